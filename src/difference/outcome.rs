@@ -1,0 +1,240 @@
+//! The result of a comparison: one plain value that every report and the gate read.
+//!
+//! Terms are entities (`Op::Class`, `Op::ObjectProperty`, ...) in the store of the two versions.
+
+use crate::model::{AxiomKind, Id, Op};
+
+/// An index into [`Comparison::edits`].
+pub type EditId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Same,
+    Undecided,
+    Different,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Comparison {
+    pub edits: Vec<Edit>,
+    /// Terms whose IRI changed while their axioms stayed.
+    pub renames: Vec<Rename>,
+    /// What old entails and new does not.
+    pub lost: Direction,
+    /// What new entails and old does not.
+    pub gained: Direction,
+    /// The versions are proved to entail each other, whatever the signature.
+    pub equivalent: bool,
+    /// Classes that new makes unsatisfiable, watched or not, root causes first.
+    pub unsatisfiable: Vec<Unsatisfiable>,
+    /// Classes that new makes equivalent without asserting it, watched or not.
+    pub equivalences: Vec<Equivalence>,
+    /// Classes and object properties that only new has.
+    pub new_terms: Vec<NewTerm>,
+    /// Classes and object properties that only old has.
+    pub removed_terms: Vec<Id>,
+    /// The number of terms in the signature.
+    pub watched: usize,
+    /// How many watched terms are witnesses, in either direction.
+    pub affected: usize,
+    /// How many of those a comparison of the two class hierarchies would not show.
+    pub hidden_from_hierarchy: usize,
+    /// The unchanged axioms that the reasoner leaves out in whole or in part, counted by reason.
+    pub not_reasoned: Vec<(Unsupported, usize)>,
+}
+
+impl Comparison {
+    pub fn verdict(&self) -> Verdict {
+        let ways = [&self.lost, &self.gained];
+        if ways.iter().any(|way| !way.witnesses.is_empty()) {
+            Verdict::Different
+        } else if ways.iter().any(|way| !way.undecided.is_empty()) || self.unchecked().count() > 0 {
+            Verdict::Undecided
+        } else {
+            Verdict::Same
+        }
+    }
+
+    /// The edits whose effect on the signature the reasoner cannot vouch for.
+    pub fn unchecked(&self) -> impl Iterator<Item = EditId> {
+        (0..self.edits.len()).filter(|&edit| self.edits[edit].unchecked)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Change {
+    Removed,
+    Added,
+}
+
+/// An axiom that only one version has. A logical axiom that only one version has is one `Logical`
+/// edit, however often it is stated; one whose annotations alone differ gives `Annotation` edits.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub change: Change,
+    pub kind: AxiomKind,
+    pub axiom: Id,
+    pub annotations: Id,
+    /// Where the version that has the axiom states it: an index into its `Ontology::files`.
+    pub file: u32,
+    /// Counted from 1; 0 where unknown.
+    pub line: u32,
+    /// The `Iri` of the term that the axiom is about; `None` for general axioms and the header.
+    pub subject: Option<Id>,
+    pub effect: Effect,
+    pub unchecked: bool,
+}
+
+/// What an edit does to the meaning of the watched terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Nothing is claimed: the edit is not logical, or causes were not traced, or no witness
+    /// needs it though the versions differ.
+    Unknown,
+    /// It is among the causes of a witness.
+    Causes,
+    /// The other version entails it: removed but still follows, or added but followed already.
+    Follows,
+    /// No witness needs it, and it is about a term that only its own version has.
+    OwnTerms,
+    /// It changes no entailment over the signature, as nothing differs in its direction.
+    Unwatched,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rename {
+    /// The two `Iri`s.
+    pub old: Id,
+    pub new: Id,
+    /// The edits that do nothing but carry out renames, this one among them.
+    pub edits: Vec<EditId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Direction {
+    pub witnesses: Vec<Witness>,
+    /// Candidates on which the search ran out of budget. The term is `None` for `Side::General`.
+    pub undecided: Vec<(Side, Option<Id>)>,
+    /// The interpolating classes, if they were asked for.
+    pub through: Vec<Id>,
+}
+
+impl Direction {
+    /// `None` while it is unsettled.
+    pub fn differs(&self) -> Option<bool> {
+        let differs = !self.witnesses.is_empty();
+        (differs || self.undecided.is_empty()).then_some(differs)
+    }
+}
+
+/// Where the witness's term stands in the entailment that differs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Lhs,
+    Rhs,
+    Role,
+    General,
+}
+
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub side: Side,
+    /// `None` only for `Side::General`.
+    pub term: Option<Id>,
+    /// A `SubClassOf` or `SubObjectPropertyOf` axiom that one version entails and the other does
+    /// not. Absent if it was not asked for or is too large to print. Witnesses can share one.
+    pub example: Option<Id>,
+    /// The edits in a minimal justification of the example, in order of id.
+    pub causes: Vec<EditId>,
+    /// That justification, if it was asked for.
+    pub justification: Vec<Id>,
+    pub relation: Relation,
+    /// The entailment is between two named classes, so the class hierarchy shows it.
+    pub in_hierarchy: bool,
+}
+
+/// How a witness stands to the edits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// It follows at first hand from an edit.
+    Direct,
+    /// It only repeats the witness at this index of the same direction, which is not itself
+    /// inherited: for a subclass on the left, or for a superclass on the right.
+    Inherited(usize),
+    /// A class gained or lost a superclass, though neither it nor an ancestor was edited.
+    SideEffect,
+}
+
+#[derive(Clone, Debug)]
+pub struct Unsatisfiable {
+    pub class: Id,
+    /// The unsatisfiable class that this one merely depends on; `None` for a root cause.
+    pub root: Option<Id>,
+    pub causes: Vec<EditId>,
+    /// A minimal set of new's axioms that makes it so. Empty unless this is a root cause.
+    pub justification: Vec<Id>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Equivalence {
+    /// Two or more classes.
+    pub classes: Vec<Id>,
+    pub causes: Vec<EditId>,
+    pub justification: Vec<Id>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NewTerm {
+    pub term: Id,
+    /// The direct named superclasses that the reasoner gives a class.
+    pub parents: Vec<Id>,
+}
+
+/// Why an axiom is not reasoned over in full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Unsupported {
+    /// Axioms of this kind are left out.
+    Axiom(Op),
+    /// The axiom counts, but with an opaque class in place of an expression of this kind.
+    Opaque(Op),
+    /// A property axiom that mentions an inverse, the top or the bottom property.
+    PropertyExpression,
+    /// A chain that makes the property hierarchy irregular.
+    IrregularChain,
+}
+
+/// How much a comparison works out.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub detail: Detail,
+    /// Whether to fill [`Direction::through`].
+    pub interpolating: bool,
+    /// Whether to fill [`Witness::justification`].
+    pub justifications: bool,
+    /// The steps that the exponential search may take in each direction.
+    pub budget: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// Witnesses without examples, causes or relations.
+    Witnesses,
+    /// All but the examples of inherited witnesses, which take the causes of what they repeat.
+    Folded,
+    Full,
+}
+
+impl Options {
+    pub const DEFAULT_BUDGET: u64 = 200_000_000;
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            detail: Detail::Full,
+            interpolating: false,
+            justifications: false,
+            budget: Options::DEFAULT_BUDGET,
+        }
+    }
+}

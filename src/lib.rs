@@ -1,0 +1,7 @@
+//! A semantic diff for OWL and OBO ontologies inside git.
+
+mod difference;
+
+mod model;
+
+mod syntax;

@@ -1,0 +1,19 @@
+//! Ontologies as interned values.
+//!
+//! Every IRI, literal, expression and axiom is an [`Id`] in a [`Store`], and equal things have
+//! equal ids. Two versions share one store, so comparing them is comparing integers, and an
+//! expression that repeats is held once.
+
+mod ontology;
+mod op;
+mod store;
+pub mod vocabulary;
+
+pub use ontology::{Ontology, Statement};
+pub use op::{AxiomKind, Op};
+pub use store::{Id, Store};
+
+/// The hash map used throughout. Its order is arbitrary and must never reach an output.
+pub type Map<K, V> = foldhash::HashMap<K, V>;
+/// The hash set used throughout. Its order is arbitrary and must never reach an output.
+pub type Set<T> = foldhash::HashSet<T>;

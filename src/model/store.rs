@@ -1,0 +1,298 @@
+//! The interner that holds every part of every ontology in a run.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use super::{Op, Set, vocabulary};
+
+/// An IRI, literal, expression or axiom in a [`Store`]. Ids are dense, and a value's arguments
+/// have smaller ids than the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+impl Id {
+    /// `owl:Thing`, in every store.
+    pub const THING: Id = Id(1);
+    /// `owl:Nothing`, in every store.
+    pub const NOTHING: Id = Id(3);
+    /// The empty set of annotations, in every store.
+    pub const NO_ANNOTATIONS: Id = Id(4);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A span of `Store::texts` for a leaf, else of `Store::args`.
+#[derive(Clone, Copy)]
+struct Entry {
+    start: usize,
+    len: u32,
+    op: Op,
+}
+
+impl Entry {
+    fn span(self) -> std::ops::Range<usize> {
+        self.start..self.start + self.len as usize
+    }
+}
+
+#[derive(Clone)]
+pub struct Store {
+    entries: Vec<Entry>,
+    texts: String,
+    args: Vec<Id>,
+    /// Each id beside its hash, so that the table grows without visiting the entries.
+    table: HashTable<(Id, u32)>,
+    hasher: RandomState,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        let mut store = Store {
+            entries: Vec::new(),
+            texts: String::new(),
+            args: Vec::new(),
+            table: HashTable::new(),
+            hasher: RandomState::default(),
+        };
+        store.entity(Op::Class, vocabulary::THING);
+        store.entity(Op::Class, vocabulary::NOTHING);
+        store.node(Op::Annotations, &[]);
+        store
+    }
+}
+
+/// The table reads both ends of a 64-bit hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Store {
+    /// One more than the largest [`Id::index`].
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Every id, arguments before the values that hold them.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
+        (0..self.entries.len() as u32).map(Id)
+    }
+
+    pub fn op(&self, id: Id) -> Op {
+        self.entries[id.index()].op
+    }
+
+    /// Empty for a leaf.
+    pub fn args(&self, id: Id) -> &[Id] {
+        let entry = self.entries[id.index()];
+        if entry.op.is_leaf() { &[] } else { &self.args[entry.span()] }
+    }
+
+    /// The text of a leaf, the IRI of an entity or variable, or the lexical form of a literal.
+    /// Empty for anything else.
+    pub fn text(&self, id: Id) -> &str {
+        let entry = self.entries[id.index()];
+        if entry.op.is_leaf() {
+            &self.texts[entry.span()]
+        } else if entry.op.is_entity() || matches!(entry.op, Op::Literal | Op::Variable) {
+            self.text(self.args[entry.start])
+        } else {
+            ""
+        }
+    }
+
+    /// The `Iri` of an entity; anything else is returned as it is.
+    pub fn iri_of(&self, id: Id) -> Id {
+        if self.op(id).is_entity() { self.args(id)[0] } else { id }
+    }
+
+    pub fn leaf(&mut self, op: Op, text: &str) -> Id {
+        debug_assert!(op.is_leaf());
+        let hash = self.hasher.hash_one((op, text)) as u32;
+        self.lookup_leaf(hash, op, text).unwrap_or_else(|| {
+            let start = self.texts.len();
+            self.texts.push_str(text);
+            self.push(hash, op, start, text.len())
+        })
+    }
+
+    /// Interns a compound value. Unordered arguments are sorted and their repeats dropped.
+    pub fn node(&mut self, op: Op, args: &[Id]) -> Id {
+        debug_assert!(!op.is_leaf());
+        match op.unordered_from() {
+            Some(from) if args.len() > from && !args[from..].is_sorted_by(|a, b| a < b) => {
+                let mut set = SmallVec::<[Id; 8]>::from_slice(&args[from..]);
+                set.sort_unstable();
+                // A property can be its own inverse, and then takes both places.
+                if op != Op::InverseObjectProperties {
+                    set.dedup();
+                }
+                set.insert_from_slice(0, &args[..from]);
+                self.ordered_node(op, &set)
+            }
+            _ => self.ordered_node(op, args),
+        }
+    }
+
+    pub fn iri(&mut self, iri: &str) -> Id {
+        self.leaf(Op::Iri, iri)
+    }
+
+    pub fn entity(&mut self, op: Op, iri: &str) -> Id {
+        let iri = self.iri(iri);
+        self.ordered_node(op, &[iri])
+    }
+
+    /// A literal with a datatype. Strings are the same however their type is spelled.
+    pub fn typed(&mut self, text: &str, datatype: &str) -> Id {
+        match (datatype, text.rsplit_once('@')) {
+            (vocabulary::PLAIN_LITERAL, Some((text, language))) => self.tagged(text, language),
+            (vocabulary::STRING | vocabulary::PLAIN_LITERAL, _) => self.leaf(Op::Text, text),
+            _ => {
+                let args = [self.leaf(Op::Text, text), self.entity(Op::Datatype, datatype)];
+                self.node(Op::Literal, &args)
+            }
+        }
+    }
+
+    /// A literal with a language tag, which may be empty.
+    pub fn tagged(&mut self, text: &str, language: &str) -> Id {
+        let text = self.leaf(Op::Text, text);
+        if language.is_empty() {
+            return text;
+        }
+        let language = self.leaf(Op::Language, &language.to_ascii_lowercase());
+        self.node(Op::Literal, &[text, language])
+    }
+
+    pub fn find_leaf(&self, op: Op, text: &str) -> Option<Id> {
+        self.lookup_leaf(self.hasher.hash_one((op, text)) as u32, op, text)
+    }
+
+    /// Unordered arguments must come sorted.
+    pub fn find_node(&self, op: Op, args: &[Id]) -> Option<Id> {
+        self.lookup_node(self.hasher.hash_one((op, args)) as u32, op, args)
+    }
+
+    pub fn find_entity(&self, op: Op, iri: &str) -> Option<Id> {
+        self.find_node(op, &[self.find_leaf(Op::Iri, iri)?])
+    }
+
+    /// Copies all of `other` in. The result gives the id here for each [`Id::index`] there.
+    pub fn absorb(&mut self, other: &Store) -> Vec<Id> {
+        let mut here: Vec<Id> = Vec::with_capacity(other.len());
+        let mut args = Vec::new();
+        for entry in &other.entries {
+            here.push(if entry.op.is_leaf() {
+                self.leaf(entry.op, &other.texts[entry.span()])
+            } else {
+                args.clear();
+                args.extend(other.args[entry.span()].iter().map(|arg| here[arg.index()]));
+                self.node(entry.op, &args)
+            });
+        }
+        here
+    }
+
+    /// Calls `visit` for each mention of an entity in a value that was read from a file.
+    pub fn each_entity(&self, id: Id, visit: &mut impl FnMut(Id)) {
+        if self.op(id).is_entity() {
+            visit(id);
+        } else {
+            self.args(id).iter().for_each(|&arg| self.each_entity(arg, visit));
+        }
+    }
+
+    /// The entities of a value, each once, in order of id. Shared parts are visited once.
+    pub fn entities(&self, id: Id) -> Vec<Id> {
+        let (mut seen, mut todo, mut found) = (Set::default(), vec![id], Vec::new());
+        while let Some(id) = todo.pop() {
+            if self.op(id).is_entity() {
+                found.push(id);
+            } else {
+                todo.extend(self.args(id).iter().filter(|&&arg| seen.insert(arg)));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    fn ordered_node(&mut self, op: Op, args: &[Id]) -> Id {
+        // An entity nearly always stands right after its IRI, which saves a visit to the table.
+        if op.is_entity()
+            && let Some(&next) = self.entries.get(args[0].index() + 1)
+            && next.op == op
+            && self.args[next.start] == args[0]
+        {
+            return Id(args[0].0 + 1);
+        }
+        let hash = self.hasher.hash_one((op, args)) as u32;
+        self.lookup_node(hash, op, args).unwrap_or_else(|| {
+            let start = self.args.len();
+            self.args.extend_from_slice(args);
+            self.push(hash, op, start, args.len())
+        })
+    }
+
+    fn lookup_leaf(&self, hash: u32, op: Op, text: &str) -> Option<Id> {
+        self.lookup(hash, op, |entry| &self.texts.as_bytes()[entry.span()] == text.as_bytes())
+    }
+
+    fn lookup_node(&self, hash: u32, op: Op, args: &[Id]) -> Option<Id> {
+        self.lookup(hash, op, |entry| &self.args[entry.span()] == args)
+    }
+
+    fn lookup(&self, hash: u32, op: Op, matches: impl Fn(Entry) -> bool) -> Option<Id> {
+        let found = self.table.find(widen(hash), |&(id, known)| {
+            known == hash && self.op(id) == op && matches(self.entries[id.index()])
+        });
+        found.map(|&(id, _)| id)
+    }
+
+    fn push(&mut self, hash: u32, op: Op, start: usize, len: usize) -> Id {
+        // The readers' limit on file size keeps both numbers in range.
+        let id = Id(u32::try_from(self.entries.len()).expect("fewer than 2^32 values"));
+        let len = u32::try_from(len).expect("a value shorter than 4 GiB");
+        self.entries.push(Entry { start, len, op });
+        self.table.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
+        id
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fixed_ids_name_what_they_say() {
+        let mut store = Store::default();
+        assert_eq!(store.text(Id::THING), vocabulary::THING);
+        assert_eq!(store.text(Id::NOTHING), vocabulary::NOTHING);
+        assert_eq!(store.node(Op::Annotations, &[]), Id::NO_ANNOTATIONS);
+    }
+
+    #[test]
+    fn sets_are_equal_across_stores_whatever_their_order() {
+        let both = |store: &mut Store, names: [&str; 3]| {
+            let classes = names.map(|name| store.entity(Op::Class, name));
+            store.node(Op::ObjectIntersectionOf, &classes)
+        };
+        let (mut one, mut two) = (Store::default(), Store::default());
+        let first = both(&mut one, ["a", "b", "a"]);
+        let second = both(&mut two, ["b", "a", "b"]);
+        assert_eq!(one.absorb(&two)[second.index()], first);
+        assert_eq!(one.args(first).len(), 2);
+    }
+
+    #[test]
+    fn spellings_of_a_string_are_one_literal() {
+        let mut store = Store::default();
+        assert_eq!(store.typed("a", vocabulary::STRING), store.tagged("a", ""));
+        assert_eq!(store.typed("a@en-GB", vocabulary::PLAIN_LITERAL), store.tagged("a", "EN-gb"));
+        assert_ne!(store.tagged("a", "en"), store.tagged("a", ""));
+    }
+}

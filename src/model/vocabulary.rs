@@ -1,0 +1,18 @@
+//! IRIs with a fixed meaning.
+
+pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub const OBO: &str = "http://purl.obolibrary.org/obo/";
+
+pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+pub const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
+pub const TOP_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#topObjectProperty";
+pub const BOTTOM_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomObjectProperty";
+pub const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
+pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
+pub const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
+pub const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+pub const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
+pub const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
