@@ -16,3 +16,12 @@ pub const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 pub const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
+
+/// The prefixes that need no declaration.
+pub const STANDARD_PREFIXES: [(&str, &str); 5] = [
+    ("owl", OWL),
+    ("rdf", RDF),
+    ("rdfs", RDFS),
+    ("xml", "http://www.w3.org/XML/1998/namespace"),
+    ("xsd", XSD),
+];

@@ -5,7 +5,13 @@
 //! enough to know its imports and declarations; [`Scanned::finish`] completes it, given the
 //! declarations of the whole import closure.
 
-use crate::model::{Map, Op, Statement, Store};
+mod cursor;
+pub mod decode;
+mod detect;
+pub mod functional;
+pub mod limits;
+
+use crate::model::{Id, Map, Op, Statement, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
@@ -24,6 +30,42 @@ pub struct SyntaxError {
     pub line: u32,
     pub column: u32,
     pub message: String,
+}
+
+impl SyntaxError {
+    /// An error at a byte offset into `text`.
+    pub fn at(text: &str, offset: usize, message: impl Into<String>) -> SyntaxError {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() as u32 + 1;
+        SyntaxError { line: Lines::new(text).at(before.len()), column, message: message.into() }
+    }
+
+    /// An error about the file as a whole.
+    pub fn at_start(message: impl Into<String>) -> SyntaxError {
+        SyntaxError { line: 1, column: 1, message: message.into() }
+    }
+}
+
+/// Line numbers for byte offsets, at the cost of the distance from the last one asked for.
+pub struct Lines<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+    line: u32,
+}
+
+impl Lines<'_> {
+    pub fn new(text: &str) -> Lines<'_> {
+        Lines { bytes: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub fn at(&mut self, offset: usize) -> u32 {
+        let offset = offset.min(self.bytes.len());
+        let between = &self.bytes[offset.min(self.offset)..offset.max(self.offset)];
+        let ends = memchr::memchr_iter(b'\n', between).count() as u32;
+        self.line = if offset < self.offset { self.line - ends } else { self.line + ends };
+        self.offset = offset;
+        self.line
+    }
 }
 
 /// One file, in a store of its own so that files can be read side by side.
@@ -68,12 +110,54 @@ pub trait Scanned: Send {
     fn finish(self: Box<Self>, declared: &Declared) -> Result<Document, SyntaxError>;
 }
 
-/// The syntax of a file, told from its first bytes; `None` if it is no ontology.
-pub fn detect(_bytes: &[u8]) -> Option<Syntax> {
-    None
+impl Document {
+    /// The first argument of each statement of one kind.
+    fn stated(&self, op: Op) -> impl Iterator<Item = Id> {
+        let axioms = self.statements.iter().map(|statement| statement.axiom);
+        axioms.filter(move |&axiom| self.store.op(axiom) == op).map(|id| self.store.args(id)[0])
+    }
 }
 
-/// Unpacks, decodes and parses a file in any syntax.
-pub fn scan(_bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
-    Err(SyntaxError { line: 1, column: 1, message: "no known ontology syntax".into() })
+/// A syntax that spells out the kind of each name is read in one step.
+impl Scanned for Document {
+    fn imports(&self) -> Vec<String> {
+        self.stated(Op::Import).map(|iri| self.store.text(iri).to_owned()).collect()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let names = self.stated(Op::OntologyIri).chain(self.stated(Op::VersionIri));
+        names.map(|iri| self.store.text(iri).to_owned()).collect()
+    }
+
+    /// Using a name declares it as well, since the use says what it is.
+    fn declare(&self, declared: &mut Declared) {
+        for entity in self.store.ids().filter(|&id| self.store.op(id).is_entity()) {
+            declared.add(self.store.op(entity), self.store.text(entity));
+        }
+    }
+
+    fn needs_declarations(&self) -> bool {
+        false
+    }
+
+    fn finish(self: Box<Self>, _: &Declared) -> Result<Document, SyntaxError> {
+        Ok(*self)
+    }
+}
+
+/// The syntax of a file, told from its first 64 KiB; `None` if it is no ontology, or empty.
+pub fn detect(bytes: &[u8]) -> Option<Syntax> {
+    detect::syntax(&decode::head(bytes, 64 << 10))
+}
+
+/// Unpacks, decodes and parses a file in any syntax. One that holds only white space and comments
+/// is the empty ontology: such files stand in for imports that are yet to be built.
+pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
+    let text = decode::text(bytes)?;
+    Ok(match detect::syntax(&text) {
+        Some(Syntax::Functional) => Box::new(functional::read(&text)?),
+        Some(syntax) => return Err(SyntaxError::at_start(format!("{syntax:?} cannot be read"))),
+        None if detect::content(&text).is_empty() => Box::new(Document::default()),
+        None => return Err(SyntaxError::at_start(detect::why_unknown(&text))),
+    })
 }

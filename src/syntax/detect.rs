@@ -1,0 +1,128 @@
+//! Tells the syntax of a file from how it begins, since `.owl` is used for nearly all of them.
+
+use super::Syntax;
+
+/// Header tags that no other kind of file begins with.
+const OBO_TAGS: [&str; 8] = [
+    "format-version",
+    "data-version",
+    "default-namespace",
+    "idspace",
+    "ontology",
+    "owl-axioms",
+    "subsetdef",
+    "synonymtypedef",
+];
+const OBO_STANZAS: [&str; 3] = ["[Term]", "[Typedef]", "[Instance]"];
+const MANCHESTER_FRAMES: [&str; 8] = [
+    "Prefix",
+    "Ontology",
+    "Class",
+    "ObjectProperty",
+    "DataProperty",
+    "AnnotationProperty",
+    "Individual",
+    "Datatype",
+];
+
+/// The text from its first line that is not blank, a comment or a conflict marker.
+pub fn content(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with(['#', '!']) || rest.starts_with("<<<<<<<") || rest.starts_with("=======")
+    {
+        rest = rest.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
+    }
+    rest
+}
+
+pub fn syntax(text: &str) -> Option<Syntax> {
+    let text = content(text);
+    if text.starts_with('<') {
+        return if starts_with_triple(text) { Some(Syntax::Turtle) } else { xml(text) };
+    }
+    let is_stanza = |line: &str| OBO_STANZAS.iter().any(|stanza| line.starts_with(stanza));
+    let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"-_@".contains(c));
+    let (word, rest) = text.split_at(end.unwrap_or(text.len()));
+    let is_directive = |name: &str| word.eq_ignore_ascii_case(name) && names_an_iri(rest);
+    if matches!(word, "Prefix" | "Ontology") && rest.trim_start().starts_with('(') {
+        Some(Syntax::Functional)
+    } else if MANCHESTER_FRAMES.contains(&word) && rest.starts_with(':') {
+        Some(Syntax::Manchester)
+    } else if is_stanza(text) {
+        Some(Syntax::Obo)
+    } else if matches!(word, "@prefix" | "@base")
+        || is_directive("prefix")
+        || is_directive("base")
+        || text.starts_with("_:")
+        || text.starts_with('[') && names_an_iri(text.trim_start_matches(['[', ']', ' ', '\n']))
+    {
+        Some(Syntax::Turtle)
+    } else if rest.starts_with(':')
+        && (OBO_TAGS.contains(&word) && !rest.starts_with(":\n") || text.lines().any(is_stanza))
+    {
+        Some(Syntax::Obo)
+    } else {
+        None
+    }
+}
+
+/// Why a text in no known syntax is none, as far as one can tell.
+pub fn why_unknown(text: &str) -> &'static str {
+    let text = content(text);
+    if text.starts_with("version https://git-lfs") {
+        "the file is a Git LFS pointer, not the ontology; run `git lfs pull`"
+    } else if text.starts_with(['{', '[']) {
+        "the file looks like JSON, which is not read; convert it to an OWL syntax or OBO"
+    } else if text.starts_with('<') {
+        "the file is XML or HTML, but neither RDF/XML nor OWL/XML"
+    } else {
+        "the file is in no known ontology syntax (RDF/XML, Turtle, OWL/XML, functional, \
+         Manchester or OBO)"
+    }
+}
+
+/// Whether the first or second word opens an IRI.
+fn names_an_iri(text: &str) -> bool {
+    text.split_whitespace().take(2).any(|word| word.starts_with('<') || word.contains(":<"))
+}
+
+/// An XML tag that holds a namespace has a space in it, and an IRI has none.
+fn starts_with_triple(text: &str) -> bool {
+    text[1..].split_once('>').is_some_and(|(iri, _)| {
+        let is_iri = iri.is_empty() || iri.contains([':', '#']);
+        is_iri && !iri.starts_with(['?', '!']) && !iri.contains(char::is_whitespace)
+    })
+}
+
+fn xml(text: &str) -> Option<Syntax> {
+    let root = root_tag(text)?;
+    let name = root.split(|c: char| c.is_whitespace() || c == '/').next()?;
+    match name.rsplit(':').next()? {
+        "RDF" => Some(Syntax::RdfXml),
+        // RDF/XML about one resource may go without the outer element.
+        _ if root.contains("rdf:about") => Some(Syntax::RdfXml),
+        "Ontology" => Some(Syntax::OwlXml),
+        _ => None,
+    }
+}
+
+/// What stands between the angle brackets of the first element.
+fn root_tag(mut text: &str) -> Option<&str> {
+    loop {
+        text = text.split_once('<')?.1;
+        if let Some(comment) = text.strip_prefix("!--") {
+            text = comment.split_once("-->")?.1;
+        } else if text.starts_with(['?', '!']) {
+            // The value of an entity can hold markup.
+            while let Some(at) = text.find(['"', '\'', '>', '[']) {
+                let (mark, rest) = text[at..].split_at(1);
+                if matches!(mark, ">" | "[") {
+                    break;
+                }
+                text = rest.split_once(mark)?.1;
+            }
+        } else {
+            return text.split('>').next();
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! OWL 2 functional syntax, with SWRL rules as the OWL API writes them.
+//!
+//! The model mirrors this syntax, so the reader is a table of argument sorts ([`grammar`]) and
+//! one loop that interns as it goes, with no tree in between.
+
+mod grammar;
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use read::{parse_axiom, read, read_into};
+pub use write::{axiom, document};

@@ -1,0 +1,78 @@
+use super::*;
+use crate::model::{Id, Op, Store};
+use crate::syntax::limits;
+
+const EVERYTHING: &str = include_str!("../../../tests/fixtures/syntax/everything.ofn");
+
+#[test]
+fn every_axiom_survives_writing_and_reading() {
+    let mut read = read(EVERYTHING).unwrap();
+    let text = read.store.leaf(Op::Text, "<a> \"b\" \\\r\n");
+    let iri = read.store.iri("http://example.org/a b>\\u0041\n");
+    let odd = [read.store.node(Op::Unmapped, &[text]), read.store.node(Op::Import, &[iri])];
+    for id in read.statements.iter().map(|statement| statement.axiom).chain(odd) {
+        let text = axiom(&read.store, id);
+        assert_eq!(parse_axiom(&mut read.store, &text), Ok(id), "{text}");
+    }
+}
+
+#[test]
+fn a_written_document_reads_back_the_same() {
+    let first = read(EVERYTHING).unwrap();
+    let text = document(&first.store, &first.statements, &first.prefixes);
+    let second = read(&text).unwrap();
+    assert_eq!(second.statements.len(), first.statements.len());
+    assert_eq!(document(&second.store, &second.statements, &second.prefixes), text);
+    assert!(text.contains("\nDeclaration(Annotation(:source \"the counter\") Class(:Bread))\n"));
+}
+
+#[test]
+fn operands_are_written_in_order_of_text_and_at_least_two() {
+    let rewrite = |text| {
+        let mut store = Store::default();
+        let id = parse_axiom(&mut store, text).unwrap();
+        axiom(&store, id)
+    };
+    assert_eq!(rewrite("DisjointUnion(<c> <b> <a>)"), "DisjointUnion(<c> <a> <b>)");
+    assert_eq!(rewrite("DisjointClasses(<a> <a>)"), "DisjointClasses(<a> <a>)");
+}
+
+#[test]
+fn statements_know_their_line() {
+    let read = read("Ontology(\n# note\nSubClassOf(<a>\n<b>)\n\n SubClassOf(<b> <c>))").unwrap();
+    assert_eq!(read.statements.iter().map(|s| s.line).collect::<Vec<_>>(), [3, 6]);
+    assert_eq!(read.statements[0].annotations, Id::NO_ANNOTATIONS);
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    for (text, error) in [
+        (
+            "Ontology(\nSubClassOf(<é>))",
+            "line 2, column 15: expected a class expression, found `)`",
+        ),
+        ("Ontology(SubClassOf(x:a <b>))", "line 1, column 21: the prefix `x:` is not declared"),
+        ("Ontology(Annotation(<p> \"a))", "line 1, column 25: this quotation has no end"),
+        ("Ontology(Import(<a\n>))", "line 1, column 17: this IRI has no closing `>`"),
+        ("Ontology()x", "line 1, column 11: expected nothing after the closing bracket, found `x`"),
+        (
+            "Ontology(",
+            "line 1, column 10: expected an axiom or the closing `)`, found the end of the text",
+        ),
+    ] {
+        assert_eq!(read(text).err().unwrap().to_string(), error);
+    }
+}
+
+#[test]
+fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
+    let nested = |depth| {
+        let open = "ObjectUnionOf(<a> ".repeat(depth);
+        format!("SubClassOf(<a> {open}<b>{})", ")".repeat(depth))
+    };
+    let mut store = Store::default();
+    let id = parse_axiom(&mut store, &nested(limits::NESTING)).unwrap();
+    assert_eq!(axiom(&store, id), nested(limits::NESTING));
+    let error = parse_axiom(&mut store, &nested(limits::NESTING + 1)).unwrap_err();
+    assert_eq!(error.message, limits::too_deep());
+}
