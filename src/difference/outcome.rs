@@ -112,7 +112,11 @@ pub struct Rename {
 
 #[derive(Clone, Debug, Default)]
 pub struct Direction {
+    /// At most one for each side and term, but for `Side::General`.
     pub witnesses: Vec<Witness>,
+    /// Second examples for terms among the witnesses, each to show what an edit does that no
+    /// witness names as a cause. They are shown under their edits, and not counted.
+    pub further: Vec<Witness>,
     /// Candidates on which the search ran out of budget. The term is `None` for `Side::General`.
     pub undecided: Vec<(Side, Option<Id>)>,
     /// The interpolating classes, if they were asked for.
@@ -201,6 +205,8 @@ pub enum Unsupported {
     PropertyExpression,
     /// A chain that makes the property hierarchy irregular.
     IrregularChain,
+    /// The chain counts, but the range of its property is not passed to the chain's last link.
+    RangeOverChain,
 }
 
 /// How much a comparison works out.
