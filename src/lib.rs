@@ -4,4 +4,6 @@ mod difference;
 
 mod model;
 
+mod report;
+
 mod syntax;

@@ -1,0 +1,299 @@
+//! The report for scripts. `docs/reports.md` describes each field, and the fields are a promise.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::{Entry, Report};
+use crate::difference::{
+    Change, Direction, Edit, EditId, Effect, Relation, Side, Unsupported, Verdict, Witness,
+};
+use crate::model::{AxiomKind, Id, Store};
+use crate::syntax::functional;
+
+const FORMAT: u32 = 1;
+
+pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let mut out = io::BufWriter::new(out);
+    serde_json::to_writer_pretty(&mut out, &value(report))?;
+    out.write_all(b"\n")?;
+    out.flush()
+}
+
+/// The whole report, for a command that wraps it in JSON of its own.
+pub fn value<'a>(report: &'a Report) -> impl Serialize + 'a {
+    let ontologies = report.entries.iter().map(|entry| ontology(report.store, entry)).collect();
+    ReportJson { format: FORMAT, verdict: verdict(report.verdict()), ontologies }
+}
+
+#[derive(Serialize)]
+struct ReportJson<'a> {
+    format: u32,
+    verdict: &'static str,
+    ontologies: Vec<OntologyJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct OntologyJson<'a> {
+    path: &'a str,
+    old_path: Option<&'a str>,
+    verdict: &'static str,
+    equivalent: bool,
+    watched: usize,
+    affected: usize,
+    hidden_from_hierarchy: usize,
+    edits: Vec<EditJson<'a>>,
+    renames: Vec<RenameJson<'a>>,
+    lost: DirectionJson<'a>,
+    gained: DirectionJson<'a>,
+    unsatisfiable: Vec<UnsatisfiableJson<'a>>,
+    equivalences: Vec<EquivalenceJson<'a>>,
+    new_terms: Vec<NewTermJson<'a>>,
+    removed_terms: Vec<&'a str>,
+    unchecked: Vec<EditId>,
+    not_reasoned: Vec<NotReasonedJson>,
+    missing_imports: Vec<&'a str>,
+    missing_imports_old: &'a [String],
+    missing_imports_new: &'a [String],
+    notes: &'a [String],
+}
+
+#[derive(Serialize)]
+struct EditJson<'a> {
+    id: EditId,
+    change: &'static str,
+    kind: &'static str,
+    axiom: Functional<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    annotations: Vec<String>,
+    file: &'a str,
+    line: Option<u32>,
+    subject: Option<&'a str>,
+    effect: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct RenameJson<'a> {
+    old: &'a str,
+    new: &'a str,
+    edits: &'a [EditId],
+}
+
+#[derive(Serialize)]
+struct DirectionJson<'a> {
+    differs: Option<bool>,
+    witnesses: Vec<WitnessJson<'a>>,
+    further: Vec<WitnessJson<'a>>,
+    undecided: Vec<UndecidedJson<'a>>,
+    through: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct WitnessJson<'a> {
+    side: &'static str,
+    term: Option<&'a str>,
+    example: Option<Functional<'a>>,
+    causes: &'a [EditId],
+    relation: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inherits: Option<usize>,
+    in_hierarchy: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    justification: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct UndecidedJson<'a> {
+    side: &'static str,
+    term: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct UnsatisfiableJson<'a> {
+    class: &'a str,
+    root: Option<&'a str>,
+    causes: &'a [EditId],
+    justification: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct EquivalenceJson<'a> {
+    classes: Vec<&'a str>,
+    causes: &'a [EditId],
+    justification: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct NewTermJson<'a> {
+    term: &'a str,
+    parents: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct NotReasonedJson {
+    reason: &'static str,
+    construct: Option<&'static str>,
+    axioms: usize,
+}
+
+/// An axiom that is put into words only as it is written, so that one is held at a time.
+struct Functional<'a>(&'a Store, Id);
+
+impl Serialize for Functional<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&functional::axiom(self.0, self.1))
+    }
+}
+
+fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+fn iris<'a>(store: &'a Store, terms: &[Id]) -> Vec<&'a str> {
+    sorted(terms.iter().map(|&term| store.text(term)))
+}
+
+fn axioms(store: &Store, ids: &[Id]) -> Vec<String> {
+    sorted(ids.iter().map(|&id| functional::axiom(store, id)))
+}
+
+fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
+    let Entry { old, new, comparison, .. } = entry;
+    let edits = comparison.edits.iter().enumerate();
+    let renames = comparison.renames.iter().map(|rename| RenameJson {
+        old: store.text(rename.old),
+        new: store.text(rename.new),
+        edits: &rename.edits,
+    });
+    let unsatisfiable = comparison.unsatisfiable.iter().map(|found| UnsatisfiableJson {
+        class: store.text(found.class),
+        root: found.root.map(|root| store.text(root)),
+        causes: &found.causes,
+        justification: axioms(store, &found.justification),
+    });
+    let equivalences = comparison.equivalences.iter().map(|found| EquivalenceJson {
+        classes: iris(store, &found.classes),
+        causes: &found.causes,
+        justification: axioms(store, &found.justification),
+    });
+    let mut new_terms: Vec<_> = (comparison.new_terms.iter())
+        .map(|new| NewTermJson { term: store.text(new.term), parents: iris(store, &new.parents) })
+        .collect();
+    new_terms.sort_by_key(|new| new.term);
+    let missing = old.missing_imports.iter().chain(&new.missing_imports);
+    OntologyJson {
+        path: &entry.path,
+        old_path: entry.old_path.as_deref(),
+        verdict: verdict(comparison.verdict()),
+        equivalent: comparison.equivalent,
+        watched: comparison.watched,
+        affected: comparison.affected,
+        hidden_from_hierarchy: comparison.hidden_from_hierarchy,
+        edits: edits.map(|(id, found)| edit(store, entry, id, found)).collect(),
+        renames: renames.collect(),
+        lost: direction(store, &comparison.lost),
+        gained: direction(store, &comparison.gained),
+        unsatisfiable: unsatisfiable.collect(),
+        equivalences: equivalences.collect(),
+        new_terms,
+        removed_terms: iris(store, &comparison.removed_terms),
+        unchecked: comparison.unchecked().collect(),
+        not_reasoned: comparison.not_reasoned.iter().map(not_reasoned).collect(),
+        missing_imports: sorted(missing.map(String::as_str)),
+        missing_imports_old: &old.missing_imports,
+        missing_imports_new: &new.missing_imports,
+        notes: &entry.notes,
+    }
+}
+
+fn edit<'a>(store: &'a Store, entry: &'a Entry, id: EditId, edit: &Edit) -> EditJson<'a> {
+    EditJson {
+        id,
+        change: match edit.change {
+            Change::Removed => "removed",
+            Change::Added => "added",
+        },
+        kind: match edit.kind {
+            AxiomKind::Logical => "logical",
+            AxiomKind::Declaration => "declaration",
+            AxiomKind::Annotation => "annotation",
+            AxiomKind::Header => "header",
+        },
+        axiom: Functional(store, edit.axiom),
+        annotations: axioms(store, store.args(edit.annotations)),
+        file: entry.file_of(edit),
+        line: (edit.line > 0).then_some(edit.line),
+        subject: edit.subject.map(|subject| store.text(subject)),
+        effect: match edit.effect {
+            Effect::Unknown => None,
+            Effect::Causes => Some("causes"),
+            Effect::Follows => Some("follows"),
+            Effect::OwnTerms => Some("own-terms"),
+            Effect::Unwatched => Some("unwatched"),
+        },
+    }
+}
+
+fn direction<'a>(store: &'a Store, way: &'a Direction) -> DirectionJson<'a> {
+    let undecided = way.undecided.iter().map(|&(at, term)| UndecidedJson {
+        side: side(at),
+        term: term.map(|term| store.text(term)),
+    });
+    DirectionJson {
+        differs: way.differs(),
+        witnesses: way.witnesses.iter().map(|found| witness(store, found)).collect(),
+        further: way.further.iter().map(|found| witness(store, found)).collect(),
+        undecided: undecided.collect(),
+        through: iris(store, &way.through),
+    }
+}
+
+fn witness<'a>(store: &'a Store, witness: &'a Witness) -> WitnessJson<'a> {
+    let (relation, inherits) = match witness.relation {
+        Relation::Direct => ("direct", None),
+        Relation::Inherited(from) => ("inherited", Some(from)),
+        Relation::SideEffect => ("side-effect", None),
+    };
+    WitnessJson {
+        side: side(witness.side),
+        term: witness.term.map(|term| store.text(term)),
+        example: witness.example.map(|example| Functional(store, example)),
+        causes: &witness.causes,
+        // Without causes nothing was traced, so the relation is not known.
+        relation: (!witness.causes.is_empty()).then_some(relation),
+        inherits,
+        in_hierarchy: witness.in_hierarchy,
+        justification: axioms(store, &witness.justification),
+    }
+}
+
+fn not_reasoned(&(why, axioms): &(Unsupported, usize)) -> NotReasonedJson {
+    let (reason, construct) = match why {
+        Unsupported::Axiom(op) => ("axiom", Some(op.name())),
+        Unsupported::Opaque(op) => ("opaque", Some(op.name())),
+        Unsupported::PropertyExpression => ("property-expression", None),
+        Unsupported::IrregularChain => ("irregular-chain", None),
+        Unsupported::RangeOverChain => ("range-over-chain", None),
+    };
+    NotReasonedJson { reason, construct, axioms }
+}
+
+fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Same => "same",
+        Verdict::Undecided => "undecided",
+        Verdict::Different => "different",
+    }
+}
+
+fn side(side: Side) -> &'static str {
+    match side {
+        Side::Lhs => "lhs",
+        Side::Rhs => "rhs",
+        Side::Role => "role",
+        Side::General => "general",
+    }
+}

@@ -1,0 +1,74 @@
+//! Every rendering of a comparison.
+
+mod json;
+
+use std::io::{self, Write};
+
+use crate::difference::{Change, Comparison, Edit, Verdict};
+use crate::model::{Ontology, Store};
+
+/// The comparisons of one run, whose versions all live in one store.
+pub struct Report<'a> {
+    pub store: &'a Store,
+    pub entries: Vec<Entry>,
+}
+
+/// One ontology in its two versions.
+#[derive(Clone, Debug, Default)]
+pub struct Entry {
+    pub path: String,
+    /// Where the old version stands, if that is elsewhere.
+    pub old_path: Option<String>,
+    pub old: Ontology,
+    pub new: Ontology,
+    pub comparison: Comparison,
+    /// Sentences for the reader, such as that a listed term is unknown. Missing imports are
+    /// reported without one.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+    Html,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub format: Format,
+    pub color: bool,
+    /// The columns of the terminal. Without one, long lines are left whole.
+    pub width: Option<usize>,
+    /// Whether to list what would be folded. The comparison should have `Detail::Full`.
+    pub all: bool,
+    /// Whether to show the justifications that the comparison holds.
+    pub explain: bool,
+}
+
+impl Entry {
+    /// The version that has the axiom of an edit.
+    pub fn version(&self, change: Change) -> &Ontology {
+        match change {
+            Change::Removed => &self.old,
+            Change::Added => &self.new,
+        }
+    }
+
+    pub fn file_of(&self, edit: &Edit) -> &str {
+        self.version(edit.change).files.get(edit.file as usize).unwrap_or(&self.path)
+    }
+}
+
+impl Report<'_> {
+    /// The gravest verdict of any entry.
+    pub fn verdict(&self) -> Verdict {
+        self.entries.iter().map(|entry| entry.comparison.verdict()).max().unwrap_or(Verdict::Same)
+    }
+}
+
+pub fn render(report: &Report, _style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    json::write(report, out)
+}
