@@ -1,9 +1,19 @@
 //! A semantic diff for OWL and OBO ontologies inside git.
 
+mod cli;
+
+mod config;
+
 mod difference;
 
 mod model;
 
+mod repo;
+
 mod report;
 
+mod signature;
+
 mod syntax;
+
+pub use cli::run;

@@ -78,7 +78,7 @@ pub struct Document {
 }
 
 /// The kinds of entity that each IRI is known to be.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Declared {
     kinds_by_iri: Map<Box<str>, u8>,
 }
@@ -90,6 +90,17 @@ impl Declared {
 
     pub fn add(&mut self, kind: Op, iri: &str) {
         *self.kinds_by_iri.entry(iri.into()).or_default() |= Declared::bit(kind);
+    }
+
+    pub fn extend(&mut self, other: &Declared) {
+        for (iri, kinds) in &other.kinds_by_iri {
+            *self.kinds_by_iri.entry(iri.clone()).or_default() |= kinds;
+        }
+    }
+
+    /// All that is known of an IRI, as a value to compare.
+    pub fn kinds(&self, iri: &str) -> u8 {
+        self.kinds_by_iri.get(iri).copied().unwrap_or(0)
     }
 
     pub fn is(&self, kind: Op, iri: &str) -> bool {

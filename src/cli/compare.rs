@@ -1,0 +1,91 @@
+//! What the commands that compare versions share: their options, and the way from a loaded pair
+//! of versions to an entry of the report.
+
+use std::path::PathBuf;
+
+use super::Result;
+use crate::config::Config;
+use crate::difference::{self, Options};
+use crate::model::Store;
+use crate::repo::{self, ChangedPath, Revisions, Selected, Snapshot, Version};
+use crate::report::Entry;
+use crate::signature::{self, Watch};
+
+/// The configs in force, each with the snapshot that holds its term files, the newer last.
+#[derive(Default)]
+pub struct Configs(Vec<(Config, Snapshot)>);
+
+impl Configs {
+    pub fn of<'a>(snapshots: impl IntoIterator<Item = &'a Snapshot>) -> repo::Result<Configs> {
+        let mut configs = Vec::new();
+        for snapshot in snapshots {
+            configs.extend(Config::of(snapshot)?.map(|config| (config, snapshot.clone())));
+        }
+        Ok(Configs(configs))
+    }
+
+    /// Those of the two sides. History from before the config is read under today's.
+    pub fn for_reading(revisions: &Revisions) -> repo::Result<Configs> {
+        let configs = Configs::of([&revisions.old, &revisions.new])?;
+        let today = revisions.new.repo().and_then(|repo| Snapshot::working_tree(repo).ok());
+        if configs.0.is_empty() { Configs::of(&today) } else { Ok(configs) }
+    }
+
+    pub fn all(&self) -> Vec<&Config> {
+        self.0.iter().map(|(config, _)| config).collect()
+    }
+
+    pub fn budget(&self) -> u64 {
+        let set = self.0.iter().rev().find_map(|(config, _)| config.budget);
+        set.unwrap_or(Options::DEFAULT_BUDGET)
+    }
+
+    pub fn watches(&self, paths: &ChangedPath) -> repo::Result<Vec<Watch>> {
+        let mut watches = Vec::new();
+        for (config, snapshot) in &self.0 {
+            watches.extend(Watch::from_config(config, snapshot, paths.paths())?);
+        }
+        Ok(watches)
+    }
+}
+
+#[derive(clap::Args, Default)]
+pub struct Scope {
+    /// Watch exactly the terms in FILE, one IRI or CURIE a line
+    #[arg(long, value_name = "FILE")]
+    signature: Option<PathBuf>,
+    /// The steps that the exponential search may take before it says "undecided"
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
+}
+
+impl Scope {
+    /// The signature file's watch, if there is one. A pipe can be read only once.
+    pub fn watch(&self) -> repo::Result<Option<Watch>> {
+        self.signature.as_deref().map(Watch::from_file).transpose()
+    }
+
+    pub fn budget(&self, configs: &Configs) -> u64 {
+        self.budget.unwrap_or_else(|| configs.budget())
+    }
+}
+
+/// Compares the two sides of an ontology.
+pub fn entry(
+    store: &mut Store,
+    selected: Selected,
+    watches: &[Watch],
+    options: &Options,
+) -> Result<Entry> {
+    let Selected { paths, old, new } = selected;
+    let (new, old) = (new?, old?);
+    let signature = signature::resolve(store, &old.ontology, &new.ontology, watches)?;
+    let comparison =
+        difference::compare(store, &old.ontology, &new.ontology, &signature.terms, options);
+    let mut notes = signature.notes;
+    notes.extend([&old, &new].into_iter().flat_map(Version::notes));
+    notes.dedup();
+    let path = paths.path().to_owned();
+    let old_path = paths.old.filter(|old| *old != path);
+    Ok(Entry { path, old_path, old: old.ontology, new: new.ontology, comparison, notes })
+}

@@ -1,0 +1,74 @@
+//! The command line: one file for each command, which wires the other modules together.
+//!
+//! A command returns an [`Exit`] or an error. Errors and panics both end in status 2, so that a
+//! failure can never be taken for a pass.
+
+mod compare;
+mod diff;
+mod output;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Any module's typed error. Here it is only printed.
+type Error = Box<dyn std::error::Error + Send + Sync>;
+type Result<T> = std::result::Result<T, Error>;
+
+/// Enough for the most deeply nested expression that the readers accept.
+const STACK_SIZE: usize = 64 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    /// The gate blocked, or `--exit-code` met a verdict other than `same`.
+    Flagged = 1,
+    Error = 2,
+}
+
+/// A semantic diff for OWL and OBO ontologies inside git
+#[derive(Parser)]
+#[command(name = "git-owl", bin_name = "git owl", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show the edits to an ontology and what they do to its meaning
+    Diff(diff::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<Exit> {
+        match self {
+            Command::Diff(args) => diff::run(args),
+        }
+    }
+}
+
+/// Runs `git-owl` with a command line, the program's name first, and returns its exit status.
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    let mut args: Vec<OsString> = args.into_iter().map(Into::into).collect();
+    output::complete_color(&mut args);
+    let exit = match Cli::try_parse_from(args) {
+        Ok(cli) => on_a_large_stack(cli).unwrap_or_else(|error| {
+            output::tell(format_args!("error: {error}"));
+            Exit::Error
+        }),
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { Exit::Error } else { Exit::Done }
+        }
+    };
+    ExitCode::from(exit as u8)
+}
+
+fn on_a_large_stack(cli: Cli) -> Result<Exit> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build()?;
+    let work = std::panic::AssertUnwindSafe(|| pool.install(|| cli.command.run()));
+    std::panic::catch_unwind(work)
+        .unwrap_or_else(|_| Err("this is a bug in git-owl; nothing was decided".into()))
+}

@@ -1,0 +1,45 @@
+//! Running the git command.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::{Error, Result};
+
+/// Runs git where we were started, or else on another repository, and returns its output.
+pub fn git(other: Option<&Path>, args: &[&str]) -> Result<Vec<u8>> {
+    let mut command = Command::new("git");
+    if let Some(git_dir) = other {
+        // A hook's environment describes the outer repository.
+        for name in ["GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"] {
+            command.env_remove(name);
+        }
+        command.env("GIT_DIR", git_dir);
+    }
+    let output = command.args(args).stdin(Stdio::null()).output();
+    let output = output.map_err(|error| Error::Git(format!("cannot run git: {error}")))?;
+    if output.status.success() {
+        return Ok(output.stdout);
+    }
+    let said = String::from_utf8_lossy(&output.stderr).replace('\t', "    ");
+    Err(Error::Git(match said.trim().trim_start_matches("fatal: ") {
+        "" => format!("`git {}` failed", args.join(" ")),
+        said => said.to_owned(),
+    }))
+}
+
+/// Output of one line, without its end.
+pub fn line(output: Vec<u8>) -> String {
+    String::from_utf8_lossy(&output).trim_end_matches(['\n', '\r']).to_owned()
+}
+
+/// The fields of output that was asked for with `-z`.
+pub fn fields(output: &[u8]) -> impl Iterator<Item = String> {
+    let fields = output.split_inclusive(|&byte| byte == 0);
+    fields.map(|field| String::from_utf8_lossy(field.strip_suffix(&[0]).unwrap_or(field)).into())
+}
+
+/// Whether the user lets a repository's files refer to files outside it. Only git sees all of its
+/// configuration, `git -c` included, and no commit can change that.
+pub fn outside_is_allowed() -> bool {
+    git(None, &["config", "--type=bool", "owl.allowOutside"]).is_ok_and(|set| line(set) == "true")
+}

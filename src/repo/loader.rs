@@ -1,0 +1,226 @@
+//! The second half of loading: finishing the files of closures, and gathering them in one store.
+//!
+//! What an RDF or Manchester file says can depend on what the rest of its closure declares. So a
+//! file that two versions share is finished once only if they agree on every name that it uses.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+
+use super::closure::{Closure, File, Scanner};
+use super::{Error, Result, Snapshot};
+use crate::model::{Id, Ontology, Op, Set, Statement, Store};
+use crate::syntax::{self, Declared, Document, Scanned};
+
+/// Reads ontologies into one store. While a [`Version`] lives, its blobs are not read again.
+#[derive(Default)]
+pub struct Loader {
+    pub store: Store,
+    pub(super) scanner: Scanner,
+}
+
+/// An ontology as loaded. The default stands for a file that does not exist.
+#[derive(Clone, Default)]
+pub struct Version {
+    pub ontology: Ontology,
+    closure: Closure,
+}
+
+impl Version {
+    pub fn exists(&self) -> bool {
+        !self.ontology.files.is_empty()
+    }
+
+    /// Why some imports were not read, beyond their being absent.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.closure.refused.iter().map(Error::to_string)
+    }
+
+    /// Whether the two are known to be made of the same bytes.
+    pub fn is_same(&self, other: &Version) -> bool {
+        self.closure.is_same(&other.closure)
+    }
+}
+
+/// A finished file, in the loader's store.
+pub struct Reading {
+    statements: Vec<Statement>,
+    prefixes: Vec<(String, String)>,
+    /// The IRIs that it uses, each with the kinds that it was declared to be. `None` if it has
+    /// unmapped statements, which hold their names as text.
+    assumed: Option<Vec<(Id, u8)>>,
+}
+
+/// A closure under way.
+struct Job<'a> {
+    closure: &'a Closure,
+    declared: Cow<'a, Declared>,
+    readings: Vec<Option<Arc<Reading>>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Takes a file's scan, or makes another if that one has been used up.
+fn take_scan(snapshot: &Snapshot, path: &str, file: &File) -> Result<Box<dyn Scanned>> {
+    let unused = lock(&file.scanned).take();
+    unused.map(Ok).unwrap_or_else(|| {
+        let absent = || Error::NotFound { file: snapshot.describe(path) };
+        let bytes = snapshot.read(path)?.ok_or_else(absent)?;
+        syntax::scan(&bytes).map_err(|error| snapshot.malformed(path, error))
+    })
+}
+
+fn needs_declarations(closure: &Closure) -> bool {
+    closure.files.iter().any(|(_, file)| file.needs_declarations)
+}
+
+/// Has each file list its declarations, if some file that it is read with will ask for them.
+fn list_declarations(closures: &[Result<Closure>]) {
+    let mut seen = Set::default();
+    let files: Vec<_> = (closures.iter().flatten().filter(|closure| needs_declarations(closure)))
+        .flat_map(|closure| {
+            closure.files.iter().map(|(path, file)| (&closure.snapshot, path, file))
+        })
+        .filter(|(_, _, file)| file.declared.get().is_none() && seen.insert(Arc::as_ptr(file)))
+        .collect();
+    files.into_par_iter().with_max_len(1).for_each(|(snapshot, path, file)| {
+        // After a failure the list stays unset, which `Job::new` reports.
+        if let Ok(scanned) = take_scan(snapshot, path, file) {
+            let mut declared = Declared::default();
+            scanned.declare(&mut declared);
+            file.declared.get_or_init(|| declared);
+            *lock(&file.scanned) = Some(scanned);
+        }
+    });
+}
+
+impl<'a> Job<'a> {
+    fn new(closure: &'a Closure) -> Result<Job<'a>> {
+        let mut declared = Cow::Owned(Declared::default());
+        if needs_declarations(closure) {
+            for (at, (path, file)) in closure.files.iter().enumerate() {
+                let changed = || closure.snapshot.unreadable(path, "it changed while being read");
+                match file.declared.get().ok_or_else(changed)? {
+                    own if at == 0 => declared = Cow::Borrowed(own),
+                    own => declared.to_mut().extend(own),
+                }
+            }
+        }
+        Ok(Job { closure, declared, readings: vec![None; closure.files.len()] })
+    }
+
+    /// Takes up the readings that hold under this closure's declarations.
+    fn reuse(&mut self, store: &Store) {
+        for ((_, file), slot) in self.closure.files.iter().zip(&mut self.readings) {
+            let holds = |&(iri, kinds): &(Id, u8)| self.declared.kinds(store.text(iri)) == kinds;
+            if slot.is_none() {
+                let last = lock(&file.reading).clone();
+                *slot = last
+                    .filter(|last| last.assumed.as_ref().is_some_and(|all| all.iter().all(holds)));
+            }
+        }
+    }
+
+    fn finish(&self, at: usize) -> Result<(Document, Option<Vec<(Id, u8)>>)> {
+        let (snapshot, (path, file)) = (&self.closure.snapshot, &self.closure.files[at]);
+        let document = take_scan(snapshot, path, file)?.finish(&self.declared);
+        let document = document.map_err(|error| snapshot.malformed(path, error))?;
+        let store = &document.store;
+        let assumed = if file.needs_declarations {
+            let iris = store.ids().filter(|&id| store.op(id) == Op::Iri);
+            (store.ids().all(|id| store.op(id) != Op::Unmapped))
+                .then(|| iris.map(|iri| (iri, self.declared.kinds(store.text(iri)))).collect())
+        } else {
+            Some(Vec::new())
+        };
+        Ok((document, assumed))
+    }
+
+    fn into_version(self) -> Version {
+        let mut ontology = Ontology {
+            files: self.closure.files.iter().map(|(path, _)| path.clone()).collect(),
+            missing_imports: self.closure.missing.clone(),
+            ..Ontology::default()
+        };
+        for (file, reading) in (0..).zip(self.readings.iter().flatten()) {
+            ontology
+                .statements
+                .extend(reading.statements.iter().map(|&own| Statement { file, ..own }));
+            ontology.prefixes.extend(reading.prefixes.iter().cloned());
+        }
+        let mut seen = Set::default();
+        ontology.prefixes.retain(|prefix| seen.insert(prefix.clone()));
+        Version { ontology, closure: self.closure.clone() }
+    }
+}
+
+impl Loader {
+    /// Reads one entry file with its imports.
+    pub fn load(&mut self, snapshot: &Snapshot, path: &str) -> Result<Version> {
+        self.load_all(&[(snapshot, Some(path))]).remove(0)
+    }
+
+    /// Reads several side by side. `None` gives the version that does not exist.
+    pub fn load_all(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Version>> {
+        let closures = self.scanner.closures(entries);
+        self.finish(&closures)
+    }
+
+    pub(super) fn finish(&mut self, closures: &[Result<Closure>]) -> Vec<Result<Version>> {
+        list_declarations(closures);
+        let mut jobs: Vec<Result<Job>> = closures
+            .par_iter()
+            .map(|closure| Job::new(closure.as_ref().map_err(Error::clone)?))
+            .collect();
+        loop {
+            jobs.par_iter_mut().flatten().for_each(|job| job.reuse(&self.store));
+            // A file is finished for one closure at a time, in the hope that this serves the rest.
+            let (mut round, mut taken) = (Vec::new(), Set::default());
+            for (number, job) in jobs.iter().enumerate() {
+                let Ok(job) = job else { continue };
+                for (at, (_, file)) in job.closure.files.iter().enumerate() {
+                    if job.readings[at].is_none() && taken.insert(Arc::as_ptr(file)) {
+                        round.push((number, job, at));
+                    }
+                }
+            }
+            if round.is_empty() {
+                return jobs.into_iter().map(|job| job.map(Job::into_version)).collect();
+            }
+            let mut finished: Vec<_> = (round.into_par_iter().with_max_len(1))
+                .map(|(number, job, at)| (number, at, job.finish(at)))
+                .collect();
+            // The largest store is taken over, not copied.
+            let size = |document: &Document| std::cmp::Reverse(document.store.len());
+            finished.sort_by_key(|(_, _, result)| result.as_ref().ok().map(|done| size(&done.0)));
+            for (number, at, result) in finished {
+                match (&mut jobs[number], result) {
+                    (Ok(job), Ok((document, assumed))) => {
+                        job.readings[at] = Some(Arc::new(self.absorb(document, assumed)));
+                        lock(&job.closure.files[at].1.reading).clone_from(&job.readings[at]);
+                    }
+                    (job @ Ok(_), Err(error)) => *job = Err(error),
+                    (Err(_), _) => {}
+                }
+            }
+        }
+    }
+
+    fn absorb(&mut self, document: Document, mut assumed: Option<Vec<(Id, u8)>>) -> Reading {
+        let Document { store, mut statements, prefixes } = document;
+        if self.store.len() == Id::NO_ANNOTATIONS.index() + 1 {
+            self.store = store;
+        } else {
+            let here = self.store.absorb(&store);
+            for statement in &mut statements {
+                statement.axiom = here[statement.axiom.index()];
+                statement.annotations = here[statement.annotations.index()];
+            }
+            assumed.iter_mut().flatten().for_each(|(iri, _)| *iri = here[iri.index()]);
+        }
+        Reading { statements, prefixes, assumed }
+    }
+}

@@ -1,0 +1,69 @@
+//! From revisions and paths to ontologies.
+//!
+//! A [`Snapshot`] is a set of files: a commit, the index, the working tree or plain files on disk.
+//! [`Revisions`] are the two that a command compares. The [`Loader`] reads an entry file and its
+//! imports from a snapshot, and [`select`] says which entry files a change concerns.
+//!
+//! What a repository holds is untrusted: a path found in a file is only ever read through a
+//! snapshot, which does not leave the repository unless the user's git config allows it.
+
+mod catalog;
+mod closure;
+mod command;
+mod git;
+mod imports;
+mod loader;
+pub mod paths;
+mod revisions;
+mod selection;
+mod snapshot;
+mod tree;
+
+pub use git::{Oid, Repo};
+pub use loader::{Loader, Version};
+pub use revisions::{ChangedPath, Revisions};
+pub use selection::{Selected, is_ontology, select};
+pub use snapshot::Snapshot;
+
+use crate::syntax::SyntaxError;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A `file` here is a path with its revision, as [`Snapshot::describe`] gives it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// In git's own words.
+    #[error("{0}")]
+    Git(String),
+    #[error("{0}")]
+    Usage(String),
+    #[error("unknown revision '{revision}'{}", deepen(*shallow))]
+    UnknownRevision { revision: String, shallow: bool },
+    #[error("'{one}' and '{other}' have no common ancestor{}", deepen(*shallow))]
+    NoMergeBase { one: String, other: String, shallow: bool },
+    #[error("{file}: {error}")]
+    Syntax { file: String, error: SyntaxError },
+    #[error("{file}: {problem}")]
+    Unreadable { file: String, problem: String },
+    #[error("{file}: no such file")]
+    NotFound { file: String },
+    #[error(
+        "{file} leads outside the repository, so it is not read \
+         (`git config owl.allowOutside true` allows it)"
+    )]
+    Outside { file: String },
+    #[error(
+        "{file} is in a submodule whose commit is not here \
+         (`git submodule update --init` fetches it)"
+    )]
+    Submodule { file: String },
+}
+
+fn deepen(shallow: bool) -> &'static str {
+    if shallow {
+        " in this shallow clone; run `git fetch --unshallow`, and fetch the other branch if it is \
+         missing (on GitHub Actions, check out with `fetch-depth: 0`)"
+    } else {
+        ""
+    }
+}

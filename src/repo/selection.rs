@@ -1,0 +1,190 @@
+//! Which ontologies a comparison is about.
+//!
+//! A named file always is one. Otherwise they are the configured ontologies that the change
+//! touches, or without any, the changed ontology files that no other changed one imports.
+
+use rayon::prelude::*;
+
+use super::closure::Closure;
+use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, paths};
+use crate::config::{self, Config, Pattern};
+use crate::syntax;
+
+/// One ontology on both sides. A side that cannot be read fails alone.
+pub struct Selected {
+    pub paths: ChangedPath,
+    pub old: Result<Version>,
+    pub new: Result<Version>,
+}
+
+/// Whether a file is an ontology. Its content decides, except under an extension that nothing
+/// else uses: there a file that cannot be read is a broken ontology, and must not be passed over.
+pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
+    let extension = paths::extension(path);
+    if ["owl", "obo", "ofn", "omn", "owx"].contains(&extension.as_str()) {
+        return snapshot.has(path);
+    }
+    let Ok(Some(source)) = snapshot.locate(path) else { return false };
+    if ["ttl", "rdf"].contains(&extension.as_str()) {
+        return snapshot
+            .fetch(path, &source)
+            .map_or(true, |bytes| syntax::detect(&bytes).is_some());
+    }
+    // A query or a template can start as an ontology does.
+    let parses = |bytes: Vec<u8>| syntax::detect(&bytes).is_some() && syntax::scan(&bytes).is_ok();
+    snapshot.fetch_raw(path, &source).is_ok_and(parses)
+}
+
+/// Finds and loads the ontologies to compare, in order of path. `configs` say which are
+/// configured. `named` holds files, folders or globs from the top; if empty, nothing is left out.
+pub fn select(
+    loader: &mut Loader,
+    revisions: &Revisions,
+    configs: &[&Config],
+    named: &[String],
+) -> Result<Vec<Selected>> {
+    let Revisions { old, new } = revisions;
+    let (files, scopes): (Vec<_>, Vec<_>) =
+        named.iter().partition(|path| old.has(path) || new.has(path));
+    let searching = named.is_empty() || !scopes.is_empty();
+    let stayed = files.iter().all(|path| old.has(path) && new.has(path));
+    let changes = if searching || !stayed { revisions.changes()? } else { Vec::new() };
+
+    let mut candidates: Vec<Candidate> = Vec::new();
+    candidates.extend(files.iter().map(|path| (follow(revisions, &changes, path), Reason::Named)));
+    if searching {
+        let scopes =
+            scopes.iter().map(|scope| in_scope(revisions, scope)).collect::<Result<Vec<_>>>()?;
+        let mut found = search(revisions, configs, &changes)?;
+        let covered = |path: &str| scopes.iter().any(|scope| scope.covers(path));
+        found.retain(|(paths, _)| scopes.is_empty() || paths.paths().any(covered));
+        candidates.extend(found);
+    }
+    candidates.sort_by(|a, b| (a.0.path(), a.1).cmp(&(b.0.path(), b.1)));
+    candidates.dedup_by(|a, b| a.0 == b.0);
+
+    let entries: Vec<_> = (candidates.iter())
+        .flat_map(|(paths, _)| [(old, paths.old.as_deref()), (new, paths.new.as_deref())])
+        .collect();
+    let closures = loader.scanner.closures(&entries);
+    let (pairs, _) = closures.as_chunks::<2>();
+    let kept: Vec<usize> =
+        (0..candidates.len()).filter(|&at| is_kept(at, &candidates, pairs)).collect();
+    let closures: Vec<_> = kept.iter().flat_map(|&at| pairs[at].clone()).collect();
+    let mut versions = loader.finish(&closures).into_iter();
+    let selected = |&at: &usize| {
+        Some(Selected {
+            paths: candidates[at].0.clone(),
+            old: versions.next()?,
+            new: versions.next()?,
+        })
+    };
+    Ok(kept.iter().filter_map(selected).collect())
+}
+
+impl Loader {
+    /// Loads both sides of one ontology.
+    pub fn load_pair(&mut self, revisions: &Revisions, paths: ChangedPath) -> Selected {
+        let entries =
+            [(&revisions.old, paths.old.as_deref()), (&revisions.new, paths.new.as_deref())];
+        let mut versions = self.load_all(&entries);
+        Selected { old: versions.remove(0), new: versions.remove(0), paths }
+    }
+}
+
+type Candidate = (ChangedPath, Reason);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reason {
+    Named,
+    /// It is configured, and the config or one of its term files changed.
+    Rewatched,
+    Configured,
+    Changed,
+}
+
+fn is_kept(at: usize, candidates: &[Candidate], pairs: &[[Result<Closure>; 2]]) -> bool {
+    let imports = |one: usize, other: usize| {
+        let paths = &candidates[other].0;
+        let side = &pairs[one][usize::from(paths.new.is_some())];
+        side.as_ref().is_ok_and(|closure| closure.includes(paths.path()))
+    };
+    match (candidates[at].1, &pairs[at]) {
+        (Reason::Named | Reason::Rewatched, _) => true,
+        (_, [Ok(old), Ok(new)]) if old.is_same(new) => false,
+        (Reason::Configured, _) => true,
+        // Of files that import each other, the first stands for all.
+        (Reason::Changed, _) => {
+            !(0..pairs.len()).any(|by| by != at && imports(by, at) && (by < at || !imports(at, by)))
+        }
+    }
+}
+
+/// A file's paths on both sides, through a rename if there is one.
+fn follow(revisions: &Revisions, changes: &[ChangedPath], path: &str) -> ChangedPath {
+    let on = |side: &Snapshot| side.has(path).then(|| path.to_owned());
+    let plain = ChangedPath { old: on(&revisions.old), new: on(&revisions.new) };
+    let renames = |change: &&ChangedPath| {
+        change.paths().count() == 2 && change.paths().any(|own| own == path)
+    };
+    let renamed = changes.iter().find(renames).filter(|_| plain.paths().count() == 1);
+    renamed.cloned().unwrap_or(plain)
+}
+
+/// A folder or glob, which must hold some file.
+fn in_scope(revisions: &Revisions, scope: &str) -> Result<Pattern> {
+    let pattern = Pattern::of_pathspec(scope).map_err(Error::Usage)?;
+    for side in [&revisions.new, &revisions.old] {
+        if side.paths()?.iter().any(|path| pattern.covers(path)) {
+            return Ok(pattern);
+        }
+    }
+    let (old, new) = (revisions.old.name(), revisions.new.name());
+    Err(Error::Usage(format!("'{scope}' is in neither {old} nor {new}")))
+}
+
+fn search(
+    revisions: &Revisions,
+    configs: &[&Config],
+    changes: &[ChangedPath],
+) -> Result<Vec<Candidate>> {
+    let sides = [&revisions.old, &revisions.new];
+    let holds_ontology = |change: &&ChangedPath| {
+        let mut paths = sides.iter().zip([&change.old, &change.new]).rev();
+        paths.any(|(side, path)| path.as_ref().is_some_and(|path| is_ontology(side, path)))
+    };
+    let entries: Vec<_> = configs.iter().flat_map(|config| &config.ontologies).collect();
+    if entries.is_empty() {
+        let changed = changes.par_iter().filter(holds_ontology);
+        return Ok(changed.map(|change| (change.clone(), Reason::Changed)).collect());
+    }
+
+    // Whether a file is imported is known only after parsing, so rule out what cannot be.
+    let may_be_imported = |change: &ChangedPath| {
+        let is_plain_file = |(side, path): (&&Snapshot, &Option<String>)| {
+            path.as_ref().is_none_or(|path| side.is_plain_file(path))
+        };
+        let names = |path: &str| {
+            ["xml", "ttl", "rdf"].contains(&paths::extension(path).as_str())
+                || entries.iter().any(|entry| entry.path.matches(path))
+        };
+        change.paths().any(names)
+            || !sides.iter().zip([&change.old, &change.new]).all(is_plain_file)
+            || holds_ontology(&change)
+    };
+    let touched = changes.par_iter().any(may_be_imported);
+    let mut found = Vec::new();
+    for entry in &entries {
+        let rewatched = changes.iter().flat_map(ChangedPath::paths).any(|path| {
+            path == config::FILE_NAME || entry.signature.term_files().any(|file| file == path)
+        });
+        if touched || rewatched {
+            let reason = if rewatched { Reason::Rewatched } else { Reason::Configured };
+            for side in sides {
+                let paths = entry.path.files(side)?.into_iter();
+                found.extend(paths.map(|path| (follow(revisions, changes, &path), reason)));
+            }
+        }
+    }
+    Ok(found)
+}
