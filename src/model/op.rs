@@ -113,6 +113,15 @@ pub enum AxiomKind {
 }
 
 impl Op {
+    pub const ENTITIES: [Op; 6] = [
+        Op::Class,
+        Op::ObjectProperty,
+        Op::DataProperty,
+        Op::AnnotationProperty,
+        Op::NamedIndividual,
+        Op::Datatype,
+    ];
+
     fn within(self, first: Op, last: Op) -> bool {
         first <= self && self <= last
     }

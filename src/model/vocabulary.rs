@@ -1,9 +1,12 @@
 //! IRIs with a fixed meaning.
 
+use super::Op;
+
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
 pub const OBO: &str = "http://purl.obolibrary.org/obo/";
 
 pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
@@ -12,6 +15,7 @@ pub const TOP_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#topObjectPr
 pub const BOTTOM_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomObjectProperty";
 pub const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
 pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
+pub const COMMENT: &str = "http://www.w3.org/2000/01/rdf-schema#comment";
 pub const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 pub const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
@@ -25,3 +29,22 @@ pub const STANDARD_PREFIXES: [(&str, &str); 5] = [
     ("xml", "http://www.w3.org/XML/1998/namespace"),
     ("xsd", XSD),
 ];
+
+/// The kind of an entity that every ontology declares implicitly (OWL 2 structural
+/// specification, section 5.8). All of XML Schema counts as datatypes.
+pub fn built_in_kind(iri: &str) -> Option<Op> {
+    let (namespace, name) = iri.split_at(iri.find('#')? + 1);
+    Some(match (namespace, name) {
+        (OWL, "Thing" | "Nothing") => Op::Class,
+        (OWL, "topObjectProperty" | "bottomObjectProperty") => Op::ObjectProperty,
+        (OWL, "topDataProperty" | "bottomDataProperty") => Op::DataProperty,
+        (XSD, _)
+        | (OWL, "real" | "rational")
+        | (RDFS, "Literal")
+        | (RDF, "PlainLiteral" | "XMLLiteral" | "langString") => Op::Datatype,
+        (RDFS, "label" | "comment" | "seeAlso" | "isDefinedBy")
+        | (OWL, "deprecated" | "versionInfo" | "priorVersion")
+        | (OWL, "backwardCompatibleWith" | "incompatibleWith") => Op::AnnotationProperty,
+        _ => return None,
+    })
+}

@@ -40,7 +40,7 @@ pub struct Cursor<'a> {
     lines: Lines<'a>,
     depth: usize,
     namespaces_by_prefix: Map<&'a str, Cow<'a, str>>,
-    expansion: Expansion,
+    pub expansion: Expansion,
     expanded: String,
 }
 
@@ -125,6 +125,10 @@ impl<'a> Cursor<'a> {
         self.depth -= 1;
     }
 
+    pub fn declare(&mut self, prefix: &'a str, namespace: Cow<'a, str>) {
+        self.namespaces_by_prefix.insert(prefix, namespace);
+    }
+
     /// Reads `name:`, `between` if given, and an IRI, and declares that prefix.
     pub fn prefix(&mut self, between: Option<u8>) -> Parsed<(String, String)> {
         let Some((name, _)) = self.word().split_once(':') else {
@@ -133,7 +137,7 @@ impl<'a> Cursor<'a> {
         self.at += name.len() + 1;
         between.map_or(Ok(()), |mark| self.expect(mark))?;
         let namespace = self.full_iri()?;
-        self.namespaces_by_prefix.insert(name, namespace.clone());
+        self.declare(name, namespace.clone());
         Ok((name.to_owned(), namespace.into_owned()))
     }
 

@@ -23,6 +23,7 @@ pub fn too_deep() -> String {
 }
 
 /// What is left of [`expanded_size`] while a file is read.
+#[derive(Clone)]
 pub struct Expansion(usize);
 
 impl Expansion {

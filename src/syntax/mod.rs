@@ -10,6 +10,8 @@ pub mod decode;
 mod detect;
 pub mod functional;
 pub mod limits;
+pub mod manchester;
+mod obo;
 
 use crate::model::{Id, Map, Op, Statement, Store};
 
@@ -167,6 +169,8 @@ pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
     let text = decode::text(bytes)?;
     Ok(match detect::syntax(&text) {
         Some(Syntax::Functional) => Box::new(functional::read(&text)?),
+        Some(Syntax::Obo) => Box::new(obo::read(&text)?),
+        Some(Syntax::Manchester) => Box::new(manchester::scan(&text)?),
         Some(syntax) => return Err(SyntaxError::at_start(format!("{syntax:?} cannot be read"))),
         None if detect::content(&text).is_empty() => Box::new(Document::default()),
         None => return Err(SyntaxError::at_start(detect::why_unknown(&text))),

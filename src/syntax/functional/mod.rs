@@ -9,5 +9,5 @@ mod read;
 mod tests;
 mod write;
 
-pub use read::{parse_axiom, read, read_into};
+pub use read::{parse_axiom, read, read_embedded};
 pub use write::{axiom, document};

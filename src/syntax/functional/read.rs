@@ -3,20 +3,29 @@
 use super::grammar::{self, Sort};
 use crate::model::{Id, Op, Statement, Store, vocabulary};
 use crate::syntax::cursor::{Cursor, Delimiters, Parsed};
+use crate::syntax::limits::Expansion;
 use crate::syntax::{Document, SyntaxError};
 
 static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
 
 pub fn read(text: &str) -> Result<Document, SyntaxError> {
     let mut document = Document::default();
-    read_into(&mut document, text)?;
+    let Document { store, statements, prefixes } = &mut document;
+    Reader::new(store, text).document(statements, prefixes).map_err(|error| *error)?;
     Ok(document)
 }
 
-/// Adds the prefixes and statements of a whole ontology to `document`.
-pub fn read_into(document: &mut Document, text: &str) -> Result<(), SyntaxError> {
-    let Document { store, statements, prefixes } = document;
-    Reader::new(store, text).document(statements, prefixes).map_err(|error| *error)
+/// The statements of an ontology that stands inside another file, whose limit it shares.
+pub fn read_embedded(
+    store: &mut Store,
+    text: &str,
+    expansion: &mut Expansion,
+) -> Result<Vec<Statement>, SyntaxError> {
+    let (mut reader, mut statements) = (Reader::new(store, text), Vec::new());
+    reader.cursor.expansion = expansion.clone();
+    reader.document(&mut statements, &mut Vec::new()).map_err(|error| *error)?;
+    *expansion = reader.cursor.expansion;
+    Ok(statements)
 }
 
 /// Reads back what [`axiom`](super::axiom) wrote. Annotations on the axiom are dropped.
