@@ -8,6 +8,8 @@ mod difference;
 
 mod model;
 
+mod module;
+
 mod repo;
 
 mod report;
