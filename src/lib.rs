@@ -7,6 +7,7 @@ mod config;
 mod difference;
 
 mod model;
+mod reasoner;
 
 mod module;
 

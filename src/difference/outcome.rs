@@ -2,7 +2,8 @@
 //!
 //! Terms are entities (`Op::Class`, `Op::ObjectProperty`, ...) in the store of the two versions.
 
-use crate::model::{AxiomKind, Id, Op};
+use crate::model::{AxiomKind, Id};
+pub use crate::reasoner::Unsupported;
 
 /// An index into [`Comparison::edits`].
 pub type EditId = usize;
@@ -192,21 +193,6 @@ pub struct NewTerm {
     pub term: Id,
     /// The direct named superclasses that the reasoner gives a class.
     pub parents: Vec<Id>,
-}
-
-/// Why an axiom is not reasoned over in full.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Unsupported {
-    /// Axioms of this kind are left out.
-    Axiom(Op),
-    /// The axiom counts, but with an opaque class in place of an expression of this kind.
-    Opaque(Op),
-    /// A property axiom that mentions an inverse, the top or the bottom property.
-    PropertyExpression,
-    /// A chain that makes the property hierarchy irregular.
-    IrregularChain,
-    /// The chain counts, but the range of its property is not passed to the chain's last link.
-    RangeOverChain,
 }
 
 /// How much a comparison works out.

@@ -1,0 +1,121 @@
+//! Closing one set of atoms under the inclusions and conjunctions.
+
+use super::rules::{Conjunction, Rules};
+use super::{Concept, Concepts, Shape, Versions};
+use crate::model::Id;
+
+/// Why an atom or a link first came to hold at an element.
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    /// It is part of what the element stands for.
+    Given,
+    Inclusion(Concept, Option<Id>),
+    /// It is a conjunction, and both parts hold.
+    Parts,
+    /// It is an effect of this link.
+    Link(Concept),
+}
+
+/// A reusable workspace. Links are only collected: the caller adds their effects and runs again.
+#[derive(Default)]
+pub struct Closure {
+    /// An atom is in the set if its stamp is `now`, so that starting afresh clears nothing.
+    stamps: Vec<u32>,
+    now: u32,
+    pub atoms: Vec<Concept>,
+    pub links: Vec<Concept>,
+    /// How many of the atoms have fired their rules.
+    fired: usize,
+    /// Conjunctions whose watched premise holds.
+    waiting: Vec<Conjunction>,
+    /// If present, the reasons in the order they arose; true marks those of links.
+    pub reasons: Option<Vec<(Concept, bool, Reason)>>,
+}
+
+impl Closure {
+    /// Starts from the union of sets that are each closed already.
+    pub fn start(&mut self, rules: &Rules, concepts: &Concepts, closed: &[&[Concept]]) {
+        if self.now == u32::MAX {
+            (self.now, self.stamps) = (0, Vec::new());
+        }
+        self.now += 1;
+        self.stamps.resize(concepts.len(), 0);
+        self.atoms.clear();
+        self.links.clear();
+        self.waiting.clear();
+        for &atom in closed.iter().copied().flatten() {
+            if self.insert(atom) {
+                self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+            }
+        }
+        self.fired = self.atoms.len();
+    }
+
+    fn contains(&self, atom: Concept) -> bool {
+        self.stamps[atom.index()] == self.now
+    }
+
+    fn insert(&mut self, atom: Concept) -> bool {
+        let new = !self.contains(atom);
+        if new {
+            self.stamps[atom.index()] = self.now;
+            self.atoms.push(atom);
+        }
+        new
+    }
+
+    pub fn add(&mut self, atom: Concept, reason: Reason) {
+        if self.insert(atom)
+            && let Some(reasons) = &mut self.reasons
+        {
+            reasons.push((atom, false, reason));
+        }
+    }
+
+    fn add_link(&mut self, link: Concept, reason: Reason) {
+        self.links.push(link);
+        if let Some(reasons) = &mut self.reasons {
+            reasons.push((link, true, reason));
+        }
+    }
+
+    /// Makes the element an instance of the concept.
+    pub fn assume(&mut self, concepts: &Concepts, concept: Concept) {
+        self.add(Concept::TOP, Reason::Given);
+        for part in concepts.conjuncts(concept) {
+            match concepts.shape(part) {
+                Shape::Some(..) => self.add_link(part, Reason::Given),
+                _ => self.add(part, Reason::Given),
+            }
+        }
+    }
+
+    pub fn run(&mut self, rules: &Rules, version: Versions) {
+        loop {
+            while let Some(&atom) = self.atoms.get(self.fired) {
+                self.fired += 1;
+                for inclusion in rules.inclusions_by_sub.get(atom.index()) {
+                    let reason = Reason::Inclusion(atom, inclusion.axiom());
+                    match (inclusion.versions.has(version), inclusion.link) {
+                        (true, true) => self.add_link(inclusion.sup, reason),
+                        (true, false) => self.add(inclusion.sup, reason),
+                        (false, _) => {}
+                    }
+                }
+                self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+            }
+            let mut waiting = std::mem::take(&mut self.waiting);
+            waiting.retain(|conjunction| {
+                let met = self.contains(conjunction.partner);
+                if met {
+                    self.add(conjunction.head, Reason::Parts);
+                }
+                !met
+            });
+            self.waiting = waiting;
+            if self.fired == self.atoms.len() {
+                return;
+            }
+        }
+    }
+}

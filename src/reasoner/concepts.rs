@@ -1,0 +1,244 @@
+//! EL concepts, interned. They are the nodes of the hypergraph, and also the queries put to it.
+
+use std::collections::hash_map::Entry;
+
+use smallvec::SmallVec;
+
+use crate::model::{Id, Map, Op, Store};
+
+/// A concept's parts have smaller numbers than the concept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Concept(u32);
+
+impl Concept {
+    pub const TOP: Concept = Concept(0);
+    pub const BOTTOM: Concept = Concept(1);
+    /// A class that no axiom mentions. What holds for it holds for any class in its place.
+    pub const MARKER: Concept = Concept(2);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A named object property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Role(u32);
+
+impl Role {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Top,
+    Bottom,
+    Class(Id),
+    /// Conjunctions are binary, which keeps the backward search from multiplying wide ones out.
+    And(Concept, Concept),
+    Some(Role, Concept),
+    /// Stands for an expression outside EL, or for the class of an individual.
+    Opaque(Id),
+    /// A class above both parts, which keeps a long list of disjoint classes linear in size.
+    Either(Concept, Concept),
+    /// The places where a path of the role may end and still go on to the concept.
+    Tail(Role, Concept),
+    /// A class with no meaning but what the rules give it.
+    Fresh(u32),
+}
+
+pub type Conjuncts = SmallVec<[Concept; 8]>;
+
+#[derive(Clone)]
+pub struct Concepts {
+    shapes: Vec<Shape>,
+    sizes: Vec<u32>,
+    concept_by_shape: Map<Shape, Concept>,
+    properties: Vec<Id>,
+    role_by_property: Map<Id, Role>,
+}
+
+impl Concepts {
+    pub fn with_capacity(capacity: usize) -> Concepts {
+        let mut concepts = Concepts {
+            shapes: Vec::with_capacity(capacity),
+            sizes: Vec::with_capacity(capacity),
+            concept_by_shape: Map::with_capacity_and_hasher(capacity, Default::default()),
+            properties: Vec::new(),
+            role_by_property: Map::default(),
+        };
+        for shape in [Shape::Top, Shape::Bottom, Shape::Fresh(Concept::MARKER.0)] {
+            concepts.intern(shape);
+        }
+        concepts
+    }
+
+    pub fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Concept> + Clone + use<> {
+        (0..self.shapes.len() as u32).map(Concept)
+    }
+
+    pub fn roles(&self) -> impl ExactSizeIterator<Item = Role> + Clone + use<> {
+        (0..self.properties.len() as u32).map(Role)
+    }
+
+    pub fn shape(&self, concept: Concept) -> Shape {
+        self.shapes[concept.index()]
+    }
+
+    /// The number of names in the concept when it is written out, up to `u32::MAX`.
+    pub fn size(&self, concept: Concept) -> u32 {
+        self.sizes[concept.index()]
+    }
+
+    /// The class that the concept names, `owl:Thing` and `owl:Nothing` included.
+    pub fn name(&self, concept: Concept) -> Option<Id> {
+        match self.shape(concept) {
+            Shape::Top => Some(Id::THING),
+            Shape::Bottom => Some(Id::NOTHING),
+            Shape::Class(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    pub fn property(&self, role: Role) -> Id {
+        self.properties[role.index()]
+    }
+
+    pub fn intern(&mut self, shape: Shape) -> Concept {
+        match self.concept_by_shape.entry(shape) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(slot) => {
+                let size = |part: Concept| self.sizes[part.index()];
+                self.sizes.push(match shape {
+                    Shape::And(a, b) => size(a).saturating_add(size(b)),
+                    Shape::Some(_, filler) => size(filler).saturating_add(1),
+                    _ => 1,
+                });
+                self.shapes.push(shape);
+                *slot.insert(Concept(self.shapes.len() as u32 - 1))
+            }
+        }
+    }
+
+    pub fn fresh(&mut self) -> Concept {
+        self.intern(Shape::Fresh(self.shapes.len() as u32))
+    }
+
+    pub fn class(&mut self, class: Id) -> Concept {
+        self.find_class(class).unwrap_or_else(|| self.intern(Shape::Class(class)))
+    }
+
+    pub fn find_class(&self, class: Id) -> Option<Concept> {
+        match class {
+            Id::THING => Some(Concept::TOP),
+            Id::NOTHING => Some(Concept::BOTTOM),
+            _ => self.concept_by_shape.get(&Shape::Class(class)).copied(),
+        }
+    }
+
+    pub fn role(&mut self, property: Id) -> Role {
+        *self.role_by_property.entry(property).or_insert_with(|| {
+            self.properties.push(property);
+            Role(self.properties.len() as u32 - 1)
+        })
+    }
+
+    pub fn and(&mut self, a: Concept, b: Concept) -> Concept {
+        match (a.min(b), a.max(b)) {
+            (low, high) if low == high || low == Concept::TOP => high,
+            (low, high) => self.intern(Shape::And(low, high)),
+        }
+    }
+
+    /// The conjunction of the parts, the same whatever their order.
+    pub fn and_all(&mut self, parts: impl IntoIterator<Item = Concept>) -> Concept {
+        let mut parts: Conjuncts = parts.into_iter().collect();
+        parts.sort_unstable();
+        parts.dedup();
+        parts.into_iter().fold(Concept::TOP, |all, part| self.and(all, part))
+    }
+
+    pub fn some(&mut self, role: Role, filler: Concept) -> Concept {
+        self.intern(Shape::Some(role, filler))
+    }
+
+    /// `r1 some (r2 some ... end)`.
+    pub fn path(&mut self, roles: &[Role], end: Concept) -> Concept {
+        roles.iter().rev().fold(end, |filler, &role| self.some(role, filler))
+    }
+
+    /// The parts of a conjunction, none of them a conjunction or `TOP`, sorted.
+    pub fn conjuncts(&self, concept: Concept) -> Conjuncts {
+        // Taking the largest first visits a shared part once, and needs no recursion.
+        let (mut todo, mut parts) = (Conjuncts::from_slice(&[concept]), Conjuncts::new());
+        while let Some(next) = todo.pop() {
+            match self.shape(next) {
+                Shape::Top => {}
+                Shape::And(a, b) => {
+                    for part in [a, b] {
+                        if let Err(place) = todo.binary_search(&part) {
+                            todo.insert(place, part);
+                        }
+                    }
+                }
+                _ => parts.push(next),
+            }
+        }
+        parts.reverse();
+        parts
+    }
+
+    /// The class expression for a concept that is made of names alone. It is written out in
+    /// full, so mind its [`Concepts::size`].
+    pub fn export(&self, concept: Concept, store: &mut Store) -> Id {
+        match (self.shape(concept), self.name(concept)) {
+            (_, Some(class)) => class,
+            (Shape::Some(role, filler), _) => {
+                let args = [self.property(role), self.export(filler, store)];
+                store.node(Op::ObjectSomeValuesFrom, &args)
+            }
+            (Shape::And(..), _) => {
+                let parts = self.conjuncts(concept);
+                let parts: Vec<Id> = parts.iter().map(|&part| self.export(part, store)).collect();
+                store.node(Op::ObjectIntersectionOf, &parts)
+            }
+            (shape, _) => unreachable!("{shape:?} is outside every signature"),
+        }
+    }
+
+    /// The same concept as `other` holds. `copied` remembers the parts, which keeps sharing.
+    pub fn import(
+        &mut self,
+        other: &Concepts,
+        concept: Concept,
+        copied: &mut Map<Concept, Concept>,
+    ) -> Concept {
+        if concept <= Concept::MARKER {
+            return concept;
+        }
+        if let Some(&known) = copied.get(&concept) {
+            return known;
+        }
+        let copy = match other.shape(concept) {
+            Shape::And(a, b) => {
+                let (a, b) = (self.import(other, a, copied), self.import(other, b, copied));
+                self.and(a, b)
+            }
+            Shape::Some(role, filler) => {
+                let (role, filler) =
+                    (self.role(other.property(role)), self.import(other, filler, copied));
+                self.some(role, filler)
+            }
+            shape @ (Shape::Class(_) | Shape::Opaque(_)) => self.intern(shape),
+            _ => self.fresh(),
+        };
+        copied.insert(concept, copy);
+        copy
+    }
+}

@@ -1,0 +1,118 @@
+//! The hypergraph: Horn rules over concepts, indexed by what triggers them.
+//!
+//! ```text
+//! inclusion     X            ⊑ Y
+//! link          X            ⊑ r some Y
+//! conjunction   X and Y      ⊑ [X and Y]
+//! step          r some X     ⊑ Y
+//! ```
+
+use std::sync::OnceLock;
+
+use super::clauses::{Clauses, Inclusion};
+use super::roles::{RoleBox, drop_irregular_chains};
+use super::unfold::{Step, Unfolding};
+use super::{Concept, Concepts, Shape, Table, Versions};
+
+/// A conjunction, as one of its two premises sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Conjunction {
+    pub partner: Concept,
+    pub head: Concept,
+}
+
+pub struct Rules {
+    pub clauses: Clauses,
+    /// The number of concepts when the rules were made. Later ones occur in no rule.
+    pub size: usize,
+    pub unfolding: Unfolding,
+    pub inclusions_by_sub: Table<Inclusion>,
+    pub steps_by_filler: Table<Step>,
+    /// Each conjunction once, under the premise that fewer conjunctions share.
+    pub conjunctions_by_watch: Table<Conjunction>,
+    conjunctions: Vec<[Concept; 3]>,
+    steps: Vec<Step>,
+    roles: [RoleBox; 2],
+    reverse: OnceLock<Reverse>,
+}
+
+/// The indexes that a comparison needs and plain reasoning does not.
+pub struct Reverse {
+    pub inclusions_by_sup: Table<Inclusion>,
+    pub steps_by_head: Table<Step>,
+    pub conjunctions_by_premise: Table<Conjunction>,
+    /// The existential restrictions whose filler has the concept for a conjunct.
+    pub links_by_part: Table<Concept>,
+}
+
+impl Rules {
+    pub fn new(concepts: &mut Concepts, mut clauses: Clauses) -> Rules {
+        drop_irregular_chains(concepts, &mut clauses);
+        let roles = [Versions::OLD, Versions::NEW].map(|v| RoleBox::new(concepts, &clauses, v));
+        let unfolding = Unfolding::new(concepts, &clauses, [&roles[0], &roles[1]]);
+        let size = concepts.len();
+
+        let (mut conjunctions, mut steps) = (Vec::new(), unfolding.steps.clone());
+        let mut shared_by = vec![0u32; size];
+        for head in concepts.all().filter(|head| unfolding.recognised.contains(head.index())) {
+            match concepts.shape(head) {
+                Shape::And(a, b) => {
+                    conjunctions.push([a, b, head]);
+                    shared_by[a.index()] += 1;
+                    shared_by[b.index()] += 1;
+                }
+                Shape::Some(role, filler) => {
+                    steps.push(Step { filler, role, head, versions: Versions::BOTH });
+                }
+                _ => {}
+            }
+        }
+        let watched = conjunctions.iter().map(|&[a, b, head]| {
+            let a_is_rarer = shared_by[a.index()] < shared_by[b.index()];
+            let (watch, partner) = if a_is_rarer { (a, b) } else { (b, a) };
+            (watch.index(), Conjunction { partner, head })
+        });
+        let inclusions = clauses.inclusions.iter().chain(&unfolding.inclusions);
+        Rules {
+            inclusions_by_sub: Table::new(size, inclusions.map(|&i| (i.sub.index(), i))),
+            steps_by_filler: Table::new(size, steps.iter().map(|&s| (s.filler.index(), s))),
+            conjunctions_by_watch: Table::new(size, watched),
+            reverse: OnceLock::new(),
+            clauses,
+            size,
+            unfolding,
+            conjunctions,
+            steps,
+            roles,
+        }
+    }
+
+    pub fn roles(&self, version: Versions) -> &RoleBox {
+        &self.roles[usize::from(version == Versions::NEW)]
+    }
+
+    pub fn inclusions(&self) -> impl Iterator<Item = &Inclusion> + Clone {
+        self.clauses.inclusions.iter().chain(&self.unfolding.inclusions)
+    }
+
+    pub fn reverse(&self, concepts: &Concepts) -> &Reverse {
+        self.reverse.get_or_init(|| {
+            let size = self.size;
+            let premises = self.conjunctions.iter().flat_map(|&[a, b, head]| {
+                [(a, b), (b, a)].map(|(own, partner)| (own.index(), Conjunction { partner, head }))
+            });
+            let mut parts = Vec::new();
+            for link in concepts.all().take(size) {
+                if let Shape::Some(_, filler) = concepts.shape(link) {
+                    parts.extend(concepts.conjuncts(filler).into_iter().map(|part| (part, link)));
+                }
+            }
+            Reverse {
+                inclusions_by_sup: Table::new(size, self.inclusions().map(|&i| (i.sup.index(), i))),
+                steps_by_head: Table::new(size, self.steps.iter().map(|&s| (s.head.index(), s))),
+                conjunctions_by_premise: Table::new(size, premises),
+                links_by_part: Table::new(size, parts.iter().map(|&(p, link)| (p.index(), link))),
+            }
+        })
+    }
+}

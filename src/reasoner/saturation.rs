@@ -1,0 +1,339 @@
+//! The canonical model of one version, built only as far as it is asked about.
+//!
+//! A node stands for a concept, and its *type* is the set of atoms that the concept entails. A link
+//! `r some X` leads to the node for `X` and the range of `r`; its *effects* are the atoms that this
+//! successor gives to whoever has the link:
+//!
+//! ```text
+//! Y in the type of the successor     r ⊑ s     s some Y ⊑ Z
+//! ---------------------------------------------------------
+//!                 Z is an effect of the link
+//! ```
+//!
+//! `owl:Nothing` is an atom that travels back over every edge and implies nothing else.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::closure::{Closure, Reason};
+use super::paths::Walks;
+use super::proof::Trace;
+use super::{Concept, Concepts, Role, Rules, Shape, Versions};
+use crate::model::Map;
+
+/// A closed set of atoms, sorted.
+pub type Type = Rc<[Concept]>;
+
+pub fn contains(sorted: &[Concept], atom: Concept) -> bool {
+    sorted.binary_search(&atom).is_ok()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Node(u32);
+
+struct Element {
+    /// The concept and the range that it stands for.
+    root: [Concept; 2],
+    atoms: Type,
+    links: Box<[Concept]>,
+}
+
+/// A node that is still being saturated.
+#[derive(Default)]
+struct Draft {
+    atoms: Vec<Concept>,
+    links: Vec<Concept>,
+    /// Its links whose effects grew since it last ran.
+    grown: Vec<Concept>,
+    /// The links that lead to it, each with the nodes that have that link.
+    incoming: Vec<(Concept, Vec<Node>)>,
+    queued: bool,
+}
+
+struct Link {
+    role: Role,
+    target: Node,
+    /// While the target is a draft, this link's place among those that lead to it.
+    place: u32,
+    effects: Vec<Concept>,
+}
+
+pub struct Saturation {
+    pub(super) rules: Arc<Rules>,
+    pub(super) version: Versions,
+    elements: Vec<Element>,
+    node_by_root: Map<[Concept; 2], Node>,
+    links: Vec<Link>,
+    /// One more than the place in `links`; 0 for a link that was not met.
+    link_by_concept: Vec<u32>,
+    /// One for each of the last elements.
+    drafts: Vec<Draft>,
+    queue: Vec<Node>,
+    inner: Closure,
+    outer: Closure,
+    pub(super) walks: Walks,
+    pub(super) trace: Option<Trace>,
+}
+
+impl Saturation {
+    pub fn new(rules: &Arc<Rules>, version: Versions) -> Saturation {
+        Saturation {
+            rules: Arc::clone(rules),
+            version,
+            elements: Vec::new(),
+            node_by_root: Map::default(),
+            links: Vec::new(),
+            link_by_concept: Vec::new(),
+            drafts: Vec::new(),
+            queue: Vec::new(),
+            inner: Closure::default(),
+            outer: Closure::default(),
+            walks: Walks::default(),
+            trace: None,
+        }
+    }
+
+    /// One that remembers how it derived everything, for [`Saturation::proof`].
+    pub fn traced(rules: &Arc<Rules>, version: Versions) -> Saturation {
+        let mut saturation = Saturation::new(rules, version);
+        saturation.inner.reasons = Some(Vec::new());
+        saturation.trace = Some(Trace::default());
+        saturation
+    }
+
+    /// The node for a concept. It and all that it leads to are saturated.
+    pub fn node(&mut self, concepts: &Concepts, concept: Concept) -> Node {
+        let node = self.draft([concept, Concept::TOP]);
+        self.saturate(concepts);
+        node
+    }
+
+    pub fn type_of(&mut self, concepts: &Concepts, concept: Concept) -> Type {
+        let node = self.node(concepts, concept);
+        Rc::clone(self.atoms(node))
+    }
+
+    pub fn root(&self, node: Node) -> [Concept; 2] {
+        self.elements[node.0 as usize].root
+    }
+
+    pub fn atoms(&self, node: Node) -> &Type {
+        &self.elements[node.0 as usize].atoms
+    }
+
+    pub fn has(&self, node: Node, atom: Concept) -> bool {
+        contains(self.atoms(node), atom)
+    }
+
+    /// Sorted.
+    pub fn links(&self, node: Node) -> &[Concept] {
+        &self.elements[node.0 as usize].links
+    }
+
+    /// The role and the target of a link that a node has.
+    pub fn edge(&self, link: Concept) -> (Role, Node) {
+        let link = &self.links[self.link_by_concept[link.index()] as usize - 1];
+        (link.role, link.target)
+    }
+
+    /// The effects of a link, which need not have been met.
+    pub fn effects(&mut self, concepts: &Concepts, link: Concept) -> &[Concept] {
+        let place = self.link(concepts, link);
+        self.saturate(concepts);
+        &self.links[place].effects
+    }
+
+    /// The type of `C and D`, from the types of `C` and of `D`.
+    pub fn type_of_and(&mut self, concepts: &Concepts, a: &[Concept], b: &[Concept]) -> Type {
+        self.outer.start(&self.rules, concepts, &[a, b]);
+        self.close_outer(concepts)
+    }
+
+    /// The type of `role some C`, from the type of `C`.
+    pub fn type_of_some(&mut self, concepts: &Concepts, role: Role, filler: &Type) -> Type {
+        let range = self.rules.roles(self.version).range(role);
+        let mut filler = Rc::clone(filler);
+        if range != Concept::TOP {
+            let range = self.type_of(concepts, range);
+            filler = self.type_of_and(concepts, &filler, &range);
+        }
+        self.outer.start(&self.rules, concepts, &[]);
+        self.outer.add(Concept::TOP, Reason::Given);
+        for (effect, _) in effects_of(&self.rules, self.version, role, &filler) {
+            self.outer.add(effect, Reason::Given);
+        }
+        self.close_outer(concepts)
+    }
+
+    fn close_outer(&mut self, concepts: &Concepts) -> Type {
+        let mut outer = std::mem::take(&mut self.outer);
+        outer.run(&self.rules, self.version);
+        while !outer.links.is_empty() {
+            while let Some(link) = outer.links.pop() {
+                for &effect in self.effects(concepts, link) {
+                    outer.add(effect, Reason::Link(link));
+                }
+            }
+            outer.run(&self.rules, self.version);
+        }
+        outer.atoms.sort_unstable();
+        let closed = outer.atoms[..].into();
+        self.outer = outer;
+        closed
+    }
+
+    /// The place of a node among the drafts, if it is one.
+    fn draft_place(&self, node: Node) -> Option<usize> {
+        (node.0 as usize + self.drafts.len()).checked_sub(self.elements.len())
+    }
+
+    fn draft(&mut self, root: [Concept; 2]) -> Node {
+        *self.node_by_root.entry(root).or_insert_with(|| {
+            let node = Node(self.elements.len() as u32);
+            self.elements.push(Element { root, atoms: Type::default(), links: Box::default() });
+            self.drafts.push(Draft { queued: true, ..Draft::default() });
+            self.queue.push(node);
+            node
+        })
+    }
+
+    /// The place of a link in `links`. A new one leaves its target to be saturated.
+    fn link(&mut self, concepts: &Concepts, link: Concept) -> usize {
+        if self.link_by_concept.len() <= link.index() {
+            self.link_by_concept.resize(concepts.len(), 0);
+        }
+        if let Some(place) = self.link_by_concept[link.index()].checked_sub(1) {
+            return place as usize;
+        }
+        let Shape::Some(role, filler) = concepts.shape(link) else {
+            unreachable!("a link is an existential restriction")
+        };
+        let target = self.draft([filler, self.rules.roles(self.version).range(role)]);
+        let mut made = Link { role, target, place: 0, effects: Vec::new() };
+        let atoms = match self.draft_place(target) {
+            Some(draft) => {
+                let draft = &mut self.drafts[draft];
+                made.place = draft.incoming.len() as u32;
+                draft.incoming.push((link, Vec::new()));
+                &draft.atoms[..]
+            }
+            None => &self.elements[target.0 as usize].atoms,
+        };
+        made.grow(link, effects_of(&self.rules, self.version, role, atoms), &mut self.trace);
+        self.links.push(made);
+        self.link_by_concept[link.index()] = self.links.len() as u32;
+        self.links.len() - 1
+    }
+
+    fn saturate(&mut self, concepts: &Concepts) {
+        while let Some(node) = self.queue.pop() {
+            self.run(concepts, node);
+        }
+        let first = self.elements.len() - self.drafts.len();
+        for (element, mut draft) in self.elements[first..].iter_mut().zip(self.drafts.drain(..)) {
+            draft.atoms.sort_unstable();
+            draft.links.sort_unstable();
+            draft.links.dedup();
+            (element.atoms, element.links) = (draft.atoms.into(), draft.links.into());
+        }
+    }
+
+    /// Closes a draft with the effects known so far, and passes on what it gained.
+    fn run(&mut self, concepts: &Concepts, node: Node) {
+        let own = self.draft_place(node).expect("only drafts are queued");
+        let (queued, known) = (self.queue.len(), self.drafts[own].atoms.len());
+        let mut inner = std::mem::take(&mut self.inner);
+        inner.start(&self.rules, concepts, &[&self.drafts[own].atoms]);
+        if known == 0 {
+            self.root(node).into_iter().for_each(|part| inner.assume(concepts, part));
+        }
+        let mut grown = std::mem::take(&mut self.drafts[own].grown);
+        let mut met = 0;
+        loop {
+            for link in grown.drain(..) {
+                let place = self.link(concepts, link);
+                self.links[place].effects.iter().for_each(|&e| inner.add(e, Reason::Link(link)));
+            }
+            inner.run(&self.rules, self.version);
+            if met == inner.links.len() {
+                break;
+            }
+            grown.extend(&inner.links[met..]);
+            met = inner.links.len();
+            for &link in &grown {
+                let place = self.link(concepts, link);
+                let Link { target, place, .. } = self.links[place];
+                if let Some(target) = self.draft_place(target) {
+                    self.drafts[target].incoming[place as usize].1.push(node);
+                }
+            }
+        }
+        if let (Some(trace), Some(reasons)) = (&mut self.trace, &mut inner.reasons) {
+            trace.note(node, reasons.drain(..));
+        }
+        let gained = &inner.atoms[known..];
+        let draft = &mut self.drafts[own];
+        draft.atoms.extend(gained);
+        draft.links.extend(&inner.links);
+        // Waiting below its new successors, the node runs once more instead of once for each.
+        draft.queued = self.queue.len() > queued;
+        if draft.queued {
+            self.queue.insert(queued, node);
+        }
+        self.pass_on(own, gained);
+        self.inner = inner;
+    }
+
+    fn pass_on(&mut self, draft: usize, gained: &[Concept]) {
+        let incoming = std::mem::take(&mut self.drafts[draft].incoming);
+        for (link, holders) in &incoming {
+            let made = &mut self.links[self.link_by_concept[link.index()] as usize - 1];
+            let effects = effects_of(&self.rules, self.version, made.role, gained);
+            if !made.grow(*link, effects, &mut self.trace) {
+                continue;
+            }
+            for &holder in holders {
+                let place = self.draft_place(holder).expect("only drafts wait for a link");
+                self.drafts[place].grown.push(*link);
+                if !std::mem::replace(&mut self.drafts[place].queued, true) {
+                    self.queue.push(holder);
+                }
+            }
+        }
+        self.drafts[draft].incoming = incoming;
+    }
+}
+
+impl Link {
+    /// Whether there were any effects to add.
+    fn grow(
+        &mut self,
+        link: Concept,
+        effects: impl Iterator<Item = (Concept, Concept)>,
+        trace: &mut Option<Trace>,
+    ) -> bool {
+        let known = self.effects.len();
+        for (effect, filler) in effects {
+            self.effects.push(effect);
+            if let Some(trace) = trace {
+                trace.note_effect(link, effect, filler);
+            }
+        }
+        self.effects.len() > known
+    }
+}
+
+/// What an edge to an element with these atoms gives, each effect with the atom it comes from.
+fn effects_of<'a>(
+    rules: &'a Rules,
+    version: Versions,
+    role: Role,
+    atoms: &'a [Concept],
+) -> impl Iterator<Item = (Concept, Concept)> + 'a {
+    let below = &rules.roles(version).below;
+    let steps = atoms.iter().flat_map(|atom| rules.steps_by_filler.get(atom.index()));
+    steps
+        .filter(move |step| step.versions.has(version) && below.holds(role, step.role))
+        .map(|step| (step.head, step.filler))
+        .chain(atoms.contains(&Concept::BOTTOM).then_some((Concept::BOTTOM, Concept::BOTTOM)))
+}
