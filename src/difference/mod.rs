@@ -3,6 +3,7 @@
 mod edits;
 mod outcome;
 
+pub use edits::{annotation_parts, subject};
 pub use outcome::*;
 
 use crate::model::{Id, Ontology, Store};

@@ -18,7 +18,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Comparison {
     pub edits: Vec<Edit>,
-    /// Terms whose IRI changed while their axioms stayed.
+    /// Terms whose IRI changed while their axioms, or most of them, stayed.
     pub renames: Vec<Rename>,
     /// What old entails and new does not.
     pub lost: Direction,
@@ -95,6 +95,7 @@ pub enum Effect {
     /// It is among the causes of a witness.
     Causes,
     /// The other version entails it: removed but still follows, or added but followed already.
+    /// Also a declaration of a name that the other version uses without declaring it.
     Follows,
     /// No witness needs it, and it is about a term that only its own version has.
     OwnTerms,

@@ -7,6 +7,8 @@
 mod ontology;
 mod op;
 mod store;
+#[cfg(test)]
+pub mod testing;
 pub mod vocabulary;
 
 pub use ontology::{Ontology, Statement};

@@ -38,6 +38,21 @@ impl Ontology {
         axioms
     }
 
+    /// For each [`Id::index`], whether the value is part of a statement.
+    pub fn parts(&self, store: &Store) -> Vec<bool> {
+        let mut is_part = vec![false; store.len()];
+        for statement in &self.statements {
+            is_part[statement.axiom.index()] = true;
+            is_part[statement.annotations.index()] = true;
+        }
+        for id in store.ids().rev() {
+            if is_part[id.index()] {
+                store.args(id).iter().for_each(|arg| is_part[arg.index()] = true);
+            }
+        }
+        is_part
+    }
+
     /// The classes and object properties that are declared or used, in order of id, without
     /// `owl:Thing` and `owl:Nothing`.
     pub fn terms(&self, store: &Store) -> Vec<Id> {

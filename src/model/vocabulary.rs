@@ -7,6 +7,9 @@ pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
+pub const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
+pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+pub const OBO_ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";
 pub const OBO: &str = "http://purl.obolibrary.org/obo/";
 
 pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
@@ -20,6 +23,11 @@ pub const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 pub const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
+
+/// The namespace of an IRI and its local name, which follows the last `/` or `#`.
+pub fn split(iri: &str) -> (&str, &str) {
+    iri.split_at(iri.rfind(['/', '#']).map_or(0, |at| at + 1))
+}
 
 /// The prefixes that need no declaration.
 pub const STANDARD_PREFIXES: [(&str, &str); 5] = [

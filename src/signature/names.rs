@@ -20,7 +20,7 @@ pub struct Names<'a> {
 }
 
 fn last_part(iri: &str) -> &str {
-    iri.rsplit(['/', '#']).next().unwrap_or(iri)
+    vocabulary::split(iri).1
 }
 
 impl<'a> Names<'a> {
