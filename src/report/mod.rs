@@ -1,6 +1,13 @@
 //! Every rendering of a comparison.
 
-mod json;
+pub mod json;
+mod markdown;
+mod names;
+pub mod outline;
+mod text;
+pub mod words;
+
+pub use names::Names;
 
 use std::io::{self, Write};
 
@@ -69,6 +76,31 @@ impl Report<'_> {
     }
 }
 
-pub fn render(report: &Report, _style: &Style, out: &mut dyn Write) -> io::Result<()> {
+pub fn render(report: &Report, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    render_after(Vec::new(), report, style, out)
+}
+
+/// Renders a report below some leading sections, such as the findings of a check. JSON has no
+/// place for them: wrap [`json::value`] instead.
+pub fn render_after(
+    _leading: Vec<outline::Section>,
+    report: &Report,
+    _style: &Style,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     json::write(report, out)
+}
+
+/// Renders sections by themselves, as Markdown if the style asks for it and else as text.
+pub fn render_sections(
+    sections: &[outline::Section],
+    style: &Style,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    if style.format == Format::Markdown {
+        return out.write_all(markdown::document(sections).as_bytes());
+    }
+    let mut printer = text::Printer::new(style.color, style.width);
+    printer.sections(sections);
+    out.write_all(printer.out.as_bytes())
 }

@@ -49,9 +49,9 @@ impl Reader<'_> {
             inner
         } else if self.cursor.eat(b'{') {
             let members = match domain {
- Domain::Objects => self.list(Reader::individual)?,
- Domain::Data => self.list(Reader::literal)?,
-};
+                Domain::Objects => self.list(Reader::individual)?,
+                Domain::Data => self.list(Reader::literal)?,
+            };
             self.cursor.expect(b'}')?;
             self.store.node(domain.pick(Op::ObjectOneOf, Op::DataOneOf), &members)
         } else if !self.at_name() {

@@ -1,0 +1,116 @@
+//! A report as sections, hunks and lines. Text, Markdown and HTML all render this one outline,
+//! which is why they say the same in the same words.
+
+use super::words::Words;
+use crate::model::Id;
+
+/// A headline with what belongs to it: one ontology, or the findings of a check.
+#[derive(Clone, Debug, Default)]
+pub struct Section {
+    pub tone: Tone,
+    pub headline: Words,
+    /// Totals, right below the headline. Like the notes, they are kept when a report is cut short.
+    pub summary: Vec<Words>,
+    pub hunks: Vec<Hunk>,
+    /// What limits the answer, or what to do next. They come last.
+    pub notes: Vec<Line>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tone {
+    #[default]
+    Calm,
+    Warning,
+    Alarm,
+}
+
+/// Lines under a heading, mostly that of a term.
+#[derive(Clone, Debug, Default)]
+pub struct Hunk {
+    /// Without one, the lines stand by themselves.
+    pub heading: Words,
+    /// What became of the term, such as `new class`.
+    pub remark: Remark,
+    /// The `Iri` of the term.
+    pub about: Option<Id>,
+    pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub mark: Mark,
+    pub words: Words,
+    pub remark: Remark,
+    /// The `Iri`s of the terms whose meaning the line reports on.
+    pub about: Vec<Id>,
+    /// Indented below it. Those of a [`Mark::Fold`] appear only where a reader can unfold them.
+    pub children: Vec<Line>,
+}
+
+/// A few words in the margin.
+#[derive(Clone, Debug, Default)]
+pub struct Remark {
+    pub tone: Tone,
+    pub words: Words,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mark {
+    #[default]
+    None,
+    Removed,
+    Added,
+    Changed,
+    /// An axiom that both versions have, among edits.
+    Kept,
+    Lost,
+    Gained,
+    Inferred,
+    /// It stands for lines that are left out.
+    Fold,
+    /// A command to copy, which is never wrapped.
+    Command,
+}
+
+impl Mark {
+    /// What starts the line, padded so that lines of a kind align.
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Mark::None | Mark::Command => "",
+            Mark::Removed => "- ",
+            Mark::Added => "+ ",
+            Mark::Changed => "~ ",
+            Mark::Kept => "  ",
+            Mark::Lost => "lost    ",
+            Mark::Gained => "gained  ",
+            Mark::Inferred => "  inferred ",
+            Mark::Fold => "… ",
+        }
+    }
+}
+
+impl Remark {
+    pub fn new(tone: Tone, words: impl Into<Words>) -> Remark {
+        Remark { tone, words: words.into() }
+    }
+}
+
+impl Line {
+    pub fn new(mark: Mark, words: impl Into<Words>) -> Line {
+        Line { mark, words: words.into(), ..Line::default() }
+    }
+
+    pub fn plain(words: impl Into<Words>) -> Line {
+        Line::new(Mark::None, words)
+    }
+
+    pub fn remarked(self, tone: Tone, words: impl Into<Words>) -> Line {
+        Line { remark: Remark::new(tone, words), ..self }
+    }
+
+    pub fn above(self, children: Vec<Line>) -> Line {
+        Line { children, ..self }
+    }
+}
