@@ -6,6 +6,8 @@ mod config;
 
 mod difference;
 
+mod install;
+
 mod model;
 mod reasoner;
 

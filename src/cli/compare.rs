@@ -3,8 +3,8 @@
 
 use std::path::PathBuf;
 
-use super::Result;
-use crate::config::Config;
+use super::{Result, output};
+use crate::config::{self, Config};
 use crate::difference::{self, Options};
 use crate::model::Store;
 use crate::repo::{self, ChangedPath, Revisions, Selected, Snapshot, Version};
@@ -29,6 +29,22 @@ impl Configs {
         let configs = Configs::of([&revisions.old, &revisions.new])?;
         let today = revisions.new.repo().and_then(|repo| Snapshot::working_tree(repo).ok());
         if configs.0.is_empty() { Configs::of(&today) } else { Ok(configs) }
+    }
+
+    /// A mistyped path in the config would leave an ontology unwatched without a word.
+    pub fn warn_of_absent(&self, revisions: &Revisions) -> repo::Result<()> {
+        let Some((config, own)) = self.0.last() else { return Ok(()) };
+        for pattern in config.ontologies.iter().map(|entry| &entry.path) {
+            let mut matches = false;
+            for snapshot in [own, &revisions.new, &revisions.old] {
+                matches = matches || !pattern.files(snapshot)?.is_empty();
+            }
+            if !matches {
+                let (file, path) = (own.describe(config::FILE_NAME), pattern.as_str());
+                output::tell(format_args!("warning: {file} lists '{path}', which matches no file"));
+            }
+        }
+        Ok(())
     }
 
     pub fn all(&self) -> Vec<&Config> {

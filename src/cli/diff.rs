@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::compare::{self, Configs, Scope};
 use super::output::{self, Color};
+use super::progress::Progress;
 use super::{Exit, Result};
 use crate::difference::{Detail, Options, Verdict};
 use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Selected, Snapshot};
@@ -81,6 +82,7 @@ impl Sides {
         let (revisions, paths) =
             Revisions::with_paths(&repo, &self.revisions, &self.paths, self.cached)?;
         let configs = Configs::for_reading(&revisions)?;
+        configs.warn_of_absent(&revisions)?;
         Ok((repo::select(loader, &revisions, &configs.all(), &paths)?, configs))
     }
 }
@@ -98,6 +100,7 @@ impl Args {
 }
 
 pub fn run(args: Args) -> Result<Exit> {
+    let progress = Progress::start("Reading");
     let exact = args.scope.watch()?;
     // Freeing a large ontology piece by piece only delays the exit.
     let mut loader = ManuallyDrop::new(Loader::default());
@@ -108,6 +111,7 @@ pub fn run(args: Args) -> Result<Exit> {
         justifications: args.explain || matches!(args.format, Format::Html),
         budget: args.scope.budget(&configs),
     };
+    progress.now("Reasoning");
     let mut entries = Vec::new();
     for selected in selected {
         let watches = match &exact {
@@ -116,6 +120,7 @@ pub fn run(args: Args) -> Result<Exit> {
         };
         entries.push(compare::entry(&mut loader.store, selected, &watches, &options)?);
     }
+    drop(progress);
     let report = ManuallyDrop::new(Report { store: &loader.store, entries });
     let style = Style {
         format: args.format,
@@ -124,6 +129,6 @@ pub fn run(args: Args) -> Result<Exit> {
         explain: args.explain,
         width: output::width(),
     };
-    output::print(|out| report::render(&report, &style, out))?;
+    output::page(|out| report::render(&report, &style, out))?;
     Ok(if args.exit_code && report.verdict() != Verdict::Same { Exit::Flagged } else { Exit::Done })
 }

@@ -5,7 +5,12 @@
 
 mod compare;
 mod diff;
+mod driver;
+mod init;
+mod manual;
 mod output;
+mod progress;
+mod uninstall;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -39,12 +44,27 @@ struct Cli {
 enum Command {
     /// Show the edits to an ontology and what they do to its meaning
     Diff(diff::Args),
+    /// Set up this repository, so that `git diff` shows changes of meaning
+    Init(init::Args),
+    /// Undo `init`
+    Uninstall,
+    /// Compare two versions of a file; `git diff` calls this
+    Driver(driver::Args),
+    /// Print a completion script for a shell
+    Completions(manual::CompletionsArgs),
+    /// Print the manual page
+    Man(manual::ManArgs),
 }
 
 impl Command {
     fn run(self) -> Result<Exit> {
         match self {
             Command::Diff(args) => diff::run(args),
+            Command::Init(args) => init::run(args),
+            Command::Uninstall => uninstall::run(),
+            Command::Driver(args) => driver::run(args),
+            Command::Completions(args) => manual::completions(args),
+            Command::Man(args) => manual::man(args),
         }
     }
 }
@@ -68,7 +88,10 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
 
 fn on_a_large_stack(cli: Cli) -> Result<Exit> {
     let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build()?;
-    let work = std::panic::AssertUnwindSafe(|| pool.install(|| cli.command.run()));
-    std::panic::catch_unwind(work)
+    catching_panics(|| pool.install(|| cli.command.run()))
+}
+
+fn catching_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
         .unwrap_or_else(|_| Err("this is a bug in git-owl; nothing was decided".into()))
 }

@@ -3,14 +3,18 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ValueEnum;
 
 use super::Result;
+use crate::repo::command;
 
 #[derive(clap::Args, Default)]
 pub struct Color {
-    /// When to use colour
+    /// When to use colour; alone it means always
     #[arg(long, value_name = "WHEN")]
     color: Option<When>,
     /// The same as --color=never
@@ -26,17 +30,40 @@ enum When {
 }
 
 impl Color {
+    /// The option decides, else `NO_COLOR`, else git's `color.diff` or `color.ui`.
     pub fn enabled(&self) -> bool {
         let set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        match self.color {
-            _ if self.no_color => false,
-            Some(When::Always) => true,
-            Some(When::Never) => false,
-            Some(When::Auto) | None => {
-                !set("NO_COLOR")
-                    && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-                    && (set("GIT_PAGER_IN_USE") || io::stdout().is_terminal())
-            }
+        let when = match self.color {
+            _ if self.no_color => When::Never,
+            Some(when) => when,
+            None if set("NO_COLOR") => When::Never,
+            None => configured_color(),
+        };
+        let is_seen = || {
+            (set("GIT_PAGER_IN_USE") || io::stdout().is_terminal())
+                && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        };
+        when == When::Always || when == When::Auto && !set("NO_COLOR") && is_seen()
+    }
+}
+
+fn configured_color() -> When {
+    let said = command::git(None, &["config", "--get-regexp", r"^color\.(diff|ui)$"]);
+    let said = command::line(said.unwrap_or_default()).to_ascii_lowercase();
+    let last = |key| said.lines().rev().find_map(|line| line.strip_prefix(key));
+    match last("color.diff ").or(last("color.ui ")) {
+        Some("always") => When::Always,
+        Some("never" | "false" | "off" | "no" | "0") => When::Never,
+        _ => When::Auto,
+    }
+}
+
+/// As in git, `--color` alone means `always`, and does not take a revision after it for its value.
+pub fn complete_color(args: &mut [OsString]) {
+    for at in 0..args.iter().position(|arg| arg == "--").unwrap_or(args.len()) {
+        let next = args.get(at + 1).and_then(|next| next.to_str());
+        if args[at] == "--color" && next.is_none_or(|next| When::from_str(next, false).is_err()) {
+            args[at] = "--color=always".into();
         }
     }
 }
@@ -48,28 +75,61 @@ pub fn width() -> Option<usize> {
     paged.and_then(|columns| columns.parse().ok()).or_else(own)
 }
 
-/// As in git, `--color` alone means `always`, and does not take a revision after it for its value.
-pub fn complete_color(args: &mut [OsString]) {
-    for at in 0..args.len() {
-        let next = args.get(at + 1).and_then(|next| next.to_str());
-        if args[at] == "--color" && next.is_none_or(|next| When::from_str(next, false).is_err()) {
-            args[at] = "--color=always".into();
-        }
-    }
-}
-
 /// Writes to standard output. A reader that leaves early ends the writing but is no error, so
 /// the command keeps the exit status that it would have had.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+    send(io::stdout(), write)
+}
+
+fn send(to: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, to);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }
 }
 
-/// Writes a message to standard error, without the control characters that a file may have put in.
+/// Like [`print`], but on a terminal through the pager that git would use.
+pub fn page(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let Some(mut pager) = io::stdout().is_terminal().then(start_pager).flatten() else {
+        return print(write);
+    };
+    let input = pager.stdin.take().expect("it was started with a pipe");
+    // Ctrl-C is for the pager while it runs. If we died of it, the shell would take the terminal.
+    let closed = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, closed.clone())?;
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let _ = pager.wait();
+            closed.store(true, Ordering::SeqCst);
+        });
+        send(input, write)
+    })
+}
+
+fn start_pager() -> Option<Child> {
+    let pager = command::line(command::git(None, &["var", "GIT_PAGER"]).ok()?);
+    if pager.is_empty() || pager == "cat" {
+        return None;
+    }
+    // Without a shell in between, a pager that is not installed fails here and loses no output.
+    let is_name = pager.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    let mut command = Command::new(if is_name { &pager } else { "sh" });
+    if !is_name {
+        command.args(["-c", &pager]);
+    }
+    for (name, default) in [("LESS", "FRX"), ("LV", "-c")] {
+        command.env(name, std::env::var_os(name).unwrap_or(default.into()));
+    }
+    command.stdin(Stdio::piped()).spawn().ok()
+}
+
+/// A text without the control characters that a file may have put in it.
+pub fn harmless(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
+}
+
+/// Writes a message to standard error.
 pub fn tell(message: impl Display) {
-    let text = message.to_string().replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
 }

@@ -9,7 +9,7 @@
 
 mod catalog;
 mod closure;
-mod command;
+pub mod command;
 mod git;
 mod imports;
 mod loader;
@@ -22,7 +22,7 @@ mod tree;
 pub use git::{Oid, Repo};
 pub use loader::{Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
-pub use selection::{Selected, is_ontology, select};
+pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, is_ontology, select};
 pub use snapshot::Snapshot;
 
 use crate::syntax::SyntaxError;

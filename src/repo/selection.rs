@@ -10,6 +10,10 @@ use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, pa
 use crate::config::{self, Config, Pattern};
 use crate::syntax;
 
+/// Only ontologies have these extensions.
+pub const OWN_EXTENSIONS: [&str; 5] = ["obo", "ofn", "omn", "owl", "owx"];
+pub const RDF_EXTENSIONS: [&str; 2] = ["rdf", "ttl"];
+
 /// One ontology on both sides. A side that cannot be read fails alone.
 pub struct Selected {
     pub paths: ChangedPath,
@@ -21,11 +25,11 @@ pub struct Selected {
 /// else uses: there a file that cannot be read is a broken ontology, and must not be passed over.
 pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
     let extension = paths::extension(path);
-    if ["owl", "obo", "ofn", "omn", "owx"].contains(&extension.as_str()) {
+    if OWN_EXTENSIONS.contains(&extension.as_str()) {
         return snapshot.has(path);
     }
     let Ok(Some(source)) = snapshot.locate(path) else { return false };
-    if ["ttl", "rdf"].contains(&extension.as_str()) {
+    if RDF_EXTENSIONS.contains(&extension.as_str()) {
         return snapshot
             .fetch(path, &source)
             .map_or(true, |bytes| syntax::detect(&bytes).is_some());
@@ -83,6 +87,19 @@ pub fn select(
 }
 
 impl Loader {
+    /// Those of some files that none of the others imports.
+    pub fn entry_files(&mut self, snapshot: &Snapshot, files: &[String]) -> Vec<String> {
+        let entries: Vec<_> = files.iter().map(|path| (snapshot, Some(path.as_str()))).collect();
+        let closures = self.scanner.closures(&entries);
+        let imports = |one: usize, other: usize| {
+            closures[one].as_ref().is_ok_and(|closure| closure.includes(&files[other]))
+        };
+        (0..files.len())
+            .filter(|&at| is_entry(at, files.len(), imports))
+            .map(|at| files[at].clone())
+            .collect()
+    }
+
     /// Loads both sides of one ontology.
     pub fn load_pair(&mut self, revisions: &Revisions, paths: ChangedPath) -> Selected {
         let entries =
@@ -113,11 +130,13 @@ fn is_kept(at: usize, candidates: &[Candidate], pairs: &[[Result<Closure>; 2]]) 
         (Reason::Named | Reason::Rewatched, _) => true,
         (_, [Ok(old), Ok(new)]) if old.is_same(new) => false,
         (Reason::Configured, _) => true,
-        // Of files that import each other, the first stands for all.
-        (Reason::Changed, _) => {
-            !(0..pairs.len()).any(|by| by != at && imports(by, at) && (by < at || !imports(at, by)))
-        }
+        (Reason::Changed, _) => is_entry(at, pairs.len(), imports),
     }
+}
+
+/// Whether no other file imports this one. Of files that import each other, the first stands for all.
+fn is_entry(file: usize, count: usize, imports: impl Fn(usize, usize) -> bool) -> bool {
+    !(0..count).any(|by| by != file && imports(by, file) && (by < file || !imports(file, by)))
 }
 
 /// A file's paths on both sides, through a rename if there is one.

@@ -12,6 +12,7 @@ use std::path::Path;
 
 use crate::config::{Config, Spec};
 use crate::model::{Id, Ontology, Op, Store};
+use crate::reasoner::Reasoner;
 use crate::repo::{self, Snapshot};
 use names::Names;
 
@@ -187,17 +188,16 @@ impl Search<'_> {
         if roots.is_empty() {
             return Vec::new();
         }
-        let mut terms: Vec<Id> = roots.to_vec();
+        let mut classes = self.shared.clone();
+        classes.retain(|&term| self.store.op(term) == Op::Class);
+        let mut terms = roots.to_vec();
+        terms.retain(|term| self.shared.binary_search(term).is_ok());
         for version in self.versions {
-            let axioms = version.logical_axioms(self.store);
-            for axiom in axioms.into_iter().filter(|&axiom| self.store.op(axiom) == Op::SubClassOf)
-            {
-                if roots.contains(&self.store.args(axiom)[1]) {
-                    terms.push(self.store.args(axiom)[0]);
-                }
+            let mut reasoner = Reasoner::new(self.store, &version.logical_axioms(self.store));
+            for &root in roots.iter().filter(|&&root| self.store.op(root) == Op::Class) {
+                terms.extend(reasoner.subclasses(root, &classes));
             }
         }
-        terms.retain(|term| self.shared.binary_search(term).is_ok());
         terms
     }
 

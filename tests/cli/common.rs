@@ -14,6 +14,21 @@ pub fn ontology(axioms: &str) -> String {
     format!("Prefix(:=<{BASE}>)\nOntology(<http://example.org/t>\n{axioms}\n)\n")
 }
 
+/// Likewise, for an ontology that others import as `http://example.org/NAME`.
+pub fn named(name: &str, imports: &[&str], axioms: &str) -> String {
+    let imports: String =
+        imports.iter().map(|name| format!("Import(<http://example.org/{name}>)\n")).collect();
+    format!("Prefix(:=<{BASE}>)\nOntology(<http://example.org/{name}>\n{imports}{axioms}\n)\n")
+}
+
+/// A catalog that gives the file for each such name.
+pub fn catalog(files: &[(&str, &str)]) -> String {
+    let entry = |(name, file): &(&str, &str)| {
+        format!("<uri name='http://example.org/{name}' uri='{file}'/>\n")
+    };
+    format!("<catalog>\n{}</catalog>\n", files.iter().map(entry).collect::<String>())
+}
+
 /// A folder that sees nothing of the user's git configuration.
 pub struct Sandbox {
     home: TempDir,
@@ -82,6 +97,12 @@ impl Sandbox {
         Run::of(self.command("git").args(args))
     }
 
+    /// The report of `git owl diff --format json`.
+    #[track_caller]
+    pub fn diff(&self, args: &[&str]) -> serde_json::Value {
+        self.owl(&[&["diff", "--format", "json"], args].concat()).json()
+    }
+
     /// Runs `git owl`.
     pub fn owl(&self, args: &[&str]) -> Run {
         Run::of(self.command("git").arg("owl").args(args))
@@ -128,6 +149,22 @@ impl Run {
     pub fn json(self) -> serde_json::Value {
         serde_json::from_str(&self.ok()).unwrap()
     }
+}
+
+/// The logical edits in a JSON report, such as `a.ofn +SubClassOf(A B)`, sorted.
+pub fn edits(report: &serde_json::Value) -> Vec<String> {
+    let mut edits = Vec::new();
+    for entry in report["ontologies"].as_array().unwrap() {
+        for edit in
+            entry["edits"].as_array().unwrap().iter().filter(|edit| edit["kind"] == "logical")
+        {
+            let sign = if edit["change"] == "added" { '+' } else { '-' };
+            let axiom = edit["axiom"].as_str().unwrap().replace(BASE, "").replace(['<', '>'], "");
+            edits.push(format!("{} {sign}{axiom}", edit["file"].as_str().unwrap()));
+        }
+    }
+    edits.sort();
+    edits
 }
 
 #[track_caller]

@@ -2,3 +2,9 @@
 
 mod common;
 mod diff;
+mod driver;
+mod imports;
+mod init;
+mod repositories;
+mod revisions;
+mod signature;

@@ -1,0 +1,98 @@
+//! The lines of `.gitattributes` that send ontology files to the driver.
+//!
+//! Later lines win. So the patterns for extensions go first, where the repository's own lines
+//! overrule them, and only a watched ontology that they do not reach is named at the end.
+
+use std::collections::BTreeSet;
+
+use super::{Result, read_own, write_own};
+use crate::repo::{self, Repo};
+
+const FILE_NAME: &str = ".gitattributes";
+const BEGIN: &str = "# git-owl: begin";
+const END: &str = "# git-owl: end";
+
+pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
+    let file = repo.root()?.join(FILE_NAME);
+    let before = read_own(&file)?.unwrap_or_default();
+    let mut content = before.clone();
+    if without_ours(&before) == before {
+        // Turtle and RDF/XML hold all kinds of data, so they count only where an ontology uses them.
+        let mut extensions = BTreeSet::from(repo::OWN_EXTENSIONS);
+        let is_used = |extension: &&str| {
+            ontologies.is_empty()
+                || ontologies.iter().any(|path| path.ends_with(&format!(".{extension}")))
+        };
+        extensions.extend(repo::RDF_EXTENSIONS.into_iter().filter(is_used));
+        let start = if before.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+        content
+            .splice(start..start, block(extensions.iter().map(|own| format!("*.{own}")), &before));
+        write_own(&file, &content)?;
+    }
+    let is_missed = |path: &&String| repo.attribute(path, "diff").as_deref() != Some("owl");
+    let is_named =
+        |pattern: &String| memchr::memmem::find(&before, line(pattern).as_bytes()).is_some();
+    let mut missed: Vec<String> =
+        ontologies.iter().filter(is_missed).map(|path| pattern(path)).collect();
+    missed.retain(|pattern| !is_named(pattern));
+    if !missed.is_empty() {
+        content.extend(content.last().filter(|&&last| last != b'\n').map(|_| b'\n'));
+        content.extend(block(missed.into_iter(), &before));
+        write_own(&file, &content)?;
+    }
+    let mut done =
+        Vec::from_iter((content != before).then(|| format!("Added the driver to {FILE_NAME}.")));
+    let overruled = |path| format!("Note: another attributes file keeps {path} from the driver.");
+    done.extend(ontologies.iter().filter(is_missed).map(overruled));
+    Ok(done)
+}
+
+pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
+    let file = repo.root()?.join(FILE_NAME);
+    let before = read_own(&file)?.unwrap_or_default();
+    let content = without_ours(&before);
+    if content == before {
+        return Ok(Vec::new());
+    }
+    write_own(&file, &content)?;
+    Ok(vec![format!("Removed the driver from {FILE_NAME}.")])
+}
+
+fn line(pattern: &str) -> String {
+    format!("{pattern} diff=owl")
+}
+
+/// With the line ends that the file has.
+fn block(patterns: impl Iterator<Item = String>, file: &[u8]) -> Vec<u8> {
+    let end = if file.contains(&b'\r') { "\r\n" } else { "\n" };
+    let lines = [BEGIN.to_owned()]
+        .into_iter()
+        .chain(patterns.map(|own| line(&own)))
+        .chain([END.to_owned()]);
+    lines.flat_map(|line| (line + end).into_bytes()).collect()
+}
+
+/// A pattern that matches one path. White space would end it, so it is matched by `?`.
+fn pattern(path: &str) -> String {
+    let escape = |c: char| match c {
+        '*' | '?' | '[' | '\\' => format!("\\{c}"),
+        _ if c.is_ascii_whitespace() => "?".to_owned(),
+        _ => c.to_string(),
+    };
+    format!("/{}", path.chars().map(escape).collect::<String>())
+}
+
+/// Any other line that someone put between our marks stays.
+fn without_ours(file: &[u8]) -> Vec<u8> {
+    let (mark, file) = file.split_at(if file.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 });
+    let (mut kept, mut inside) = (mark.to_vec(), false);
+    for line in file.split_inclusive(|&byte| byte == b'\n') {
+        match line.trim_ascii() {
+            text if text == BEGIN.as_bytes() => inside = true,
+            text if text == END.as_bytes() => inside = false,
+            text if inside && text.ends_with(b" diff=owl") => {}
+            _ => kept.extend(line),
+        }
+    }
+    kept
+}
