@@ -6,6 +6,7 @@
 
 mod ontology;
 mod op;
+pub mod spelling;
 mod store;
 #[cfg(test)]
 pub mod testing;

@@ -142,6 +142,12 @@ impl Op {
         self == Op::Class || self.within(Op::ObjectIntersectionOf, Op::DataExactCardinality)
     }
 
+    /// An intersection or a union.
+    pub fn is_junction(self) -> bool {
+        self.within(Op::ObjectIntersectionOf, Op::ObjectUnionOf)
+            || self.within(Op::DataIntersectionOf, Op::DataUnionOf)
+    }
+
     pub fn is_logical(self) -> bool {
         self.within(Op::SubClassOf, Op::Unmapped)
     }

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
-use super::{Op, Set, vocabulary};
+use super::{Op, Set, spelling, vocabulary};
 
 /// An IRI, literal, expression or axiom in a [`Store`]. Ids are dense, and a value's arguments
 /// have smaller ids than the value.
@@ -120,10 +120,18 @@ impl Store {
         })
     }
 
-    /// Interns a compound value. Unordered arguments are sorted and their repeats dropped.
+    /// Interns a compound value. Unordered arguments are sorted and their repeats dropped. An
+    /// intersection or union of one operand is that operand, as the OWL API saves it.
     pub fn node(&mut self, op: Op, args: &[Id]) -> Id {
         debug_assert!(!op.is_leaf());
         match op.unordered_from() {
+            Some(_)
+                if op.is_junction()
+                    && args.iter().all(|&arg| arg == args[0])
+                    && !args.is_empty() =>
+            {
+                args[0]
+            }
             Some(from) if args.len() > from && !args[from..].is_sorted_by(|a, b| a < b) => {
                 let mut set = SmallVec::<[Id; 8]>::from_slice(&args[from..]);
                 set.sort_unstable();
@@ -147,13 +155,15 @@ impl Store {
         self.ordered_node(op, &[iri])
     }
 
-    /// A literal with a datatype. Strings are the same however their type is spelled.
+    /// A literal with a datatype. Strings are the same however their type is spelled, and so
+    /// are the values that editors respell when they save.
     pub fn typed(&mut self, text: &str, datatype: &str) -> Id {
         match (datatype, text.rsplit_once('@')) {
             (vocabulary::PLAIN_LITERAL, Some((text, language))) => self.tagged(text, language),
-            (vocabulary::STRING | vocabulary::PLAIN_LITERAL, _) => self.leaf(Op::Text, text),
+            (vocabulary::STRING | vocabulary::PLAIN_LITERAL, _) => self.tagged(text, ""),
             _ => {
-                let args = [self.leaf(Op::Text, text), self.entity(Op::Datatype, datatype)];
+                let text = spelling::of_value(text, datatype);
+                let args = [self.tagged(&text, ""), self.entity(Op::Datatype, datatype)];
                 self.node(Op::Literal, &args)
             }
         }
@@ -161,7 +171,7 @@ impl Store {
 
     /// A literal with a language tag, which may be empty.
     pub fn tagged(&mut self, text: &str, language: &str) -> Id {
-        let text = self.leaf(Op::Text, text);
+        let text = self.leaf(Op::Text, &spelling::unix_line_ends(text.into()));
         if language.is_empty() {
             return text;
         }
@@ -286,6 +296,20 @@ mod tests {
         let second = both(&mut two, ["b", "a", "b"]);
         assert_eq!(one.absorb(&two)[second.index()], first);
         assert_eq!(one.args(first).len(), 2);
+    }
+
+    #[test]
+    fn what_editors_respell_is_one_value() {
+        let mut store = Store::default();
+        let mut same = |one, two, datatype| {
+            let datatype = format!("{}{datatype}", vocabulary::XSD);
+            store.typed(one, &datatype) == store.typed(two, &datatype)
+        };
+        assert!(same("1", "true", "boolean") && !same("0", "true", "boolean"));
+        assert!(same("1e3", "1000.0", "double") && same("1", "1.0", "float"));
+        assert!(!same("0", "-0", "float") && !same("1", "1.0", "string"));
+        assert!(same("a\r\nb\rc", "a\nb\nc", "string"));
+        assert_eq!(store.node(Op::ObjectUnionOf, &[Id::THING, Id::THING]), Id::THING);
     }
 
     #[test]

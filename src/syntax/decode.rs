@@ -11,6 +11,7 @@ use flate2::read::MultiGzDecoder;
 use memchr::{memchr, memmem};
 
 use super::{SyntaxError, limits};
+use crate::model::spelling::unix_line_ends;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 
@@ -49,23 +50,6 @@ pub(super) fn head(bytes: &[u8], size: usize) -> String {
     };
     let (encoding, mark) = encoding(head).unwrap_or((UTF_8, 0));
     unix_line_ends(encoding.decode_without_bom_handling(&head[mark..]).0).into_owned()
-}
-
-/// Turns `\r\n` and a lone `\r` into `\n`.
-pub fn unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
-    if memchr(b'\r', text.as_bytes()).is_none() {
-        return text;
-    }
-    let mut clean = String::with_capacity(text.len());
-    let mut rest = &*text;
-    while let Some(at) = memchr(b'\r', rest.as_bytes()) {
-        clean.push_str(&rest[..at]);
-        clean.push('\n');
-        rest = &rest[at + 1..];
-        rest = rest.strip_prefix('\n').unwrap_or(rest);
-    }
-    clean.push_str(rest);
-    Cow::Owned(clean)
 }
 
 fn unpack(bytes: &[u8]) -> Result<Vec<u8>, SyntaxError> {

@@ -51,8 +51,7 @@ pub fn syntax(text: &str) -> Option<Syntax> {
     } else if is_stanza(text) {
         Some(Syntax::Obo)
     } else if matches!(word, "@prefix" | "@base")
-        || is_directive("prefix")
-        || is_directive("base")
+        || (is_directive("prefix") || is_directive("base")) && !is_sparql(text)
         || text.starts_with("_:")
         || text.starts_with('[') && names_an_iri(text.trim_start_matches(['[', ']', ' ', '\n']))
     {
@@ -84,6 +83,18 @@ pub fn why_unknown(text: &str) -> &'static str {
 /// Whether the first or second word opens an IRI.
 fn names_an_iri(text: &str) -> bool {
     text.split_whitespace().take(2).any(|word| word.starts_with('<') || word.contains(":<"))
+}
+
+/// Queries, which ontology repositories are full of, begin as Turtle may.
+fn is_sparql(text: &str) -> bool {
+    let is_among = |word: &str, words: &[&str]| words.iter().any(|w| w.eq_ignore_ascii_case(word));
+    let mut first_words =
+        text.lines().filter_map(|line| line.trim().split([' ', '\t', '{']).next());
+    first_words
+        .find(|word| !word.starts_with('#') && !is_among(word, &["", "prefix", "base"]))
+        .is_some_and(|word| {
+            is_among(word, &["select", "construct", "ask", "describe", "insert", "delete", "with"])
+        })
 }
 
 /// An XML tag that holds a namespace has a space in it, and an IRI has none.

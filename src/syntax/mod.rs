@@ -12,6 +12,8 @@ pub mod functional;
 pub mod limits;
 pub mod manchester;
 mod obo;
+#[cfg(test)]
+mod tests;
 
 use crate::model::{Id, Map, Op, Statement, Store};
 

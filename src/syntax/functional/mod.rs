@@ -3,7 +3,7 @@
 //! The model mirrors this syntax, so the reader is a table of argument sorts ([`grammar`]) and
 //! one loop that interns as it goes, with no tree in between.
 
-mod grammar;
+pub(super) mod grammar;
 mod read;
 #[cfg(test)]
 mod tests;

@@ -1,13 +1,12 @@
 use super::*;
 use crate::model::{Id, Op, Store};
 use crate::syntax::limits;
-
-const EVERYTHING: &str = include_str!("../../../tests/fixtures/syntax/everything.ofn");
+use crate::syntax::tests::EVERYTHING;
 
 #[test]
 fn every_axiom_survives_writing_and_reading() {
     let mut read = read(EVERYTHING).unwrap();
-    let text = read.store.leaf(Op::Text, "<a> \"b\" \\\r\n");
+    let text = read.store.leaf(Op::Text, "<a> \"b\" \\\n");
     let iri = read.store.iri("http://example.org/a b>\\u0041\n");
     let odd = [read.store.node(Op::Unmapped, &[text]), read.store.node(Op::Import, &[iri])];
     for id in read.statements.iter().map(|statement| statement.axiom).chain(odd) {

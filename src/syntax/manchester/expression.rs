@@ -19,23 +19,37 @@ impl Domain {
 
 impl Reader<'_> {
     pub(super) fn expression(&mut self, domain: Domain) -> Parsed<Id> {
+        self.connected(domain, |reader, connective| Ok(reader.eat_operator(connective)))
+    }
+
+    /// The range of a data restriction. The OWL API needs no brackets around its `and` and `or`.
+    fn data_filler(&mut self) -> Parsed<Id> {
+        self.connected(Domain::Data, |reader, connective| {
+            let start = reader.cursor.at;
+            let goes_on = reader.eat_operator(connective) && reader.at_data_range()?;
+            reader.cursor.at = if goes_on { reader.cursor.at } else { start };
+            Ok(goes_on)
+        })
+    }
+
+    /// Primaries, for as long as `eat` takes a connective between them.
+    fn connected(
+        &mut self,
+        domain: Domain,
+        eat: fn(&mut Self, &str) -> Parsed<bool>,
+    ) -> Parsed<Id> {
         self.cursor.descend()?;
         let mut alternatives = Vec::new();
-        while alternatives.is_empty() || self.eat_operator("or") {
+        while alternatives.is_empty() || eat(self, "or")? {
             let mut parts = Vec::new();
-            while parts.is_empty() || self.eat_operator("and") || self.eat_operator("that") {
+            while parts.is_empty() || eat(self, "and")? || eat(self, "that")? {
                 parts.push(self.primary(domain)?);
             }
             let op = domain.pick(Op::ObjectIntersectionOf, Op::DataIntersectionOf);
-            alternatives.push(self.join(op, &parts));
+            alternatives.push(self.store.node(op, &parts));
         }
         self.cursor.ascend();
-        Ok(self.join(domain.pick(Op::ObjectUnionOf, Op::DataUnionOf), &alternatives))
-    }
-
-    fn join(&mut self, op: Op, operands: &[Id]) -> Id {
-        let is_one = operands.iter().all(|&operand| operand == operands[0]);
-        if is_one { operands[0] } else { self.store.node(op, operands) }
+        Ok(self.store.node(domain.pick(Op::ObjectUnionOf, Op::DataUnionOf), &alternatives))
     }
 
     pub(super) fn primary(&mut self, domain: Domain) -> Parsed<Id> {
@@ -203,7 +217,8 @@ impl Reader<'_> {
         let filler = match domain {
             Domain::Objects if is_value => self.individual()?,
             Domain::Data if is_value => self.literal()?,
-            _ if has_filler || !is_counted => self.primary(domain)?,
+            Domain::Objects if has_filler || !is_counted => self.primary(domain)?,
+            Domain::Data if has_filler || !is_counted => self.data_filler()?,
             Domain::Objects => Id::THING,
             Domain::Data => self.store.entity(Op::Datatype, vocabulary::LITERAL),
         };

@@ -44,9 +44,13 @@ impl Reader<'_> {
     fn property_query(&mut self) -> Parsed<Option<Id>> {
         let chain = self.chain();
         let word = self.cursor.word();
-        let (Ok(chain), Some((_, Some(op)))) = (chain, relation(word)) else {
-            self.cursor.at = 0;
-            return Ok(None);
+        let (chain, op) = match (chain, relation(word)) {
+            (Ok(chain), Some((_, Some(op)))) => (chain, op),
+            (Err(error), Some((None, _))) => return Err(error),
+            _ => {
+                self.cursor.at = 0;
+                return Ok(None);
+            }
         };
         let left = match chain[..] {
             [only] => only,

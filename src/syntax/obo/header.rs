@@ -82,8 +82,8 @@ impl Reader<'_> {
         self.state(Op::SubAnnotationPropertyOf, &[property, parent])
     }
 
-    /// A whole ontology in functional syntax, escaped onto one line. Its own header is no part of
-    /// the file's.
+    /// A whole ontology in functional syntax, escaped onto one line. Its name, if it has one, is
+    /// not the file's.
     fn owl_axioms(&mut self) -> Parsed<()> {
         let start = self.line.clone();
         let text = self.line.unquoted();

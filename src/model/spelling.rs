@@ -1,0 +1,40 @@
+//! One spelling for each literal that editors and systems write in several ways.
+
+use std::borrow::Cow;
+
+use memchr::memchr;
+
+use super::vocabulary::XSD;
+
+/// Turns `\r\n` and a lone `\r` into `\n`.
+pub fn unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
+    if memchr(b'\r', text.as_bytes()).is_none() {
+        return text;
+    }
+    let mut clean = String::with_capacity(text.len());
+    let mut rest = &*text;
+    while let Some(at) = memchr(b'\r', rest.as_bytes()) {
+        clean.push_str(&rest[..at]);
+        clean.push('\n');
+        rest = &rest[at + 1..];
+        rest = rest.strip_prefix('\n').unwrap_or(rest);
+    }
+    clean.push_str(rest);
+    Cow::Owned(clean)
+}
+
+/// The OWL API rewrites truth values and floating-point numbers on loading, and no other values.
+pub fn of_value<'a>(text: &'a str, datatype: &str) -> Cow<'a, str> {
+    let number = match (datatype.strip_prefix(XSD), text.trim_ascii()) {
+        (Some("boolean"), "1" | "true") => return "true".into(),
+        (Some("boolean"), "0" | "false") => return "false".into(),
+        (Some("float"), digits) => {
+            digits.parse::<f32>().ok().filter(|n| n.is_finite()).map(|n| format!("{n:?}"))
+        }
+        (Some("double"), digits) => {
+            digits.parse::<f64>().ok().filter(|n| n.is_finite()).map(|n| format!("{n:?}"))
+        }
+        _ => None,
+    };
+    number.map_or(text.into(), Cow::Owned)
+}

@@ -1,0 +1,36 @@
+//! Tests that go through [`scan`], whatever the syntax, and their helpers.
+
+mod files;
+mod oracle;
+mod random;
+mod resaves;
+
+use super::{Declared, Document, SyntaxError, functional, scan};
+
+pub const EVERYTHING: &str = include_str!("../../../tests/fixtures/syntax/everything.ofn");
+const EVERYTHING_MANCHESTER: &str = include_str!("../../../tests/fixtures/syntax/everything.omn");
+const PANTRY: &str = include_str!("../../../tests/fixtures/syntax/pantry.obo");
+
+/// Reads a file that has no imports to learn from.
+pub fn load(bytes: impl AsRef<[u8]>) -> Result<Document, SyntaxError> {
+    let (scanned, mut declared) = (scan(bytes.as_ref())?, Declared::default());
+    scanned.declare(&mut declared);
+    scanned.finish(&declared)
+}
+
+pub fn error(bytes: impl AsRef<[u8]>) -> String {
+    load(bytes).err().expect("an error").to_string()
+}
+
+/// All that a file says, as text that is equal exactly when that is.
+pub fn canonical(bytes: impl AsRef<[u8]>) -> String {
+    let document = load(bytes).unwrap_or_else(|error| panic!("{error}"));
+    functional::document(&document.store, &document.statements, &[])
+}
+
+/// The lines of [`canonical`] that are statements.
+pub fn axioms(text: &str) -> Vec<String> {
+    let text = canonical(text);
+    let lines = text.lines().filter(|line| line.ends_with(')') && line.len() > 1);
+    lines.filter(|line| !line.starts_with("Prefix(")).map(str::to_owned).collect()
+}

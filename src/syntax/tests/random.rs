@@ -1,0 +1,125 @@
+//! Properties of all readers, over inputs drawn from a fixed seed.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::model::Op;
+use crate::syntax::functional::grammar::{self, Sort};
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(7);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Spells out an axiom as a list of choices directs. When they run out, it takes the first option.
+struct Generator<I> {
+    choices: I,
+    constructors: Vec<Op>,
+}
+
+impl<I: Iterator<Item = Index>> Generator<I> {
+    fn choose<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.choices.next().map_or(0, |index| index.index(options.len()))]
+    }
+
+    fn compound(&mut self, op: Op) -> String {
+        let (fixed, repeated) = grammar::arguments(op).unwrap();
+        let more = repeated.into_iter().cycle().take(self.choose(&[1, 2]));
+        let args: Vec<_> = fixed.iter().copied().chain(more).map(|sort| self.value(sort)).collect();
+        let keys = if op == Op::HasKey { " (:ObjectProperty0) (:DataProperty0)" } else { "" };
+        format!("{}({}{keys})", op.name(), args.join(" "))
+    }
+
+    fn value(&mut self, sort: Sort) -> String {
+        let admitted: Vec<Op> =
+            self.constructors.iter().copied().filter(|&op| sort.admits(op)).collect();
+        let must_nest = sort.name().is_none() && !sort.admits_literal();
+        if !admitted.is_empty() && (must_nest || self.choose(&[false, true])) {
+            return match self.choose(&admitted) {
+                Op::ObjectInverseOf => "ObjectInverseOf(:ObjectProperty1)".into(),
+                op => self.compound(op),
+            };
+        }
+        let literals = ["\"\"", "\"a \\\"b\\\" \\\\\"@en", "\"é # (\"", "\"-3\"^^xsd:integer"];
+        match (sort, sort.name()) {
+            (Sort::Number, _) => self.choose(&["0", "1", "17"]).into(),
+            (Sort::Facet, _) => format!("xsd:pattern {}", self.choose(&literals)),
+            (_, Some(kind)) => format!(":{}{}", kind.name(), self.choose(&[0, 1, 2, 3, 4, 5])),
+            (_, None) => self.choose(&literals).into(),
+        }
+    }
+}
+
+/// Any constructor of the grammar can come up, since they are taken from the fixture.
+fn ontologies() -> impl Strategy<Value = String> {
+    let store = load(EVERYTHING).unwrap().store;
+    let mut constructors: Vec<Op> = store.ids().map(|id| store.op(id)).collect();
+    constructors.sort_unstable();
+    constructors.dedup();
+    let is_axiom = |op: &Op| op.axiom_kind().is_some() && *op < Op::OntologyIri;
+    let axioms: Vec<Op> = constructors.iter().copied().filter(is_axiom).collect();
+    let axiom = (select(axioms), prop::collection::vec(any::<Index>(), 0..30));
+    prop::collection::vec(axiom, 1..4).prop_map(move |axioms| {
+        let spell = |(op, choices): (Op, Vec<Index>)| {
+            Generator { choices: choices.into_iter(), constructors: constructors.clone() }
+                .compound(op)
+        };
+        let axioms: Vec<String> = axioms.into_iter().map(spell).collect();
+        format!(
+            "Prefix(:=<http://example.org/>) Prefix(xsd:=<{}>) Ontology({})",
+            crate::model::vocabulary::XSD,
+            axioms.join("\n")
+        )
+    })
+}
+
+/// A fixture with some stretches cut out, copied in from elsewhere, or replaced by a mark.
+fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
+    let marks = select(&b"\"'\\(){}[]<>,:!#@^?=\n \xc3\0"[..]);
+    let change = (any::<Index>(), 0..12usize, any::<Index>(), 0..30usize, prop::option::of(marks));
+    let fixture = select(vec![EVERYTHING, EVERYTHING_MANCHESTER, PANTRY]);
+    (fixture, prop::collection::vec(change, 1..4)).prop_map(|(fixture, changes)| {
+        let mut bytes = fixture.as_bytes().to_vec();
+        for (at, cut, from, copied, mark) in changes {
+            let (at, from) = (at.index(bytes.len()), from.index(fixture.len()));
+            let copy = fixture.bytes().skip(from).take(copied);
+            let patch: Vec<u8> = mark.map_or(copy.collect(), |mark| vec![mark]);
+            bytes.splice(at..(at + cut).min(bytes.len()), patch);
+        }
+        bytes
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1_000))]
+
+    #[test]
+    fn any_axiom_survives_writing_and_reading(text in ontologies()) {
+        let mut document = load(&text).unwrap();
+        for statement in &document.statements {
+            let written = functional::axiom(&document.store, statement.axiom);
+            let read = functional::parse_axiom(&mut document.store, &written);
+            prop_assert_eq!(read, Ok(statement.axiom));
+        }
+    }
+
+    #[test]
+    fn horned_owl_reads_what_is_written_as_the_original(text in ontologies()) {
+        // It refuses an individual in the first, and an inverse in the second.
+        prop_assume!(!text.contains("DataPropertyAtom") && !text.contains("InverseObjectProperties"));
+        prop_assert_eq!(canonical(oracle::as_functional(&canonical(&text))), canonical(&text));
+    }
+
+    #[test]
+    fn a_damaged_file_gives_a_place_or_something_writable(bytes in damaged_files()) {
+        match load(&bytes) {
+            Ok(_) => prop_assert!(load(canonical(&bytes)).is_ok()),
+            Err(error) => {
+                let lines = bytes.split(|&byte| byte == b'\n').count() as u32;
+                prop_assert!((1..=lines).contains(&error.line) && error.column > 0, "{error}");
+            }
+        }
+    }
+}
