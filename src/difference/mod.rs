@@ -1,12 +1,39 @@
 //! The difference between two versions: the edits, and what they do to the meaning.
+//!
+//! Both versions are normalised into one set of rules. Each direction then narrows the work to what
+//! its edits can reach (`focus`), finds the witnesses (`named`, by `forward` and `backward`; then
+//! `general`), and accounts for them with examples and causes. The directions run side by side.
 
+mod account;
+mod backward;
+mod causes;
+mod coverage;
+mod direction;
 mod edits;
+mod engine;
+mod focus;
+mod forward;
+mod general;
+mod hierarchy;
+mod leftover;
+mod named;
 mod outcome;
+mod pair;
+mod shrink;
+mod simulant;
+mod summary;
+mod upstream;
+
+use std::sync::Arc;
 
 pub use edits::{annotation_parts, subject};
 pub use outcome::*;
 
-use crate::model::{Id, Ontology, Store};
+use self::coverage::Coverage;
+use self::direction::Setting;
+use self::pair::Sigma;
+use crate::model::{AxiomKind, Id, Ontology, Op, Store};
+use crate::reasoner::{Bits, Clauses, Concepts, Rules, Versions};
 
 /// Compares two versions over a signature of classes and object properties.
 pub fn compare(
@@ -14,11 +41,88 @@ pub fn compare(
     old: &Ontology,
     new: &Ontology,
     signature: &[Id],
-    _options: &Options,
+    options: &Options,
 ) -> Comparison {
     let (mut edits, renames) = edits::find(store, old, new);
-    for edit in &mut edits {
-        edit.unchecked = edit.kind == crate::model::AxiomKind::Logical;
+    let read = |version: &Ontology| (version.logical_axioms(store), version.terms(store));
+    let ((old_axioms, old_terms), (new_axioms, new_terms)) =
+        rayon::join(|| read(old), || read(new));
+    let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
+        merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
+    };
+
+    let mut concepts = Concepts::with_capacity(2 * new_axioms.len());
+    let clauses = Clauses::new(store, &mut concepts, merge(&old_axioms, &new_axioms));
+    let sigma = Sigma::new(store, &mut concepts, signature);
+    let rules = Arc::new(Rules::new(&mut concepts, clauses));
+    let coverage = Coverage::new(&concepts, &rules);
+
+    let [removed, added] = [Change::Removed, Change::Added].map(|change| -> Vec<(EditId, Id)> {
+        let own = edits
+            .iter()
+            .enumerate()
+            .filter(|(_, e)| e.change == change && e.kind == AxiomKind::Logical);
+        own.map(|(id, edit)| (id, edit.axiom)).collect()
+    });
+    let setting = Setting {
+        store,
+        rules: &rules,
+        sigma: &sigma,
+        options,
+        edited: &edited_classes(store, &concepts, removed.iter().chain(&added).map(|edit| edit.1)),
+        new_axioms: &new_axioms,
+        new_terms: &only(Versions::NEW, &old_terms, &new_terms),
+    };
+    let copy = concepts.clone();
+    let ((mut lost, lost_concepts), (mut gained, gained_concepts)) = rayon::join(
+        || setting.run(copy, Versions::OLD, &removed),
+        || setting.run(concepts, Versions::NEW, &added),
+    );
+
+    for &edit in lost.following.iter().chain(&gained.following) {
+        edits[edit].effect = Effect::Follows;
     }
-    Comparison { edits, renames, watched: signature.len(), ..Comparison::default() }
+    coverage.mark_unchecked(store, &mut edits, Change::Removed, &old_axioms, signature);
+    coverage.mark_unchecked(store, &mut edits, Change::Added, &new_axioms, signature);
+    let mut comparison = Comparison {
+        edits,
+        renames,
+        lost: lost.export(&lost_concepts, store),
+        gained: gained.export(&gained_concepts, store),
+        equivalent: lost.following.len() + gained.following.len() == removed.len() + added.len(),
+        unsatisfiable: gained.unsatisfiable,
+        equivalences: gained.equivalences,
+        new_terms: gained.new_terms,
+        removed_terms: only(Versions::OLD, &old_terms, &new_terms),
+        watched: sigma.classes.len() - 1 + sigma.roles.len(),
+        not_reasoned: coverage.not_reasoned(&old_axioms, &new_axioms),
+        ..Comparison::default()
+    };
+    summary::set_effects(store, &mut comparison, options.detail);
+    summary::count_affected(&mut comparison);
+    comparison
+}
+
+/// The union of two sorted lists, each id with the versions that have it.
+fn merge<'a>(mut old: &'a [Id], mut new: &'a [Id]) -> impl Iterator<Item = (Id, Versions)> + 'a {
+    std::iter::from_fn(move || {
+        let id = *old.first().into_iter().chain(new.first()).min()?;
+        let [in_old, in_new] = [&mut old, &mut new]
+            .map(|list| list.first() == Some(&id) && list.split_off_first().is_some());
+        Some(match (in_old, in_new) {
+            (true, true) => (id, Versions::BOTH),
+            (true, false) => (id, Versions::OLD),
+            (false, _) => (id, Versions::NEW),
+        })
+    })
+}
+
+/// The named classes that the axioms describe.
+fn edited_classes(store: &Store, concepts: &Concepts, axioms: impl Iterator<Item = Id>) -> Bits {
+    let described = axioms.flat_map(|axiom| match store.op(axiom) {
+        Op::SubClassOf | Op::DisjointUnion => &store.args(axiom)[..1],
+        Op::EquivalentClasses | Op::DisjointClasses => store.args(axiom),
+        _ => &[],
+    });
+    described.filter_map(|&class| concepts.find_class(class)).map(|class| class.index()).collect()
 }

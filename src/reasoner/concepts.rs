@@ -80,7 +80,11 @@ impl Concepts {
     }
 
     pub fn all(&self) -> impl Iterator<Item = Concept> + Clone + use<> {
-        (0..self.shapes.len() as u32).map(Concept)
+        self.all_from(0)
+    }
+
+    pub fn all_from(&self, index: usize) -> impl Iterator<Item = Concept> + Clone + use<> {
+        (index as u32..self.shapes.len() as u32).map(Concept)
     }
 
     pub fn roles(&self) -> impl ExactSizeIterator<Item = Role> + Clone + use<> {
@@ -210,6 +214,30 @@ impl Concepts {
             }
             (shape, _) => unreachable!("{shape:?} is outside every signature"),
         }
+    }
+
+    /// The concept with another in place of [`Concept::MARKER`].
+    pub fn substitute(&mut self, concept: Concept, other: Concept) -> Concept {
+        self.replace(concept, &mut Map::from_iter([(Concept::MARKER, other)]))
+    }
+
+    fn replace(&mut self, concept: Concept, replaced: &mut Map<Concept, Concept>) -> Concept {
+        if let Some(&known) = replaced.get(&concept) {
+            return known;
+        }
+        let new = match self.shape(concept) {
+            Shape::And(a, b) => {
+                let (a, b) = (self.replace(a, replaced), self.replace(b, replaced));
+                self.and(a, b)
+            }
+            Shape::Some(role, filler) => {
+                let filler = self.replace(filler, replaced);
+                self.some(role, filler)
+            }
+            _ => concept,
+        };
+        replaced.insert(concept, new);
+        new
     }
 
     /// The same concept as `other` holds. `copied` remembers the parts, which keeps sharing.

@@ -26,10 +26,10 @@ pub use clauses::{Clauses, Inclusion, Versions};
 pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
 pub use proof::Route;
 pub use roles::RoleBox;
-pub use rules::{Reverse, Rules};
+pub use rules::Rules;
 pub use saturation::{Node, Saturation, Type, contains};
 pub use table::{Bits, Table};
-pub use translate::is_plain_property;
+pub use translate::{Claim, is_plain_property};
 
 use crate::model::{Id, Op, Store};
 
@@ -94,12 +94,7 @@ impl Reasoner {
     pub fn justify(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
         let inclusions = inclusions_of(store, &mut self.concepts, axiom)?;
         let mut traced = Saturation::traced(&self.saturation.rules, Versions::NEW);
-        let mut proof = Vec::new();
-        for &(sub, sup) in &inclusions {
-            proof.extend(traced.proof(&self.concepts, sub, sup)?);
-        }
-        proof.sort_unstable();
-        proof.dedup();
+        let proof = traced.proof_of_all(&self.concepts, &inclusions)?;
         Some(justify::needed(store, &self.concepts, &inclusions, &[], &proof))
     }
 

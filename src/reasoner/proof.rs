@@ -59,12 +59,20 @@ impl Saturation {
         })
     }
 
-    /// Axioms that are enough for `sub ⊑ sup`, sorted; `None` if it is not entailed or the
+    /// Axioms that are enough for the inclusions, sorted; `None` if one is not entailed or the
     /// saturation is not traced. Some may be needless.
-    pub fn proof(&mut self, concepts: &Concepts, sub: Concept, sup: Concept) -> Option<Vec<Id>> {
-        let node = self.node(concepts, sub);
-        let goal = [sup, Concept::BOTTOM].into_iter().find(|&g| self.holds(concepts, node, g))?;
-        let (mut todo, mut seen) = (vec![Fact::Holds(node, goal)], Set::default());
+    pub fn proof_of_all(
+        &mut self,
+        concepts: &Concepts,
+        inclusions: &[(Concept, Concept)],
+    ) -> Option<Vec<Id>> {
+        let (mut todo, mut seen) = (Vec::new(), Set::default());
+        for &(sub, sup) in inclusions {
+            let node = self.node(concepts, sub);
+            let goal =
+                [sup, Concept::BOTTOM].into_iter().find(|&g| self.holds(concepts, node, g))?;
+            todo.push(Fact::Holds(node, goal));
+        }
         let (mut axioms, mut roles) = (Vec::new(), Bits::default());
         while let Some(fact) = todo.pop() {
             if !seen.insert(fact) {

@@ -93,12 +93,20 @@ impl Saturation {
         }
     }
 
-    /// One that remembers how it derived everything, for [`Saturation::proof`].
+    /// One that remembers how it derived everything, for [`Saturation::proof_of_all`].
     pub fn traced(rules: &Arc<Rules>, version: Versions) -> Saturation {
         let mut saturation = Saturation::new(rules, version);
         saturation.inner.reasons = Some(Vec::new());
         saturation.trace = Some(Trace::default());
         saturation
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    pub fn version(&self) -> Versions {
+        self.version
     }
 
     /// The node for a concept. It and all that it leads to are saturated.

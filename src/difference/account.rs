@@ -1,0 +1,223 @@
+//! Giving each witness an example and its causes, and telling which only repeat another.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::causes::Tracer;
+use super::engine::{Engine, Example, Finding};
+use super::named::Named;
+use super::shrink::shrink;
+use super::{Detail, EditId, Options, Relation, Side};
+use crate::model::{Id, Map, Set};
+use crate::reasoner::{Bits, Concept};
+
+pub struct Account<'a, 'e, 'p> {
+    pub engine: &'a mut Engine<'e, 'p>,
+    tracer: Tracer<'a>,
+    options: &'a Options,
+    /// The classes that a logical edit of either direction is about.
+    edited: &'a Bits,
+    pub findings: Vec<Finding>,
+    pub further: Vec<Finding>,
+    pub undecided: Vec<(Side, Option<Id>)>,
+}
+
+/// What a class on the left hands down to its subclasses.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Legacy {
+    /// The witness that they repeat.
+    origin: usize,
+    consequence: Concept,
+}
+
+impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
+    pub fn new(
+        engine: &'a mut Engine<'e, 'p>,
+        tracer: Tracer<'a>,
+        options: &'a Options,
+        edited: &'a Bits,
+    ) -> Self {
+        let (findings, further, undecided) = Default::default();
+        Account { engine, tracer, options, edited, findings, further, undecided }
+    }
+
+    pub fn add_named(&mut self, named: &Named) {
+        let concepts = &self.engine.pair.concepts;
+        self.undecided.extend(named.undecided.iter().map(|&c| (Side::Rhs, concepts.name(c))));
+        if self.options.detail == Detail::Witnesses {
+            let left = named.left.iter().map(|&(class, shown)| (Side::Lhs, class, shown));
+            let right =
+                named.right.iter().map(|&(c, sub)| (Side::Rhs, c, concepts.name(sub).is_some()));
+            let classes = left.chain(right);
+            self.findings.extend(
+                classes.map(|(side, c, shown)| Finding::new(side, concepts.name(c), shown)),
+            );
+        } else {
+            self.add_left(&named.left);
+            self.add_right(&named.right);
+        }
+        for &(sub, sup) in &named.roles {
+            let term = Some(self.engine.pair.concepts.property(sub));
+            self.add(Finding::new(Side::Role, term, false), Example::Roles(sub, sup));
+        }
+    }
+
+    /// Adds a witness and returns its place. One whose example fails the recheck is undecided.
+    pub fn add(&mut self, finding: Finding, example: Example) -> Option<usize> {
+        let (side, term) = (finding.witness.side, finding.witness.term);
+        let Some(finding) = self.illustrate(finding, example) else {
+            self.undecided.push((side, term));
+            return None;
+        };
+        self.findings.push(finding);
+        Some(self.findings.len() - 1)
+    }
+
+    /// Shrinks an example, rechecks it against both versions and traces its causes.
+    pub fn illustrate(&mut self, mut finding: Finding, mut example: Example) -> Option<Finding> {
+        if self.options.detail == Detail::Witnesses {
+            return Some(finding);
+        }
+        let pair = &mut *self.engine.pair;
+        if let Example::Classes(sub, sup) = &mut example {
+            (*sub, *sup) = shrink(pair, *sub, *sup);
+        }
+        let (sub, sup) = example.inclusion(&mut pair.concepts);
+        if !pair.differs(sub, sup) {
+            return None;
+        }
+        (finding.witness.causes, finding.witness.justification) =
+            self.tracer.trace(pair, &[(sub, sup)], self.options.justifications);
+        finding.example = Some(example);
+        Some(finding)
+    }
+
+    fn add_inherited(&mut self, mut finding: Finding, origin: usize, example: Example) {
+        finding.witness.relation = Relation::Inherited(origin);
+        if self.options.detail == Detail::Full {
+            self.add(finding, example);
+        } else {
+            finding.witness.causes.clone_from(&self.findings[origin].witness.causes);
+            self.findings.push(finding);
+        }
+    }
+
+    fn add_left(&mut self, classes: &[(Concept, bool)]) {
+        // Edited classes go first, so that the rest can be told to repeat them.
+        let mut classes: Vec<_> =
+            classes.iter().map(|&(c, shown)| (c, shown, self.own_edit(c))).collect();
+        classes.sort_by_key(|&(_, _, own)| own.is_none());
+        let mut legacies: Map<Concept, Legacy> = Map::default();
+        let mut first_by_cause: Map<EditId, usize> = Map::default();
+        for (class, in_hierarchy, own) in classes {
+            let mut finding =
+                Finding::new(Side::Lhs, self.engine.pair.concepts.name(class), in_hierarchy);
+            let side_effect = in_hierarchy && self.is_side_effect(class);
+            if own.is_none()
+                && let Some(legacy) = self.inherited(class, side_effect, &legacies)
+            {
+                legacies.insert(class, legacy);
+                self.add_inherited(
+                    finding,
+                    legacy.origin,
+                    Example::Classes(class, legacy.consequence),
+                );
+                continue;
+            }
+            let Some(consequence) = own.or_else(|| self.engine.consequence(class)) else {
+                self.undecided.push((Side::Lhs, finding.witness.term));
+                continue;
+            };
+            if side_effect {
+                finding.witness.relation = Relation::SideEffect;
+            }
+            let Some(place) = self.add(finding, Example::Classes(class, consequence)) else {
+                continue;
+            };
+            let witness = &mut self.findings[place].witness;
+            let mut origin = place;
+            if let Some(&cause) = witness.causes.first() {
+                let first = *first_by_cause.entry(cause).or_insert(place);
+                // It differs only in what its relations lead to, which an earlier witness shows.
+                if first != place && own.is_none() && !in_hierarchy {
+                    (origin, witness.relation) = (first, Relation::Inherited(first));
+                }
+            }
+            legacies.insert(class, Legacy { origin, consequence });
+        }
+    }
+
+    /// What an edit says about the class itself, if that is written in Σ and differs.
+    fn own_edit(&mut self, class: Concept) -> Option<Concept> {
+        let pair = &mut *self.engine.pair;
+        let (rules, version) = (Arc::clone(&pair.rules), pair.version);
+        let edits =
+            rules.inclusions_by_sub.get(class.index()).iter().filter(|i| i.versions == version);
+        edits
+            .map(|edit| edit.sup)
+            .find(|&sup| pair.is_expressible(sup) && !pair.survives(class, sup))
+    }
+
+    /// For a class whose superclasses differ: it stays satisfiable, and neither it nor an ancestor
+    /// that it has in both versions was edited.
+    fn is_side_effect(&mut self, class: Concept) -> bool {
+        let pair = &mut *self.engine.pair;
+        let nodes = pair.nodes(class, class);
+        let edited = |&a: &Concept| self.edited.contains(a.index()) && pair.without.has(nodes.1, a);
+        !pair.with.has(nodes.0, Concept::BOTTOM) && !pair.with.atoms(nodes.0).iter().any(edited)
+    }
+
+    /// The nearest legacy of an ancestor that differs for the class too.
+    fn inherited(
+        &mut self,
+        class: Concept,
+        side_effect: bool,
+        legacies: &Map<Concept, Legacy>,
+    ) -> Option<Legacy> {
+        let pair = &mut *self.engine.pair;
+        let mut tried = Set::default();
+        let atoms = pair.with.type_of(&pair.concepts, class);
+        let mut legacies: Vec<Legacy> = atoms
+            .iter()
+            .filter_map(|atom| legacies.get(atom).copied())
+            .filter(|&l| tried.insert(l))
+            .collect();
+        legacies.sort_by_key(|legacy| Reverse(legacy.origin));
+        legacies.into_iter().find(|legacy| {
+            let alike = !side_effect
+                || self.findings[legacy.origin].witness.relation == Relation::SideEffect;
+            alike && !pair.survives(class, legacy.consequence)
+        })
+    }
+
+    /// Classes that the same concept shows are taken together, the most specific first.
+    fn add_right(&mut self, classes: &[(Concept, Concept)]) {
+        let mut classes = classes.to_vec();
+        let pair = &mut *self.engine.pair;
+        classes.sort_by_cached_key(|&(class, sub)| {
+            (pair.concepts.size(sub), sub, Reverse(pair.depth(class)))
+        });
+        for group in classes.chunk_by(|a, b| a.1 == b.1) {
+            let mut origins: Vec<(Concept, usize)> = Vec::new();
+            for &(class, sub) in group {
+                let pair = &mut *self.engine.pair;
+                let in_hierarchy = pair.concepts.name(sub).is_some();
+                let mut finding = Finding::new(Side::Rhs, pair.concepts.name(class), in_hierarchy);
+                let mut is_below = |lower| {
+                    let node = pair.with.node(&pair.concepts, lower);
+                    class != Concept::BOTTOM && pair.with.has(node, class)
+                };
+                if let Some(&(_, origin)) = origins.iter().find(|&&(lower, _)| is_below(lower)) {
+                    self.add_inherited(finding, origin, Example::Classes(sub, class));
+                    continue;
+                }
+                if in_hierarchy && self.is_side_effect(sub) {
+                    finding.witness.relation = Relation::SideEffect;
+                }
+                origins.extend(
+                    self.add(finding, Example::Classes(sub, class)).map(|place| (class, place)),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Where the reasoner's word does not hold: the axioms that it leaves out, and the edits to them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Change, Edit, Effect, Unsupported};
+use crate::model::{AxiomKind, Id, Map, Set, Store};
+use crate::module::locality;
+use crate::reasoner::{Concept, Concepts, Rules, Saturation, Versions};
+
+pub struct Coverage {
+    reason_by_axiom: Map<Id, Unsupported>,
+    /// Range axioms that a chain carries to where the reasoner does not follow.
+    carried_ranges: Set<Id>,
+}
+
+impl Coverage {
+    pub fn new(concepts: &Concepts, rules: &Arc<Rules>) -> Coverage {
+        let mut reason_by_axiom: Map<_, _> = rules.clauses.unsupported.iter().copied().collect();
+        let mut carried_ranges = Set::default();
+        // OWL 2 EL asks that the last role of a chain has the range of the role that it implies.
+        for version in [Versions::OLD, Versions::NEW] {
+            let (roles, mut saturation) = (rules.roles(version), Saturation::new(rules, version));
+            for chain in rules.clauses.chains.iter().filter(|chain| chain.versions.has(version)) {
+                let last = roles.range(chain.roles[chain.roles.len() - 1]);
+                if chain.roles.len() == 1 || [last, Concept::TOP].contains(&roles.range(chain.sup))
+                {
+                    continue;
+                }
+                for range in rules.clauses.ranges.iter().filter(|range| range.versions.has(version))
+                {
+                    if roles.below.holds(chain.sup, range.role)
+                        && !saturation.entails(concepts, last, range.range)
+                    {
+                        reason_by_axiom.insert(chain.axiom, Unsupported::RangeOverChain);
+                        carried_ranges.insert(range.axiom);
+                    }
+                }
+            }
+        }
+        Coverage { reason_by_axiom, carried_ranges }
+    }
+
+    /// Marks one version's edits that the other does not entail and that are not reasoned over in
+    /// full, unless they lie outside the version's module for the signature.
+    pub fn mark_unchecked(
+        &self,
+        store: &Store,
+        edits: &mut [Edit],
+        change: Change,
+        axioms: &[Id],
+        signature: &[Id],
+    ) {
+        let mut module = None;
+        for edit in edits {
+            let partial = self.reason_by_axiom.contains_key(&edit.axiom)
+                || self.carried_ranges.contains(&edit.axiom);
+            if partial
+                && edit.change == change
+                && edit.kind == AxiomKind::Logical
+                && edit.effect != Effect::Follows
+            {
+                let module = module.get_or_insert_with(|| locality::star(store, axioms, signature));
+                edit.unchecked = module.binary_search(&edit.axiom).is_ok();
+            }
+        }
+    }
+
+    /// The number of unchanged axioms for each reason.
+    pub fn not_reasoned(&self, old_axioms: &[Id], new_axioms: &[Id]) -> Vec<(Unsupported, usize)> {
+        let mut counts = BTreeMap::new();
+        for (axiom, &reason) in &self.reason_by_axiom {
+            if old_axioms.binary_search(axiom).is_ok() && new_axioms.binary_search(axiom).is_ok() {
+                *counts.entry(reason).or_default() += 1;
+            }
+        }
+        counts.into_iter().collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! The part of the hypergraph in which a difference can arise.
+//!
+//! A rule of the version `with` is *critical* if the other version does not entail it. Every
+//! difference has a critical rule in its proof, so only what lies upstream of those rules can be
+//! a left-hand witness, and only what lies downstream a right-hand one.
+
+use std::sync::Arc;
+
+use super::pair::Pair;
+use super::upstream::Upstream;
+use crate::reasoner::{Bits, Claim, Concept};
+
+pub struct Focus {
+    /// The concepts whose canonical model may use a critical rule.
+    pub affected: Upstream,
+    /// The premises of the critical rules, those that links give rise to included. Sorted.
+    pub premises: Vec<Concept>,
+}
+
+impl Focus {
+    /// `None` if no rule is critical, so that nothing differs over any signature.
+    pub fn new(pair: &mut Pair) -> Option<Focus> {
+        let (rules, version) = (Arc::clone(&pair.rules), pair.version);
+        let mut premises = Vec::new();
+        for inclusion in rules.inclusions().filter(|inclusion| inclusion.versions == version) {
+            if !pair.survives(inclusion.sub, inclusion.sup) {
+                premises.push(inclusion.sub);
+            }
+        }
+        for step in rules.unfolding.steps.iter().filter(|step| step.versions == version) {
+            let edge = pair.concepts.some(step.role, step.filler);
+            if !pair.survives(edge, step.head) {
+                premises.push(step.filler);
+            }
+        }
+
+        let mut affected = Upstream::default();
+        let links = if roles_differ(pair) {
+            affected = Upstream::everything();
+            premises.extend(loosened_steps(pair));
+            rules.inclusions().filter(|i| i.link).map(|inclusion| inclusion.sup).collect()
+        } else if premises.is_empty() {
+            return None;
+        } else {
+            affected.extend(pair, &premises)
+        };
+
+        let (reverse, mut seen) = (rules.reverse(&pair.concepts), Bits::default());
+        for link in links.into_iter().filter(|link| seen.insert(link.index())) {
+            let inclusions = reverse.inclusions_by_sup.get(link.index()).iter();
+            let mut holders = inclusions.filter(|i| i.link && i.versions.has(version)).peekable();
+            if holders.peek().is_some() && loses_effects(pair, link) {
+                premises.extend(holders.map(|inclusion| inclusion.sub));
+            }
+        }
+        premises.sort_unstable();
+        premises.dedup();
+        Some(Focus { affected, premises })
+    }
+}
+
+/// Whether a subproperty, chain or range is critical.
+fn roles_differ(pair: &mut Pair) -> bool {
+    let clauses = &pair.rules.clauses;
+    let chains = clauses.chains.iter().filter(|chain| chain.versions == pair.version);
+    let ranges = clauses.ranges.iter().filter(|range| range.versions == pair.version);
+    let claims: Vec<Claim> = (chains.map(|chain| Claim::Chain(chain.roles.clone(), chain.sup)))
+        .chain(ranges.map(|range| Claim::Range(range.role, range.range)))
+        .collect();
+    claims.iter().any(|claim| {
+        let (sub, sup) = claim.as_inclusion(&mut pair.concepts);
+        !pair.survives(sub, sup)
+    })
+}
+
+/// The fillers of the steps that an edge over Σ sets off in the version `with` alone.
+fn loosened_steps(pair: &Pair) -> Vec<Concept> {
+    let mut loosened = Bits::default();
+    for &role in &pair.sigma.roles {
+        for &sup in pair.roles_with().below.from(role) {
+            if !pair.roles_without().below.holds(role, sup) {
+                loosened.insert(sup.index());
+            }
+        }
+    }
+    let steps = |atom: &Concept| pair.rules.steps_by_filler.get(atom.index()).iter();
+    let fillers = pair.concepts.all();
+    fillers.filter(|atom| steps(atom).any(|step| loosened.contains(step.role.index()))).collect()
+}
+
+fn loses_effects(pair: &mut Pair, link: Concept) -> bool {
+    let effects = pair.with.effects(&pair.concepts, link);
+    if effects.is_empty() {
+        return false;
+    }
+    let mut kept = pair.without.effects(&pair.concepts, link).to_vec();
+    kept.sort_unstable();
+    effects.iter().any(|effect| kept.binary_search(effect).is_err())
+}

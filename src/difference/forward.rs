@@ -1,0 +1,238 @@
+//! The forward simulation between the two canonical models (Ecke, Ludwig and Walther, "The
+//! concept difference for EL-terminologies using hypergraphs").
+//!
+//! A node of `with` is simulated by a node of `without` if the second has every Σ-name of the first,
+//! and each Σ-edge of the first is matched by one to a node that simulates its target. Then, and
+//! only then, every Σ-concept that holds at the first holds at the second. The greatest such
+//! relation is explored from the pairs asked about: a pair is assumed to hold until one of its
+//! obligations runs out of candidates.
+
+use std::rc::Rc;
+
+use super::focus::Focus;
+use super::pair::{Pair, unbeaten};
+use crate::model::Map;
+use crate::reasoner::{Concept, Node, Role, Route, contains};
+
+type Nodes = (Node, Node);
+
+/// An edge that has to be matched.
+pub type Obligation = (Role, Node);
+
+#[derive(Clone, Copy)]
+enum State {
+    Assumed(u32),
+    Holds,
+    /// All of the obligation's candidates failed before this pair did.
+    Fails(Obligation),
+}
+
+struct Assumption {
+    nodes: Nodes,
+    failed: bool,
+    /// The searches that chose this pair for a candidate.
+    relying: Vec<Search>,
+}
+
+/// Where the search for a match of an obligation stands.
+#[derive(Clone, Copy)]
+struct Search {
+    owner: u32,
+    obligation: Obligation,
+    tried: u32,
+}
+
+/// A chain whose edges do not follow from matching the edges it is made of, because it has a role
+/// outside Σ or the version `without` lacks it.
+pub struct LooseChain {
+    pub roles: Vec<Role>,
+    /// The roles of Σ that it implies.
+    pub implied: Vec<Role>,
+}
+
+pub struct Forward {
+    pub loose_chains: Rc<[LooseChain]>,
+    /// For each role, its superroles in Σ, less those that `without` derives from the others.
+    visible: Vec<Vec<Role>>,
+    states: Map<Nodes, State>,
+    assumptions: Vec<Assumption>,
+    searches: Vec<Search>,
+}
+
+impl Forward {
+    pub fn new(pair: &mut Pair) -> Forward {
+        let visible = pair.concepts.roles().map(|role| {
+            let above = pair.roles_with().below.from(role).iter().copied();
+            let above: Vec<Role> = above.filter(|&sup| pair.sigma.has_role(sup)).collect();
+            unbeaten(&above, |sub, sup| pair.roles_without().below.holds(sub, sup))
+        });
+        let visible: Vec<Vec<Role>> = visible.collect();
+        let (rules, version) = (std::sync::Arc::clone(&pair.rules), pair.version);
+        let mut loose_chains = Vec::new();
+        for chain in rules.clauses.chains.iter().filter(|c| c.roles.len() > 1) {
+            let mut implied = visible[chain.sup.index()].clone();
+            if chain.roles.iter().all(|&role| pair.sigma.has_role(role)) {
+                implied.retain(|&sup| {
+                    let path = pair.concepts.path(&chain.roles, Concept::MARKER);
+                    let edge = pair.concepts.some(sup, Concept::MARKER);
+                    let told = chain.versions.has(version.other()) && sup == chain.sup;
+                    !told && !pair.survives(path, edge)
+                });
+            }
+            if chain.versions.has(version) && !implied.is_empty() {
+                loose_chains.push(LooseChain { roles: chain.roles.to_vec(), implied });
+            }
+        }
+        let (states, assumptions, searches) = Default::default();
+        Forward { loose_chains: loose_chains.into(), visible, states, assumptions, searches }
+    }
+
+    pub fn simulates(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> bool {
+        if self.assume(pair, focus, nodes).is_none() {
+            return false;
+        }
+        while let Some(search) = self.searches.pop() {
+            self.advance(pair, focus, search);
+        }
+        for assumption in self.assumptions.drain(..).filter(|assumption| !assumption.failed) {
+            self.states.insert(assumption.nodes, State::Holds);
+        }
+        !matches!(self.states.get(&nodes), Some(State::Fails(_)))
+    }
+
+    /// The edges that a node's match must have; the rest follow from these in `without`.
+    pub fn obligations(
+        &self,
+        pair: &mut Pair,
+        node: Node,
+        is_met: impl Fn(&Pair, Concept) -> bool,
+    ) -> Vec<Obligation> {
+        let mut obligations = Vec::new();
+        for &link in pair.with.links(node).iter().filter(|&&link| !is_met(pair, link)) {
+            let (role, target) = pair.with.edge(link);
+            obligations.extend(self.visible[role.index()].iter().map(|&sup| (sup, target)));
+        }
+        for chain in self.loose_chains.iter() {
+            for (target, _) in pair.with.follow((node, Route::EMPTY), &chain.roles) {
+                obligations.extend(chain.implied.iter().map(|&sup| (sup, target)));
+            }
+        }
+        obligations
+    }
+
+    /// The state of a pair, assuming it if it is new; `None` if it is known to fail.
+    fn assume(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> Option<State> {
+        if pair.without.has(nodes.1, Concept::BOTTOM) {
+            return Some(State::Holds);
+        }
+        if missing_names(pair, nodes).next().is_some() {
+            return None;
+        }
+        if let Some(&state) = self.states.get(&nodes) {
+            return Some(state).filter(|state| !matches!(state, State::Fails(_)));
+        }
+        let unchanged = |pair: &Pair, link| {
+            !focus.affected.has_link(link)
+                && link.index() < pair.rules.size
+                && contains(pair.without.links(nodes.1), link)
+        };
+        let obligations = self.obligations(pair, nodes.0, unchanged);
+        if obligations.is_empty() {
+            return Some(State::Holds);
+        }
+        let owner = self.assumptions.len() as u32;
+        let searches =
+            obligations.into_iter().map(|obligation| Search { owner, obligation, tried: 0 });
+        self.searches.extend(searches);
+        self.assumptions.push(Assumption { nodes, failed: false, relying: Vec::new() });
+        self.states.insert(nodes, State::Assumed(owner));
+        Some(State::Assumed(owner))
+    }
+
+    fn advance(&mut self, pair: &mut Pair, focus: &Focus, mut search: Search) {
+        let Assumption { nodes, failed: false, .. } = self.assumptions[search.owner as usize]
+        else {
+            return;
+        };
+        let (role, target) = search.obligation;
+        let candidates = pair.without.successors(nodes.1, role);
+        // The node for the same concept is by far the likeliest match, so the search starts there.
+        let root = pair.with.root(target)[0];
+        let first = candidates.iter().position(|&(node, _)| pair.without.root(node)[0] == root);
+        while (search.tried as usize) < candidates.len() {
+            let place = (first.unwrap_or(0) + search.tried as usize) % candidates.len();
+            search.tried += 1;
+            match self.assume(pair, focus, (target, candidates[place].0)) {
+                Some(State::Assumed(other)) => {
+                    return self.assumptions[other as usize].relying.push(search);
+                }
+                Some(_) => return,
+                None => {}
+            }
+        }
+        let assumption = &mut self.assumptions[search.owner as usize];
+        assumption.failed = true;
+        self.searches.append(&mut assumption.relying);
+        self.states.insert(nodes, State::Fails(search.obligation));
+    }
+
+    /// A Σ-concept that `with` entails of the concept and `without` does not, if there is one.
+    pub fn consequence(
+        &mut self,
+        pair: &mut Pair,
+        focus: &Focus,
+        concept: Concept,
+    ) -> Option<Concept> {
+        let nodes = pair.nodes(concept, concept);
+        (!self.simulates(pair, focus, nodes))
+            .then(|| self.tell_apart(pair, nodes, &mut Map::default()))
+    }
+
+    /// A Σ-concept that holds at the first node of a failed pair and not at the second.
+    fn tell_apart(
+        &self,
+        pair: &mut Pair,
+        nodes: Nodes,
+        known: &mut Map<Nodes, Concept>,
+    ) -> Concept {
+        if let Some(&concept) = known.get(&nodes) {
+            return concept;
+        }
+        let missing: Vec<Concept> = missing_names(pair, nodes).collect();
+        let concept = most_specific(pair, &missing).unwrap_or_else(|| {
+            let State::Fails((role, target)) = self.states[&nodes] else {
+                unreachable!("a pair with all its names fails on an obligation")
+            };
+            // A name for the target makes the example easier to recognise.
+            let names = pair.with.atoms(target).iter().copied();
+            let names: Vec<Concept> = names.filter(|&atom| pair.sigma.has_class(atom)).collect();
+            let mut filler = most_specific(pair, &names).unwrap_or(Concept::TOP);
+            for &(candidate, _) in pair.without.successors(nodes.1, role).iter() {
+                if pair.without.holds(&pair.concepts, candidate, filler) {
+                    let part = self.tell_apart(pair, (target, candidate), known);
+                    filler = pair.concepts.and(filler, part);
+                }
+            }
+            pair.concepts.some(role, filler)
+        });
+        known.insert(nodes, concept);
+        concept
+    }
+}
+
+/// The Σ-names, `owl:Nothing` among them, that the first node has and the second lacks.
+pub fn missing_names<'a>(pair: &'a Pair, nodes: Nodes) -> impl Iterator<Item = Concept> + 'a {
+    let mut others = pair.without.atoms(nodes.1).iter().peekable();
+    pair.with.atoms(nodes.0).iter().copied().filter(move |&atom| {
+        while others.next_if(|&&other| other < atom).is_some() {}
+        others.peek() != Some(&&atom) && pair.sigma.has_class(atom)
+    })
+}
+
+/// One of the names that has none of the others strictly below it.
+fn most_specific(pair: &mut Pair, names: &[Concept]) -> Option<Concept> {
+    if names.contains(&Concept::BOTTOM) {
+        return Some(Concept::BOTTOM);
+    }
+    names.iter().copied().max_by_key(|&name| pair.depth(name))
+}

@@ -1,0 +1,71 @@
+//! The witnesses that have a name on one side: classes on the left, on the right, and properties.
+
+use super::backward::Question;
+use super::engine::Engine;
+use super::forward::missing_names;
+use crate::model::Map;
+use crate::reasoner::{Concept, Role};
+
+pub struct Named {
+    /// Each class on the left and whether it differs in a named superclass, general ones first.
+    pub left: Vec<(Concept, bool)>,
+    /// Each class on the right with a concept that shows it, a named class if one does. Sorted.
+    pub right: Vec<(Concept, Concept)>,
+    /// Each subproperty with a superproperty that shows it.
+    pub roles: Vec<(Role, Role)>,
+    /// Classes that may be on the right.
+    pub undecided: Vec<Concept>,
+}
+
+impl Named {
+    pub fn is_empty(&self) -> bool {
+        self.left.is_empty() && self.right.is_empty() && self.roles.is_empty()
+    }
+}
+
+impl Engine<'_, '_> {
+    pub fn named(&mut self) -> Named {
+        let sigma = self.pair.sigma;
+        let mut left = Vec::new();
+        for &class in &sigma.classes {
+            if self.is_affected(class) && !self.covers(class, class) {
+                left.push((class, false));
+            }
+        }
+        left.sort_by_cached_key(|&(class, _)| self.pair.depth(class));
+
+        let mut right = Map::default();
+        for (class, in_hierarchy) in &mut left {
+            let nodes = self.pair.nodes(*class, *class);
+            for sup in missing_names(self.pair, nodes) {
+                *in_hierarchy = true;
+                right.entry(sup).or_insert(*class);
+            }
+        }
+
+        let goal = |atom| (sigma.has_class(atom) && !right.contains_key(&atom)).then_some(atom);
+        let question = Question { goal: &goal, others: &[], below_edges: false };
+        let answer = self.backward.answer(self.pair, &self.focus, &question);
+        let found = answer.found.into_iter().map(|(class, (concept, _))| (class, concept));
+        let mut right: Vec<_> = right.into_iter().chain(found).collect();
+        right.sort_unstable();
+
+        let roles = sigma.roles.iter().filter_map(|&role| Some((role, self.superrole(role)?)));
+        Named { left, right, roles: roles.collect(), undecided: answer.open }
+    }
+
+    /// A role of Σ that is above this one in `with` alone. One that must be empty is below all.
+    fn superrole(&mut self, role: Role) -> Option<Role> {
+        let pair = &mut *self.pair;
+        let only_with =
+            |&sup: &Role| !pair.rules.roles(pair.version.other()).below.holds(role, sup);
+        let told = pair.rules.roles(pair.version).below.from(role).iter().copied();
+        let told = told.filter(|&sup| pair.sigma.has_role(sup)).find(only_with);
+        let any = pair.sigma.roles.iter().copied().find(only_with)?;
+        let edge = pair.concepts.some(role, Concept::TOP);
+        match told {
+            Some(sup) => (!pair.survives(edge, Concept::BOTTOM)).then_some(sup),
+            None => pair.differs(edge, Concept::BOTTOM).then_some(any),
+        }
+    }
+}
