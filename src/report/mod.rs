@@ -1,13 +1,17 @@
 //! Every rendering of a comparison.
 
+mod canonical;
 pub mod json;
 mod markdown;
 mod names;
+mod narrate;
 pub mod outline;
 mod text;
 pub mod words;
 
+pub use canonical::canonical;
 pub use names::Names;
+pub use narrate::Narrator;
 
 use std::io::{self, Write};
 
@@ -83,12 +87,19 @@ pub fn render(report: &Report, style: &Style, out: &mut dyn Write) -> io::Result
 /// Renders a report below some leading sections, such as the findings of a check. JSON has no
 /// place for them: wrap [`json::value`] instead.
 pub fn render_after(
-    _leading: Vec<outline::Section>,
+    leading: Vec<outline::Section>,
     report: &Report,
-    _style: &Style,
+    style: &Style,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    json::write(report, out)
+    if style.format == Format::Json {
+        return json::write(report, out);
+    }
+    let mut sections = leading;
+    sections.extend(
+        report.entries.iter().map(|entry| Narrator::new(report.store, entry, style).section()),
+    );
+    render_sections(&sections, style, out)
 }
 
 /// Renders sections by themselves, as Markdown if the style asks for it and else as text.

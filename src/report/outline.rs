@@ -44,6 +44,8 @@ pub struct Line {
     pub remark: Remark,
     /// The `Iri`s of the terms whose meaning the line reports on.
     pub about: Vec<Id>,
+    /// It is an addition that takes the place of the removal on the line before.
+    pub replaces: bool,
     /// Indented below it. Those of a [`Mark::Fold`] appear only where a reader can unfold them.
     pub children: Vec<Line>,
 }

@@ -66,6 +66,19 @@ impl Names<'_> {
         spaced([subject.map(|id| self.words(id)).unwrap_or_default(), keyword(word), rest])
     }
 
+    /// An axiom as a file states it, with its annotations.
+    pub fn statement(&self, axiom: Id, annotations: Id, frame: Option<Id>) -> Words {
+        spaced([self.axiom(axiom, frame), self.words(annotations)])
+    }
+
+    /// `'artery' DisjointWith 'vein'`.
+    pub fn disjoint(&self, classes: &[Id]) -> Words {
+        self.chain(
+            self.ordered(classes, |id| self.words(id)).into_iter().map(|part| part.1).collect(),
+            "DisjointWith",
+        )
+    }
+
     /// Kept out of [`Names::words`], whose frame is on the stack once for each level of nesting.
     #[inline(never)]
     fn expression(&self, op: Op, args: &[Id]) -> Words {

@@ -7,7 +7,7 @@ mod resolve;
 #[cfg(test)]
 mod tests;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 pub use manchester::kind;
 
@@ -45,7 +45,7 @@ pub struct Names<'a> {
     /// Each name once, the longest namespace first.
     prefixes: Vec<(&'a str, &'a str)>,
     /// `None` where several entities share the local name.
-    iri_by_local_name: OnceCell<Map<&'a str, Option<Id>>>,
+    iri_by_local_name: OnceLock<Map<&'a str, Option<Id>>>,
 }
 
 impl<'a> Names<'a> {
@@ -87,7 +87,7 @@ impl<'a> Names<'a> {
         prefixes.sort_by_key(|&(name, _)| name);
         prefixes.dedup_by_key(|&mut (name, _)| name);
         prefixes.sort_by_key(|&(name, namespace)| (!namespace.len(), name.is_empty()));
-        let (versions, iri_by_local_name) = (versions.to_vec(), OnceCell::new());
+        let (versions, iri_by_local_name) = (versions.to_vec(), OnceLock::new());
         Names { store, versions, label_by_iri, bearers_by_label, prefixes, iri_by_local_name }
     }
 
@@ -146,7 +146,7 @@ impl<'a> Names<'a> {
     }
 
     /// The entities of all versions, in order of id.
-    fn entities(&self) -> Vec<Id> {
+    pub fn entities(&self) -> Vec<Id> {
         let parts: Vec<_> = self.versions.iter().map(|version| version.parts(self.store)).collect();
         let is_known = |id: Id| id <= Id::NOTHING || parts.iter().any(|parts| parts[id.index()]);
         self.store.ids().filter(|&id| self.store.op(id).is_entity() && is_known(id)).collect()

@@ -1,0 +1,86 @@
+//! What leads a report: classes that became unsatisfiable, then classes that became equivalent.
+//! Both nearly always are mistakes, so both always come with their reasons.
+
+use super::Narrator;
+use crate::difference::{Change, Equivalence, Unsatisfiable};
+use crate::model::{Id, Map};
+use crate::report::outline::{Hunk, Line, Remark, Tone};
+use crate::report::words::{Role, Words, count};
+
+/// The usual number of hunks of each kind.
+const HUNKS: usize = 10;
+
+impl Narrator<'_> {
+    pub(super) fn alarms(&self) -> Vec<Hunk> {
+        let comparison = &self.entry.comparison;
+        let mut dependents_by_root: Map<Option<Id>, Vec<&Unsatisfiable>> = Map::default();
+        for found in &comparison.unsatisfiable {
+            dependents_by_root.entry(found.root).or_default().push(found);
+        }
+        let mut roots = dependents_by_root.remove(&None).unwrap_or_default();
+        let mut dependents: Map<Id, Vec<_>> = (roots.iter())
+            .filter_map(|root| Some((root.class, dependents_by_root.remove(&Some(root.class))?)))
+            .collect();
+        // What depends on a class that was unsatisfiable before has no hunk to join.
+        let mut strays: Vec<_> = dependents_by_root.into_values().flatten().collect();
+        strays.sort_by_cached_key(|stray| self.names.sort_key(stray.class));
+        roots.extend(strays);
+        let mut hunks = self.capped(&roots, "more root cause", |root| {
+            self.unsatisfiable(root, &dependents.remove(&root.class).unwrap_or_default())
+        });
+        hunks.extend(
+            self.capped(&comparison.equivalences, "more equivalence", |found| {
+                self.equivalence(found)
+            }),
+        );
+        hunks
+    }
+
+    fn capped<T>(&self, items: &[T], noun: &str, hunk: impl FnMut(&T) -> Hunk) -> Vec<Hunk> {
+        let shown = if self.is_page() { items.len() } else { self.shown(items.len(), HUNKS) };
+        let mut hunks: Vec<Hunk> = items[..shown].iter().map(hunk).collect();
+        if shown < items.len() {
+            let summary = format!("and {}", count(items.len() - shown, noun));
+            hunks.push(Hunk { lines: self.fold(summary, Vec::new), ..Hunk::default() });
+        }
+        hunks
+    }
+
+    fn unsatisfiable(&self, root: &Unsatisfiable, dependents: &[&Unsatisfiable]) -> Hunk {
+        let mut lines = self.reasons(Change::Added, &root.justification, &root.causes);
+        let dependent = |found: &Unsatisfiable, root: Id| {
+            let words = self.names.term(found.class).and(Role::Plain, " is unsatisfiable because ");
+            let words = words.then(&self.names.term(root)).and(Role::Plain, " is");
+            Line { about: vec![self.store.iri_of(found.class)], ..Line::plain(words) }
+        };
+        lines.extend(root.root.map(|older| dependent(root, older)));
+        if !dependents.is_empty() {
+            let summary =
+                Words::from(format!("and with it {}: ", count(dependents.len(), "class")))
+                    .then(&self.some_of(dependents.iter().map(|found| found.class), 3));
+            let each = || dependents.iter().map(|found| dependent(found, root.class)).collect();
+            lines.extend(self.fold(summary, each));
+        }
+        Hunk {
+            heading: self.names.title(root.class),
+            remark: Remark::new(Tone::Alarm, "now unsatisfiable: nothing can be one"),
+            about: Some(self.store.iri_of(root.class)),
+            lines,
+        }
+    }
+
+    fn equivalence(&self, found: &Equivalence) -> Hunk {
+        let mut classes = found.classes.clone();
+        classes.sort_by_cached_key(|&class| self.names.sort_key(class));
+        let statement = self.names.term(classes[0]).and(Role::Plain, " now means the same as ");
+        let statement = statement.then(&self.some_of(classes[1..].iter().copied(), 5));
+        let about = classes.iter().map(|&class| self.store.iri_of(class)).collect();
+        let reasons = self.reasons(Change::Added, &found.justification, &found.causes);
+        Hunk {
+            heading: self.names.title(classes[0]),
+            remark: Remark::new(Tone::Alarm, "now equivalent to another class"),
+            about: Some(self.store.iri_of(classes[0])),
+            lines: vec![Line { about, ..Line::plain(statement).above(reasons) }],
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! What was lost and gained, each example once, under the edit that is nearest to it.
+
+use super::Narrator;
+use super::plan::{Place, Plan, StepId};
+use crate::difference::{Change, Comparison, Relation, Side, Witness};
+use crate::model::{Id, Map, Op, Set, Store};
+use crate::report::outline::{Line, Mark, Tone};
+use crate::report::words::{Role, Words, count};
+
+/// One example, with all that witnesses say about it.
+pub struct Consequence<'a> {
+    /// `Removed` if it was lost.
+    change: Change,
+    witness: &'a Witness,
+    /// The `Iri`s of the witnesses that share the example.
+    about: Vec<Id>,
+    is_inherited: bool,
+    is_side_effect: bool,
+    home: Option<StepId>,
+}
+
+/// The consequences by the step under which they are shown.
+#[derive(Default)]
+pub struct Placed<'a> {
+    by_step: Map<Option<StepId>, Vec<Consequence<'a>>>,
+    /// For a step, where each of its consequences that is shown under another step went.
+    elsewhere_by_step: Map<StepId, Vec<StepId>>,
+}
+
+impl<'a> Placed<'a> {
+    pub fn new(store: &Store, comparison: &'a Comparison, plan: &Plan) -> Placed<'a> {
+        let mut placed = Placed::default();
+        for (change, way) in
+            [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)]
+        {
+            let homes: Vec<_> = (way.witnesses.iter().chain(&way.further))
+                .map(|witness| home(store, plan, witness))
+                .collect();
+            let mut all: Vec<Consequence> = Vec::new();
+            let mut position_by_example: Map<Id, usize> = Map::default();
+            for (at, witness) in way.witnesses.iter().chain(&way.further).enumerate() {
+                let (is_inherited, home) = match witness.relation {
+                    Relation::Inherited(from) => (
+                        true,
+                        homes[from]
+                            .filter(|&step| steps(plan, witness).contains(&step))
+                            .or(homes[at]),
+                    ),
+                    _ => (false, homes[at]),
+                };
+                let position = (witness.example).map_or(all.len(), |example| {
+                    *position_by_example.entry(example).or_insert(all.len())
+                });
+                if position == all.len() {
+                    let (about, is_side_effect) = (Vec::new(), false);
+                    all.push(Consequence {
+                        change,
+                        witness,
+                        about,
+                        is_inherited,
+                        is_side_effect,
+                        home,
+                    });
+                }
+                let known = &mut all[position];
+                known.about.extend(witness.term.map(|term| store.iri_of(term)));
+                known.is_inherited &= is_inherited;
+                known.is_side_effect |= witness.relation == Relation::SideEffect;
+            }
+            for consequence in all {
+                if let Some(home) = consequence.home {
+                    for step in
+                        steps(plan, consequence.witness).into_iter().filter(|&step| step != home)
+                    {
+                        placed.elsewhere_by_step.entry(step).or_default().push(home);
+                    }
+                }
+                placed.by_step.entry(consequence.home).or_default().push(consequence);
+            }
+        }
+        placed
+    }
+
+    /// With `None`, those that name no cause.
+    pub fn under(&self, step: Option<StepId>) -> &[Consequence<'a>] {
+        self.by_step.get(&step).map_or(&[], Vec::as_slice)
+    }
+
+    /// How many steps have consequences under them.
+    pub fn homes(&self) -> usize {
+        self.by_step.len()
+    }
+
+    /// The side effects and all consequences under a step; `None` if it causes nothing anywhere.
+    pub fn weight(&self, step: StepId) -> Option<(usize, usize)> {
+        let own = self.under(Some(step));
+        let side_effects = own.iter().filter(|one| one.is_side_effect).count();
+        (!own.is_empty() || self.elsewhere_by_step.contains_key(&step))
+            .then_some((side_effects, own.len()))
+    }
+}
+
+/// The steps that a witness depends on.
+fn steps(plan: &Plan, witness: &Witness) -> Vec<StepId> {
+    let mut steps: Vec<StepId> =
+        witness.causes.iter().filter_map(|&edit| plan.step_by_edit[edit]).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    steps
+}
+
+/// Of several causes, the one about the example's subclass, else about any term in the example.
+fn home(store: &Store, plan: &Plan, witness: &Witness) -> Option<StepId> {
+    let steps = steps(plan, witness);
+    let (Some(example), true) = (witness.example, steps.len() > 1) else {
+        return steps.first().copied();
+    };
+    let place = |entity| Place::Term(store.iri_of(entity));
+    let mentioned: Vec<Place> = store.entities(example).into_iter().map(place).collect();
+    steps.into_iter().min_by_key(|&step| {
+        (plan.place(step) != place(store.args(example)[0]), !mentioned.contains(&plan.place(step)))
+    })
+}
+
+impl Narrator<'_> {
+    /// A lost (`Change::Removed`) or gained entailment. A witness without an example shows where
+    /// its term stands in one.
+    pub fn consequence(&self, change: Change, witness: &Witness) -> Line {
+        let term = witness.term.map(|term| self.names.term(term)).unwrap_or_default();
+        let gap = || Words::new(Role::Faint, "…");
+        let sentence = |left: Words, keyword, right: Words| {
+            Words::join([left, Words::new(Role::Keyword, keyword), right], &" ".into())
+        };
+        let words = match (witness.example, witness.side) {
+            (Some(example), _) => self.entailment(example),
+            (None, Side::Lhs) => sentence(term, "SubClassOf", gap()),
+            (None, Side::Rhs) => sentence(gap(), "SubClassOf", term),
+            (None, Side::Role) => sentence(term, "SubPropertyOf", gap()),
+            (None, Side::General) => "an entailment between two class expressions".into(),
+        };
+        Line::new(
+            if change == Change::Removed { Mark::Lost } else { Mark::Gained },
+            self.clip(words),
+        )
+    }
+
+    /// That nothing is both of two things is better known as their being disjoint.
+    fn entailment(&self, example: Id) -> Words {
+        if let &[both, Id::NOTHING] = self.store.args(example)
+            && let (Op::ObjectIntersectionOf, operands @ &[_, _]) =
+                (self.store.op(both), self.store.args(both))
+        {
+            return self.names.disjoint(operands);
+        }
+        self.names.words(example)
+    }
+
+    /// The lines under a step, or with `None` those that stand under none.
+    pub(super) fn consequences(
+        &self,
+        plan: &Plan,
+        placed: &Placed,
+        step: Option<StepId>,
+    ) -> Vec<Line> {
+        let own = placed.under(step);
+        if own.is_empty() {
+            let elsewhere = step.and_then(|step| placed.elsewhere_by_step.get(&step));
+            return elsewhere
+                .map(|homes| self.shown_elsewhere(plan, step, homes))
+                .into_iter()
+                .collect();
+        }
+        let (inherited, first_hand): (Vec<_>, Vec<_>) =
+            own.iter().partition(|one| one.is_inherited);
+        let lines = |some: &[&Consequence]| {
+            some.iter().map(|one| self.detailed(plan, one)).collect::<Vec<_>>()
+        };
+        let usual = if placed.homes() <= 3 || step.is_none() { 8 } else { 4 };
+        let first_hand = self.nearest_first(plan, first_hand);
+        let (shown, more) = first_hand.split_at(self.shown(first_hand.len(), usual));
+        let mut all = lines(shown);
+        if !more.is_empty() {
+            let mut summary = format!("and {}", count(more.len(), "more consequence"));
+            match more.iter().filter(|one| one.is_side_effect).count() {
+                0 => {}
+                side_effects => {
+                    summary += &format!(", with {}", count(side_effects, "side effect"))
+                }
+            }
+            all.extend(self.fold(summary, || lines(more)));
+        }
+        if !inherited.is_empty() {
+            all.extend(
+                self.fold(heirs(&inherited), || {
+                    lines(&self.nearest_first(plan, inherited.clone()))
+                }),
+            );
+        }
+        all
+    }
+
+    /// What is said of the edited term itself, then side effects, then the rest, short before long.
+    fn nearest_first<'b>(
+        &self,
+        plan: &Plan,
+        mut some: Vec<&'b Consequence<'b>>,
+    ) -> Vec<&'b Consequence<'b>> {
+        some.sort_by_cached_key(|one| {
+            let Witness { term, example, side, in_hierarchy, .. } = *one.witness;
+            let is_here = |id| {
+                one.home.map(|step| plan.place(step)) == Some(Place::Term(self.store.iri_of(id)))
+            };
+            let sides = example.map_or(&[][..], |example| self.store.args(example));
+            let nearness = sides.iter().position(|&side| is_here(side));
+            let size = example.map_or(usize::MAX, |example| self.store.entities(example).len());
+            let name = term.map(|term| self.names.sort_key(term));
+            let kind =
+                (nearness != Some(0), !one.is_side_effect, nearness.is_none(), !in_hierarchy);
+            (kind, size, one.change, side, name)
+        });
+        some
+    }
+
+    fn detailed(&self, plan: &Plan, one: &Consequence) -> Line {
+        let Witness { causes, justification, .. } = one.witness;
+        let mut line =
+            Line { about: one.about.clone(), ..self.consequence(one.change, one.witness) };
+        let others: Vec<StepId> =
+            steps(plan, one.witness).into_iter().filter(|&step| Some(step) != one.home).collect();
+        let remarks = [
+            one.is_side_effect.then(|| "side effect: not edited".into()),
+            (one.is_inherited && !one.is_side_effect).then(|| "inherited".into()),
+            (!others.is_empty())
+                .then(|| Words::from("with ").then(&self.steps(plan, one.home, &others))),
+        ];
+        let tone = if one.is_side_effect { Tone::Warning } else { Tone::Calm };
+        line = line.remarked(tone, Words::join(remarks.into_iter().flatten(), &"; ".into()));
+        if justification.is_empty() {
+            return line;
+        }
+        let reasons = || self.reasons(one.change, justification, causes);
+        if self.style.explain {
+            line.above(reasons())
+        } else if self.is_page() {
+            line.above(vec![Line::new(Mark::Fold, "why").above(reasons())])
+        } else {
+            line
+        }
+    }
+
+    fn shown_elsewhere(&self, plan: &Plan, step: Option<StepId>, homes: &[StepId]) -> Line {
+        let mut distinct = homes.to_vec();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let words = Words::from(format!("takes part in {} of ", count(homes.len(), "consequence")));
+        Line::plain(words.then(&self.steps(plan, step, &distinct)).as_role(Role::Faint))
+    }
+
+    /// Names some steps as seen from another.
+    fn steps(&self, plan: &Plan, from: Option<StepId>, steps: &[StepId]) -> Words {
+        let place = plan.place(steps[0]);
+        match place {
+            _ if steps.iter().any(|&step| plan.place(step) != place) => {
+                count(steps.len(), "other edit").into()
+            }
+            _ if from.is_some_and(|from| plan.place(from) == place) => {
+                format!("{} here", count(steps.len(), "other edit")).into()
+            }
+            Place::Term(iri) if steps.len() == 1 => {
+                Words::from("an edit to ").then(&self.names.term(iri))
+            }
+            Place::Term(iri) => Words::from("edits to ").then(&self.names.term(iri)),
+            _ => count(steps.len(), "other edit").into(),
+        }
+    }
+}
+
+/// A subclass inherits what its parent lost; a superclass loses what its child no longer covers.
+fn heirs(inherited: &[&Consequence]) -> String {
+    let terms = |is_wanted: fn(Side) -> bool| {
+        let wanted = inherited.iter().filter(|one| is_wanted(one.witness.side));
+        wanted.map(|one| one.witness.term).collect::<Set<_>>().len()
+    };
+    let parts = [
+        (terms(|side| side != Side::Rhs), "narrower term"),
+        (terms(|side| side == Side::Rhs), "broader term"),
+    ];
+    let parts: Vec<String> =
+        parts.iter().filter(|(n, _)| *n > 0).map(|&(n, noun)| count(n, noun)).collect();
+    format!("and, by inheritance, {}", parts.join(" and "))
+}

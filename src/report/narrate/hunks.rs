@@ -1,0 +1,229 @@
+//! One hunk for each edited term, those that matter most first.
+
+use std::cmp::Reverse;
+
+use super::consequences::Placed;
+use super::plan::{Place, Plan, Step, StepId, Topic};
+use super::{Narrator, tally};
+use crate::difference::{Change, Edit, annotation_parts};
+use crate::model::{AxiomKind, Id, Map, Op, vocabulary};
+use crate::report::names;
+use crate::report::outline::{Hunk, Line, Mark, Remark, Tone};
+use crate::report::words::{Role, Words, count, number};
+
+/// The usual number of hunks in a group, and of steps in a hunk.
+const HUNKS: usize = 20;
+const STEPS: usize = 12;
+/// The hunks of a group on a page, which draws them only as they are scrolled to.
+const HUNKS_ON_PAGE: usize = 10_000;
+
+/// Hunks come in this order, and each group is folded by itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Group {
+    Causes,
+    Unchecked,
+    Renames,
+    Removed,
+    Logical,
+    New,
+    Annotations,
+    Header,
+}
+
+impl Group {
+    fn describe(self, terms: usize) -> String {
+        let (noun, after) = match self {
+            Group::Causes => ("more term", " whose edits have consequences"),
+            Group::Unchecked => ("more term", " with edits that were not checked"),
+            Group::Removed => ("more removed term", ""),
+            Group::Logical => ("more term", " with logical edits"),
+            Group::New => ("more new term", ""),
+            Group::Annotations => ("more term", " whose annotations alone changed"),
+            Group::Renames | Group::Header => ("more hunk", ""),
+        };
+        format!("and {}{after}", count(terms, noun))
+    }
+}
+
+impl Narrator<'_> {
+    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
+        let mut ranked: Vec<(Group, &Topic)> =
+            plan.topics.iter().map(|topic| (group(plan, placed, topic), topic)).collect();
+        ranked.sort_by_cached_key(|&(group, topic)| {
+            let weights = topic.steps.iter().filter_map(|&step| placed.weight(step));
+            let (side_effects, all) =
+                weights.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+            let is_imported = plan.edits(topic.steps[0])[0].file != 0;
+            (group, side_effects == 0, Reverse(all), is_imported)
+        });
+        let parents_by_term: Map<Id, &[Id]> = self
+            .entry
+            .comparison
+            .new_terms
+            .iter()
+            .map(|new| (new.term, &new.parents[..]))
+            .collect();
+
+        let mut hunks = Vec::new();
+        let untraced = self.consequences(plan, placed, None);
+        if !untraced.is_empty() {
+            hunks.push(Hunk {
+                heading: "changes of meaning".into(),
+                lines: untraced,
+                ..Hunk::default()
+            });
+        }
+        for run in ranked.chunk_by(|a, b| a.0 == b.0) {
+            let usual = if self.is_page() { HUNKS_ON_PAGE } else { HUNKS };
+            let (shown, more) = run.split_at(self.shown(run.len(), usual));
+            for (_, topic) in shown {
+                let parents = topic.own.and_then(|(_, term)| parents_by_term.get(&term));
+                hunks.push(self.hunk(plan, placed, topic, parents.copied().unwrap_or_default()));
+            }
+            if let Some(&(group, _)) = more.first() {
+                let steps = more.iter().flat_map(|(_, topic)| &topic.steps).copied();
+                let summary =
+                    format!("{} ({})", group.describe(more.len()), self.kinds(plan, steps));
+                hunks.push(Hunk { lines: self.fold(summary, Vec::new), ..Hunk::default() });
+            }
+        }
+        hunks
+    }
+
+    fn hunk(&self, plan: &Plan, placed: &Placed, topic: &Topic, parents: &[Id]) -> Hunk {
+        let (heading, about) = match topic.place {
+            Place::Term(iri) => (self.names.title(iri), Some(iri)),
+            Place::Header => ("ontology header".into(), None),
+            Place::Renames => ("renamed".into(), None),
+            Place::General => ("general axioms".into(), None),
+        };
+        let lines = |steps: &[StepId]| {
+            let mut lines: Vec<Line> = Vec::new();
+            for &step in steps {
+                lines.extend(self.step_lines(plan, step));
+                let last = lines.last_mut().expect("a step has a line");
+                last.children.extend(self.consequences(plan, placed, Some(step)));
+            }
+            lines
+        };
+        let mut steps = topic.steps.clone();
+        if steps.len() > 1 {
+            steps.retain(|&step| topic.own.is_none() || !self.is_in_heading(plan, step));
+        }
+        let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
+        steps.sort_by_cached_key(|&step| (placed.weight(step).is_none(), !is_unchecked(step)));
+        let (shown, more) = steps.split_at(self.shown(steps.len(), STEPS));
+        let logical =
+            shown.iter().rposition(|&step| plan.edits(step)[0].kind == AxiomKind::Logical);
+        let (logic, rest) = shown.split_at(logical.map_or(0, |last| last + 1));
+
+        let mut all = lines(logic);
+        all.extend(self.inferred_parents(plan, topic, parents));
+        all.extend(lines(rest));
+        if !more.is_empty() {
+            let kinds = self.kinds(plan, more.iter().copied());
+            let mut summary = format!("and {} ({kinds})", count(more.len(), "more edit"));
+            match more.iter().filter(|&&step| placed.weight(step).is_some()).count() {
+                0 => {}
+                causing => summary += &format!(", {} with consequences", number(causing)),
+            }
+            all.extend(self.fold(summary, || lines(more)));
+        }
+        Hunk { heading, remark: self.status(plan, topic), about, lines: all }
+    }
+
+    /// Whether a step only gives the label that the heading shows.
+    fn is_in_heading(&self, plan: &Plan, step: StepId) -> bool {
+        let Step::One(edit) = plan.steps[step].0 else { return false };
+        let Edit { axiom, annotations, subject, .. } = *self.edit(edit);
+        annotation_parts(self.store, axiom).is_some_and(|(property, value)| {
+            self.store.text(property) == vocabulary::LABEL
+                && annotations == Id::NO_ANNOTATIONS
+                && subject.and_then(|iri| self.names.label(iri)) == Some(self.store.text(value))
+        })
+    }
+
+    /// The parents that the reasoner gives a new class, beyond those that its edits state.
+    fn inferred_parents(&self, plan: &Plan, topic: &Topic, parents: &[Id]) -> Vec<Line> {
+        let axioms = topic.steps.iter().flat_map(|&step| plan.edits(step)).map(|edit| edit.axiom);
+        let stated: Vec<Id> = (axioms.filter(|&axiom| self.store.op(axiom) == Op::SubClassOf))
+            .map(|axiom| self.store.args(axiom)[1])
+            .collect();
+        let mut inferred = parents.to_vec();
+        inferred.retain(|parent| *parent != Id::THING && !stated.contains(parent));
+        inferred.sort_by_cached_key(|&parent| self.names.sort_key(parent));
+        let keyword = || Words::new(Role::Keyword, "SubClassOf").and(Role::Plain, " ");
+        let line = |parent| Line::new(Mark::Inferred, keyword().then(&self.names.term(parent)));
+        inferred.into_iter().map(line).collect()
+    }
+
+    /// What became of a term, and the files other than the entry file that its edits are in.
+    fn status(&self, plan: &Plan, topic: &Topic) -> Remark {
+        let edits: Vec<&Edit> = topic.steps.iter().flat_map(|&step| plan.edits(step)).collect();
+        let deprecates = |edit: &&Edit| {
+            annotation_parts(self.store, edit.axiom).is_some_and(|(property, value)| {
+                (self.store.text(property), self.store.text(value))
+                    == (vocabulary::DEPRECATED, "true")
+            })
+        };
+        let mut deprecations = edits.iter().copied().filter(deprecates).map(|edit| edit.change);
+        let kind = |entity| names::kind(self.store.op(entity));
+        let (tone, fate) = match topic.own {
+            Some((Change::Added, entity)) => (Tone::Calm, Some(format!("new {}", kind(entity)))),
+            Some((Change::Removed, entity)) => {
+                (Tone::Warning, Some(format!("removed {}", kind(entity))))
+            }
+            None if topic.place != Place::Renames && deprecations.next() == Some(Change::Added) => {
+                (Tone::Warning, Some("made obsolete".to_owned()))
+            }
+            None => (Tone::Calm, None),
+        };
+        let mut files: Vec<&str> =
+            edits.iter().map(|edit| self.nearby(self.entry.file_of(edit))).collect();
+        files.sort_unstable();
+        files.dedup();
+        let place = match files[..] {
+            _ if edits.iter().all(|edit| edit.file == 0) => None,
+            [_] | [_, _] => Some(format!("in {}", files.join(" and "))),
+            _ => Some(format!("in {}", count(files.len(), "file"))),
+        };
+        Remark::new(tone, Words::join(fate.into_iter().chain(place).map(Words::from), &", ".into()))
+    }
+
+    /// What some steps change: `definition: 12, SubClassOf: 3`.
+    fn kinds(&self, plan: &Plan, steps: impl Iterator<Item = StepId>) -> String {
+        let mut steps_by_kind: Map<Result<Id, &str>, usize> = Map::default();
+        for step in steps {
+            let edit = plan.edits(step)[0];
+            let kind = match annotation_parts(self.store, edit.axiom) {
+                _ if plan.place(step) == Place::Renames => Err("renames"),
+                Some((property, _)) => Ok(property),
+                None if edit.kind == AxiomKind::Annotation
+                    && self.store.op(edit.axiom).is_logical() =>
+                {
+                    Err("annotations on axioms")
+                }
+                None => Err(self.store.op(edit.axiom).name()),
+            };
+            *steps_by_kind.entry(kind).or_default() += 1;
+        }
+        let name =
+            |kind: Result<Id, &str>| kind.map_or_else(str::to_owned, |id| self.names.field(id));
+        tally(steps_by_kind.into_iter().map(|(kind, steps)| (name(kind), steps)), 3)
+    }
+}
+
+fn group(plan: &Plan, placed: &Placed, topic: &Topic) -> Group {
+    let any =
+        |test: fn(&Edit) -> bool| topic.steps.iter().flat_map(|&step| plan.edits(step)).any(test);
+    match (topic.place, topic.own) {
+        _ if topic.steps.iter().any(|&step| placed.weight(step).is_some()) => Group::Causes,
+        _ if any(|edit| edit.unchecked) => Group::Unchecked,
+        (Place::Renames, _) => Group::Renames,
+        (Place::Header, _) => Group::Header,
+        (_, Some((Change::Removed, _))) => Group::Removed,
+        (_, Some((Change::Added, _))) => Group::New,
+        _ if any(|edit| edit.kind == AxiomKind::Logical) => Group::Logical,
+        _ => Group::Annotations,
+    }
+}
