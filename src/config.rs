@@ -241,6 +241,14 @@ pub fn from_yaml<T: DeserializeOwned>(text: &str) -> Result<T, SyntaxError> {
                 .replacen("unknown field", "unknown key", 1)
                 .replacen("missing field", "missing key", 1)
                 .replacen("unknown variant", "unknown word", 1);
+        // What looks like a space is the hardest fault to see.
+        let message = match text.lines().nth(line.saturating_sub(1)).unwrap_or_default() {
+            own if own.trim_start_matches(' ').starts_with('\t') => {
+                "YAML is indented with spaces, not tabs".into()
+            }
+            own if own.contains('\u{a0}') => format!("{message} (the line has a no-break space)"),
+            _ => message,
+        };
         SyntaxError { line: line as u32, column: column as u32, message }
     })
 }
@@ -273,6 +281,7 @@ mod tests {
             ("version: 1\ngate:\n  lost: block\n", 3, "`block`"),
             ("version: 1\nontologies:\n- path: a\n  signature:\n    prefix: [A]\n", 5, "`prefix`"),
             ("version: 2\n", 1, "reads version 1, not 2"),
+            ("version: 1\ngate:\n\tlost: deny\n", 3, "not tabs"),
             ("gate: {}\n", 1, "missing key `version`"),
             (&format!("version: 1\ngate: {}", "[".repeat(100_000)), 2, "nested"),
         ] {
