@@ -22,6 +22,8 @@ mod pair;
 mod shrink;
 mod simulant;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod upstream;
 
 use std::sync::Arc;

@@ -16,7 +16,7 @@ mod rules;
 mod saturation;
 mod table;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod translate;
 mod unfold;
 

@@ -1,0 +1,162 @@
+//! What must hold of every comparison.
+
+use proptest::prelude::*;
+
+use super::names;
+use super::oracle::{self, Model};
+use super::random::{Case, Run, case, config};
+use crate::difference::{Change, Detail, Direction, Options, Side, Verdict};
+use crate::model::{Id, Op, Store};
+
+const SIDES: [Side; 3] = [Side::Lhs, Side::Rhs, Side::Role];
+
+/// Each direction's named witnesses, and whether it differs.
+fn outline(case: &Case) -> [([Vec<String>; 3], Option<bool>); 2] {
+    let Run { store, comparison, .. } = case.run(&Options::default());
+    let outline = |way: &Direction| (SIDES.map(|side| names(&store, way, side)), way.differs());
+    [outline(&comparison.lost), outline(&comparison.gained)]
+}
+
+fn has(way: &Direction, side: Side, term: Id) -> bool {
+    way.witnesses.iter().any(|witness| (witness.side, witness.term) == (side, Some(term)))
+}
+
+/// Every difference that the oracle comes upon is reported.
+fn check_complete(
+    store: &mut Store,
+    way: &Direction,
+    with: &[Id],
+    without: &[Id],
+    signature: &[Id],
+) {
+    let classes = signature.iter().copied().filter(|&term| store.op(term) == Op::Class);
+    let classes: Vec<Id> = classes.chain([Id::NOTHING]).collect();
+    let mut hidden: Vec<Id> = with.iter().flat_map(|&axiom| store.entities(axiom)).collect();
+    hidden.retain(|&term| {
+        store.op(term) == Op::Class && term > Id::NOTHING && !signature.contains(&term)
+    });
+    for concept in oracle::concepts(store, [with, without], signature) {
+        let (one, other) = (Model::of(store, with, concept), Model::of(store, without, concept));
+        if one.is_covered_by(&other, signature) {
+            continue;
+        }
+        assert_eq!(way.differs(), Some(true));
+        assert!(store.op(concept) != Op::Class || has(way, Side::Lhs, concept));
+        for &class in classes.iter().filter(|&&class| one.holds(0, class) && !other.entails(class))
+        {
+            assert!(has(way, Side::Rhs, class), "{}", store.text(class));
+        }
+        for &class in hidden.iter().filter(|&&class| one.holds(0, class)) {
+            let differs = !Model::of(store, with, class).is_covered_by(&other, signature);
+            assert!(!differs || way.through.contains(&class), "through {}", store.text(class));
+        }
+    }
+    let roles: Vec<Id> = signature.iter().copied().filter(|term| !classes.contains(term)).collect();
+    for (&sub, &sup) in roles.iter().flat_map(|sub| roles.iter().map(move |sup| (sub, sup))) {
+        let query = store.node(Op::SubObjectPropertyOf, &[sub, sup]);
+        let differs =
+            oracle::entails(store, with, query) && !oracle::entails(store, without, query);
+        assert!(!differs || has(way, Side::Role, sub));
+    }
+}
+
+/// Every example differs, stays in the signature, and needs all of its justification.
+fn check_sound(run: &mut Run, change: Change) {
+    let Run { store, old, new, signature, comparison } = run;
+    let (way, with, without) = match change {
+        Change::Removed => (&comparison.lost, old, new),
+        Change::Added => (&comparison.gained, new, old),
+    };
+    for witness in way.witnesses.iter().chain(&way.further) {
+        let example = witness.example.unwrap();
+        assert!(store.entities(example).iter().all(|e| *e <= Id::NOTHING || signature.contains(e)));
+        let own_side = store.args(example)[usize::from(witness.side == Side::Rhs)];
+        assert!(witness.side == Side::General || witness.term == Some(own_side));
+        assert!(!oracle::entails(store, without, example));
+        let justification = &witness.justification;
+        assert!(justification.iter().all(|axiom| with.contains(axiom)));
+        assert!(oracle::entails(store, justification, example));
+        for skipped in justification {
+            let rest: Vec<Id> = justification.iter().copied().filter(|a| a != skipped).collect();
+            assert!(!oracle::entails(store, &rest, example));
+        }
+        let is_cause = |&edit: &usize| justification.contains(&comparison.edits[edit].axiom);
+        let causes: Vec<usize> = (0..comparison.edits.len()).filter(is_cause).collect();
+        assert_eq!(witness.causes, causes);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn the_oracle_agrees(case in case()) {
+        let mut run = case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
+        prop_assume!(run.is_within_language());
+        check_sound(&mut run, Change::Removed);
+        check_sound(&mut run, Change::Added);
+        let Run { store, old, new, signature, comparison } = &mut run;
+        check_complete(store, &comparison.lost, old, new, signature);
+        check_complete(store, &comparison.gained, new, old, signature);
+        prop_assert_eq!([&comparison.lost.undecided, &comparison.gained.undecided], [&[], &[]]);
+
+        let mut unsatisfiable = super::ontology(new.iter().copied()).terms(store);
+        let is_empty = |axioms, class| Model::of(store, axioms, class).entails(Id::NOTHING);
+        unsatisfiable.retain(|&c| store.op(c) == Op::Class && is_empty(new, c) && !is_empty(old, c));
+        let reported: Vec<Id> = comparison.unsatisfiable.iter().map(|found| found.class).collect();
+        prop_assert!(unsatisfiable.iter().all(|class| reported.contains(class)));
+        prop_assert!(reported.iter().all(|&class| is_empty(new, class) && !is_empty(old, class)));
+    }
+
+    #[test]
+    fn nothing_differs_from_itself(case in case()) {
+        let same = Case { new: case.old.iter().rev().cloned().collect(), ..case };
+        let comparison = same.run(&Options::default()).comparison;
+        prop_assert_eq!(comparison.verdict(), Verdict::Same);
+        prop_assert!(comparison.equivalent && comparison.edits.is_empty());
+    }
+
+    #[test]
+    fn swapping_the_versions_swaps_lost_and_gained(case in case()) {
+        let [lost, gained] = outline(&case);
+        prop_assert_eq!(outline(&Case { old: case.new, new: case.old, ..case }), [gained, lost]);
+    }
+
+    #[test]
+    fn a_smaller_signature_has_no_new_witnesses(case in case(), dropped: prop::sample::Index) {
+        prop_assume!(!case.signature.is_empty() && case.run(&Options::default()).is_within_language());
+        let mut smaller = case.clone();
+        smaller.signature.remove(dropped.index(case.signature.len()));
+        for (small, large) in outline(&smaller).iter().zip(outline(&case)) {
+            prop_assert!(small.1 != Some(true) || large.1 == Some(true));
+            for (small, large) in small.0.iter().zip(large.0) {
+                prop_assert!(small.iter().all(|name| large.contains(name)));
+            }
+        }
+    }
+
+    #[test]
+    fn order_and_names_outside_the_signature_do_not_matter(case in case()) {
+        prop_assume!(case.run(&Options::default()).is_within_language());
+        let hidden = [":A", ":B", ":C", ":D", ":E", ":F", ":r", ":s", ":t"];
+        let rename = |axiom: &String| {
+            let hidden = hidden.iter().filter(|name| !case.signature.contains(name));
+            hidden.fold(axiom.clone(), |axiom, name| axiom.replace(name, &format!("{name}2")))
+        };
+        let old = case.old.iter().rev().cloned().collect();
+        let changed = Case { old, new: case.new.iter().map(rename).collect(), ..case.clone() };
+        prop_assert_eq!(outline(&changed), outline(&case));
+    }
+
+    #[test]
+    fn the_level_of_detail_changes_no_witness(case in case()) {
+        let witnesses = [Detail::Witnesses, Detail::Folded, Detail::Full].map(|detail| {
+            let Run { store, comparison, .. } = case.run(&Options { detail, ..Options::default() });
+            let ways = [&comparison.lost, &comparison.gained];
+            (ways.map(|way| SIDES.map(|side| names(&store, way, side))), comparison.verdict())
+        });
+        prop_assume!(case.run(&Options::default()).is_within_language());
+        prop_assert_eq!(&witnesses[0], &witnesses[1]);
+        prop_assert_eq!(&witnesses[0], &witnesses[2]);
+    }
+}
