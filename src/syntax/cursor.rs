@@ -129,6 +129,10 @@ impl<'a> Cursor<'a> {
         self.namespaces_by_prefix.insert(prefix, namespace);
     }
 
+    pub fn has_prefix(&self, prefix: &str) -> bool {
+        self.namespaces_by_prefix.contains_key(prefix)
+    }
+
     /// Reads `name:`, `between` if given, and an IRI, and declares that prefix.
     pub fn prefix(&mut self, between: Option<u8>) -> Parsed<(String, String)> {
         let Some((name, _)) = self.word().split_once(':') else {

@@ -2,9 +2,11 @@
 
 use super::Syntax;
 
-/// Header tags that no other kind of file begins with.
-const OBO_TAGS: [&str; 8] = [
+/// Header tags that mark a file as OBO even if it has no stanza.
+const OBO_TAGS: [&str; 10] = [
     "format-version",
+    "import",
+    "saved-by",
     "data-version",
     "default-namespace",
     "idspace",
@@ -125,12 +127,13 @@ fn root_tag(mut text: &str) -> Option<&str> {
             text = comment.split_once("-->")?.1;
         } else if text.starts_with(['?', '!']) {
             // The value of an entity can hold markup.
-            while let Some(at) = text.find(['"', '\'', '>', '[']) {
-                let (mark, rest) = text[at..].split_at(1);
+            loop {
+                let mark;
+                (mark, text) = text[text.find(['"', '\'', '>', '['])?..].split_at(1);
                 if matches!(mark, ">" | "[") {
                     break;
                 }
-                text = rest.split_once(mark)?.1;
+                text = text.split_once(mark)?.1;
             }
         } else {
             return text.split('>').next();

@@ -50,6 +50,7 @@ impl Reader<'_> {
         let Some(kind) = kind(keyword) else { return self.lone_axiom() };
         self.cursor.at += keyword.len();
         let annotations = self.annotations()?;
+        let (start, stated) = (self.cursor.at, self.statements.len());
         let subject = match self.lone_name()? {
             Some(iri) => self.store.node(kind, &[iri]),
             None => self.item(kind)?,
@@ -58,8 +59,14 @@ impl Reader<'_> {
             let declaration = self.store.node(Op::Declaration, &[subject]);
             self.state(declaration, annotations, line);
         }
+        let size = self.cursor.at - start;
         while self.section(kind, subject)? {}
-        Ok(())
+        // The subject is part of every axiom of the frame.
+        let repeated = size.saturating_mul(self.statements.len() - stated);
+        self.cursor
+            .expansion
+            .spend(repeated)
+            .map_err(|message| self.cursor.error_at(start, message))
     }
 
     /// An entity of this kind, or an expression that can stand in its place.

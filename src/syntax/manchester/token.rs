@@ -56,17 +56,19 @@ impl Reader<'_> {
         if word.starts_with('\'') {
             return Err(self.cursor.error("a file must name things by IRI, not by label"));
         }
-        let start = self.cursor.at;
-        let iri = self.cursor.iri().map(|iri| self.store.iri(&iri));
         // These four need no prefix, unless the file has a use of its own for the name.
-        let is_taken = |iri: &Id| Op::ENTITIES.iter().any(|&kind| self.is(kind, *iri));
-        if matches!(word, "integer" | "decimal" | "float" | "string")
-            && !iri.as_ref().is_ok_and(is_taken)
-        {
-            self.cursor.at = start + word.len();
+        if matches!(word, "integer" | "decimal" | "float" | "string") {
+            let end = self.cursor.at + word.len();
+            if self.cursor.has_prefix("") {
+                let own = self.store.iri(self.cursor.expand(word)?);
+                if Op::ENTITIES.iter().any(|&kind| self.is(kind, own)) {
+                    return Ok(own);
+                }
+            }
+            self.cursor.at = end;
             return Ok(self.store.iri(&format!("{XSD}{word}")));
         }
-        iri
+        Ok(self.store.iri(&self.cursor.iri()?))
     }
 
     /// Reads a name if it is all that stands before the next section or frame.

@@ -9,6 +9,7 @@ use super::line::{self, Line};
 use crate::model::vocabulary::{OBO, OWL, RDFS, STANDARD_PREFIXES};
 use crate::model::{Map, Set};
 use crate::syntax::cursor::Parsed;
+use crate::syntax::limits::Expansion;
 
 const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 
@@ -54,8 +55,12 @@ impl<'a> Names<'a> {
             }
         }
         let tags = names.typedefs_by_id.iter().filter(|(_, typedef)| typedef.is_metadata_tag);
+        let mut expansion = Expansion::for_file(text);
         for id in tags.map(|(id, _)| id.clone()).collect::<Vec<_>>() {
             let iri = names.property(&id).to_owned();
+            if expansion.spend(iri.len()).is_err() {
+                break;
+            }
             names.metadata_iris.insert(iri);
         }
         names

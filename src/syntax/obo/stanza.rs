@@ -40,6 +40,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn clause(&mut self, entity: Id, tag: &'a str) -> Parsed<()> {
+        let subject = self.store.text(entity);
+        self.expansion.spend(subject.len()).map_err(|message| self.line.error(message))?;
         let kind = self.store.op(entity);
         match (tag, kind) {
             ("relationship", _) => self.relationship(entity),

@@ -89,12 +89,14 @@ fn a_blank_file_is_the_empty_ontology_but_is_not_detected_as_one() {
 }
 
 #[test]
-fn a_long_namespace_cannot_multiply_the_file() {
+fn a_long_name_cannot_multiply_the_file() {
     let namespace = "a".repeat(50_000);
     for (head, line, tail) in [
         (format!("Prefix(p:=<{namespace}>) Ontology("), "Import(p:a)", ")"),
         (format!("Prefix: p: <{namespace}>\n"), "Class: p:a\n", ""),
         (format!("idspace: p {namespace}\n[Term]\nid: a\n"), "is_a: p:a\n", ""),
+        (format!("[Term]\nid: {namespace}\n"), "is_a: a\n", ""),
+        (format!("Class: <{namespace}> SubClassOf:"), "<a>,", "<b>"),
     ] {
         assert!(
             error([&head, &line.repeat(1_000), tail].concat()).contains("expand past the limit")
@@ -113,6 +115,7 @@ fn the_syntax_is_told_from_the_content() {
         ("Prefix: : <a>", Some(Manchester)),
         ("! note\nformat-version: 1.2", Some(Obo)),
         ("date: 01:01:2020 00:00\n\n[Term]\nid: A:1", Some(Obo)),
+        ("import: a.obo", Some(Obo)),
         ("@prefix : <a> .", Some(Turtle)),
         ("prefix a: <a>", Some(Turtle)),
         ("<http://a.org/b> a <c> .", Some(Turtle)),
