@@ -23,6 +23,7 @@ pub const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 pub const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
+pub const NON_NEGATIVE_INTEGER: &str = "http://www.w3.org/2001/XMLSchema#nonNegativeInteger";
 
 /// The namespace of an IRI and its local name, which follows the last `/` or `#`.
 pub fn split(iri: &str) -> (&str, &str) {

@@ -5,6 +5,7 @@
 //! enough to know its imports and declarations; [`Scanned::finish`] completes it, given the
 //! declarations of the whole import closure.
 
+mod anonymous;
 mod cursor;
 pub mod decode;
 mod detect;
@@ -12,8 +13,11 @@ pub mod functional;
 pub mod limits;
 pub mod manchester;
 mod obo;
+mod owlxml;
+pub mod rdf;
 #[cfg(test)]
 mod tests;
+mod xml;
 
 use crate::model::{Id, Map, Op, Statement, Store};
 
@@ -170,10 +174,12 @@ pub fn detect(bytes: &[u8]) -> Option<Syntax> {
 pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
     let text = decode::text(bytes)?;
     Ok(match detect::syntax(&text) {
-        Some(Syntax::Functional) => Box::new(functional::read(&text)?),
-        Some(Syntax::Obo) => Box::new(obo::read(&text)?),
+        Some(Syntax::Functional) => Box::new(anonymous::canonicalise(functional::read(&text)?)),
+        Some(Syntax::Obo) => Box::new(anonymous::canonicalise(obo::read(&text)?)),
         Some(Syntax::Manchester) => Box::new(manchester::scan(&text)?),
-        Some(syntax) => return Err(SyntaxError::at_start(format!("{syntax:?} cannot be read"))),
+        Some(Syntax::OwlXml) => owlxml::scan(&text)?,
+        Some(Syntax::RdfXml) => rdf::scan_xml(&text)?,
+        Some(Syntax::Turtle) => rdf::scan_turtle(&text)?,
         None if detect::content(&text).is_empty() => Box::new(Document::default()),
         None => return Err(SyntaxError::at_start(detect::why_unknown(&text))),
     })

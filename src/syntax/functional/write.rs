@@ -59,7 +59,7 @@ pub fn document(store: &Store, statements: &[Statement], prefixes: &[(String, St
 }
 
 /// The given prefixes that every reader accepts, and the standard ones, sorted by name.
-fn usable_prefixes(prefixes: &[(String, String)]) -> Vec<(&str, &str)> {
+pub fn usable_prefixes(prefixes: &[(String, String)]) -> Vec<(&str, &str)> {
     let given = prefixes.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()));
     let mut usable: Vec<_> = vocabulary::STANDARD_PREFIXES.into_iter().chain(given).collect();
     usable.retain(|(name, namespace)| {
@@ -69,6 +69,14 @@ fn usable_prefixes(prefixes: &[(String, String)]) -> Vec<(&str, &str)> {
     usable.sort_by_key(|&(name, _)| name);
     usable.dedup_by_key(|&mut (name, _)| name);
     usable
+}
+
+/// The prefix and local name of the shortest form of an IRI that every reader accepts.
+pub fn abbreviate<'a>(prefixes: &[(&'a str, &str)], iri: &'a str) -> Option<(&'a str, &'a str)> {
+    let short = prefixes.iter().filter_map(|&(name, namespace)| {
+        Some((name, iri.strip_prefix(namespace).filter(|local| is_plain(local))?))
+    });
+    short.min_by_key(|(_, local)| local.len())
 }
 
 fn is_plain(name: &str) -> bool {
@@ -174,10 +182,7 @@ impl Writer<'_> {
     }
 
     fn iri(&mut self, iri: &str) {
-        let short = self.prefixes.iter().filter_map(|&(name, namespace)| {
-            Some((name, iri.strip_prefix(namespace).filter(|local| is_plain(local))?))
-        });
-        match short.min_by_key(|(_, local)| local.len()) {
+        match abbreviate(self.prefixes, iri) {
             Some((name, local)) => self.out.extend([name, ":", local]),
             None => self.full_iri(iri),
         }

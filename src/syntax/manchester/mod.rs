@@ -63,7 +63,7 @@ impl Scanned for Skimmed {
         let mut reader = Reader::new(&mut store, &self.text, Names::Iris(declared));
         reader.document().map_err(|error| *error)?;
         let Reader { statements, prefixes, .. } = reader;
-        Ok(Document { store, statements, prefixes })
+        Ok(super::anonymous::canonicalise(Document { store, statements, prefixes }))
     }
 }
 

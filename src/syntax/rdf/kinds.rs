@@ -1,0 +1,213 @@
+//! What kind of thing each node is, which RDF does not say where it uses one.
+//!
+//! In falling order of trust: what the file states; what the import closure declares; the kind of
+//! a related property; and how a property is used. No step depends on the order of the triples.
+
+use super::graph::{Graph, Node, Triples};
+use super::terms::{self, Term};
+use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
+use crate::model::{Map, Op, Set, Store};
+use crate::syntax::Declared;
+
+const PROPERTIES: [Op; 3] = [Op::ObjectProperty, Op::DataProperty, Op::AnnotationProperty];
+const CONCEPTS: [Op; 2] = [Op::Class, Op::Datatype];
+
+/// A set of kinds of entity, in the bits that [`Declared::kinds`] uses.
+#[derive(Clone, Copy, Default)]
+pub struct KindSet(u8);
+
+impl KindSet {
+    pub fn has(self, kind: Op) -> bool {
+        self.0 & Declared::bit(kind) != 0
+    }
+
+    /// The first kind of property among them.
+    pub fn property(self) -> Option<Op> {
+        PROPERTIES.into_iter().find(|&kind| self.has(kind))
+    }
+
+    pub fn is_data_range(self) -> bool {
+        self.has(Op::Datatype) && !self.has(Op::Class)
+    }
+
+    fn among(self, kinds: &[Op]) -> u8 {
+        kinds.iter().fold(0, |bits, &kind| bits | Declared::bit(kind)) & self.0
+    }
+}
+
+pub struct Kinds {
+    by_slot: Vec<KindSet>,
+    blanks: usize,
+}
+
+impl Kinds {
+    /// What the file declares, or uses where only one kind can stand.
+    pub fn stated(Graph { triples, .. }: &Graph) -> Kinds {
+        let by_slot = vec![KindSet::default(); triples.slots()];
+        let mut kinds = Kinds { by_slot, blanks: triples.blanks as usize };
+        for triple in &triples.all {
+            let mut add = |node, kind| kinds.add(triples.slot(node), kind);
+            match (triple.term, triples.type_in(triple)) {
+                (_, Some(class)) => match class.within(&terms::DECLARATIONS) {
+                    Some(kind) => add(triple.subject, kind),
+                    None if class.within(&terms::CHARACTERISTICS).is_none() => {}
+                    None => add(triple.subject, Op::ObjectProperty),
+                },
+                (Some(Term::InverseOf), _) => {
+                    add(triple.subject, Op::ObjectProperty);
+                    add(triple.object, Op::ObjectProperty);
+                }
+                (Some(Term::PropertyChainAxiom), _) => add(triple.subject, Op::ObjectProperty),
+                (Some(Term::OnDatatype | Term::DatatypeComplementOf), _) => {
+                    add(triple.subject, Op::Datatype);
+                    add(triple.object, Op::Datatype);
+                }
+                (Some(Term::OnDataRange), _) => add(triple.object, Op::Datatype),
+                _ => {}
+            }
+        }
+        kinds
+    }
+
+    pub fn declare(&self, store: &Store, declared: &mut Declared) {
+        for (id, kinds) in store.ids().zip(&self.by_slot[self.blanks..]) {
+            if kinds.0 != 0 && store.op(id) == Op::Iri {
+                let all = PROPERTIES.into_iter().chain(CONCEPTS).chain([Op::NamedIndividual]);
+                all.filter(|&kind| kinds.has(kind)).for_each(|k| declared.add(k, store.text(id)));
+            }
+        }
+    }
+
+    /// Fills the gaps from the closure's declarations, and then by inference.
+    pub fn complete(&mut self, Graph { store, triples, .. }: &Graph, declared: &Declared) {
+        for (id, own) in store.ids().zip(&mut self.by_slot[self.blanks..]) {
+            if store.op(id) == Op::Iri {
+                let iri = store.text(id);
+                let known =
+                    KindSet(built_in(iri).map_or_else(|| declared.kinds(iri), Declared::bit));
+                for group in [&PROPERTIES[..], &CONCEPTS] {
+                    own.0 |= if own.among(group) == 0 { known.among(group) } else { 0 };
+                }
+            }
+        }
+        self.infer_data_ranges(triples);
+        self.spread(triples);
+        self.infer_from_use(triples);
+        self.spread(triples);
+    }
+
+    pub fn of(&self, triples: &Triples, node: Node) -> KindSet {
+        self.by_slot[triples.slot(node)]
+    }
+
+    fn add(&mut self, slot: usize, kind: Op) {
+        self.by_slot[slot].0 |= Declared::bit(kind);
+    }
+
+    /// An enumeration of literals is a data range, and so is a connective that begins with one.
+    fn infer_data_ranges(&mut self, triples: &Triples) {
+        let is_data =
+            |node| matches!(node, Node::Literal(_)) || self.of(triples, node).is_data_range();
+        let cells = triples.all.iter().filter(|t| t.term == Some(Term::First) && is_data(t.object));
+        let lists: Set<Node> = cells.map(|triple| triple.subject).collect();
+        for triple in &triples.all {
+            if matches!(triple.term, Some(Term::OneOf | Term::UnionOf | Term::IntersectionOf))
+                && lists.contains(&triple.object)
+            {
+                let kinds = &mut self.by_slot[triples.slot(triple.subject)];
+                let is_blank = matches!(triple.subject, Node::Blank(_));
+                if is_blank || !kinds.has(Op::Class) {
+                    *kinds = KindSet(Declared::bit(Op::Datatype));
+                }
+            }
+        }
+    }
+
+    /// Gives a property of no kind the kinds of its sub-, super-, equivalent and disjoint ones.
+    fn spread(&mut self, triples: &Triples) {
+        let mut unknown_by_neighbour = Map::<usize, Vec<usize>>::default();
+        for triple in &triples.all {
+            use Term::*;
+            if matches!(
+                triple.term,
+                Some(SubPropertyOf | EquivalentProperty | PropertyDisjointWith)
+            ) {
+                let (one, other) = (triples.slot(triple.subject), triples.slot(triple.object));
+                for (from, to) in [(one, other), (other, one)] {
+                    if self.by_slot[to].property().is_none() {
+                        unknown_by_neighbour.entry(from).or_default().push(to);
+                    }
+                }
+            }
+        }
+        let mut todo: Vec<usize> = unknown_by_neighbour.keys().copied().collect();
+        while let Some(from) = todo.pop() {
+            let kinds = self.by_slot[from].among(&PROPERTIES);
+            for &to in unknown_by_neighbour.get(&from).into_iter().flatten() {
+                if kinds & !self.by_slot[to].0 != 0 {
+                    self.by_slot[to].0 |= kinds;
+                    todo.push(to);
+                }
+            }
+        }
+    }
+
+    /// A property is a data property if its values are literals, and an object property if they
+    /// are instances of a class.
+    fn infer_from_use(&mut self, triples: &Triples) {
+        let by_value = |value| match value {
+            Node::Literal(_) => Op::DataProperty,
+            _ if self.of(triples, value).is_data_range() => Op::DataProperty,
+            _ => Op::ObjectProperty,
+        };
+        let unknown = |node| self.of(triples, node).property().is_none();
+        let (mut found, mut restrictions) = (Vec::new(), Map::<Node, Node>::default());
+        for triple in &triples.all {
+            match triple.term {
+                Some(Term::Range) if unknown(triple.subject) => {
+                    found.push((triple.subject, by_value(triple.object)));
+                }
+                Some(Term::OnProperty | Term::AssertionProperty) if unknown(triple.object) => {
+                    let property = restrictions.entry(triple.subject).or_insert(triple.object);
+                    // A node with two properties is no evidence for either.
+                    if *property != triple.object {
+                        *property = triple.subject;
+                    }
+                }
+                _ => {}
+            }
+        }
+        for (node, property) in restrictions {
+            found.extend(triples.about(node).filter_map(|(_, triple)| {
+                use Term::*;
+                Some(match triple.term? {
+                    SomeValuesFrom | AllValuesFrom | HasValue | OnClass | OnDataRange
+                    | TargetIndividual | TargetValue => (property, by_value(triple.object)),
+                    HasSelf => (property, Op::ObjectProperty),
+                    _ => return None,
+                })
+            }));
+        }
+        found.into_iter().for_each(|(node, kind)| self.add(triples.slot(node), kind));
+    }
+}
+
+/// The kind of an entity that needs no declaration.
+pub fn built_in(iri: &str) -> Option<Op> {
+    if !iri.starts_with("http://www.w3.org/") {
+        return None;
+    }
+    Some(match iri.split_at(iri.find('#')? + 1) {
+        (OWL, "Thing" | "Nothing") => Op::Class,
+        (OWL, "topObjectProperty" | "bottomObjectProperty") => Op::ObjectProperty,
+        (OWL, "topDataProperty" | "bottomDataProperty") => Op::DataProperty,
+        (RDFS, "label" | "comment" | "seeAlso" | "isDefinedBy")
+        | (OWL, "deprecated" | "versionInfo" | "priorVersion")
+        | (OWL, "backwardCompatibleWith" | "incompatibleWith") => Op::AnnotationProperty,
+        (XSD, _)
+        | (RDFS, "Literal")
+        | (RDF, "PlainLiteral" | "XMLLiteral" | "langString" | "HTML" | "JSON")
+        | (OWL, "real" | "rational") => Op::Datatype,
+        _ => return None,
+    })
+}

@@ -1,0 +1,70 @@
+//! OWL 2 in RDF: RDF/XML and Turtle, read and written. `docs/rdf.md` gives the rules.
+//!
+//! Either syntax is first read into a [`graph`] of triples whose IRIs and literals are already in
+//! the store. Once the declarations of the import closure are known, [`kinds`] settles what each
+//! name is, and [`mapping`] turns the triples into axioms. The triples that no axiom takes are
+//! worded by [`unmapped`], so that they are compared all the same.
+
+mod graph;
+mod header;
+mod kinds;
+mod mapping;
+mod rdfxml;
+mod terms;
+mod turtle;
+mod unmapped;
+mod write;
+
+use self::graph::Graph;
+use self::header::Header;
+use self::kinds::Kinds;
+pub use self::write::{Unwritable, write_turtle, write_xml};
+use super::limits::Expansion;
+use super::{Declared, Document, Scanned, SyntaxError, anonymous};
+
+pub fn scan_xml(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
+    Ok(Box::new(File::new(rdfxml::read(text).map_err(|error| *error)?, text)))
+}
+
+/// Reads N-Triples too.
+pub fn scan_turtle(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
+    Ok(Box::new(File::new(turtle::read(text)?, text)))
+}
+
+struct File {
+    graph: Graph,
+    header: Header,
+    kinds: Kinds,
+    expansion: Expansion,
+}
+
+impl File {
+    fn new(graph: Graph, text: &str) -> File {
+        let expansion = Expansion::for_file(text);
+        File { header: Header::of(&graph), kinds: Kinds::stated(&graph), graph, expansion }
+    }
+}
+
+impl Scanned for File {
+    fn imports(&self) -> Vec<String> {
+        self.header.imports.clone()
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.header.names.clone()
+    }
+
+    fn declare(&self, declared: &mut Declared) {
+        self.kinds.declare(&self.graph.store, declared);
+    }
+
+    fn needs_declarations(&self) -> bool {
+        true
+    }
+
+    fn finish(mut self: Box<Self>, declared: &Declared) -> Result<Document, SyntaxError> {
+        self.kinds.complete(&self.graph, declared);
+        let File { graph, header, kinds, expansion } = *self;
+        mapping::document(graph, &header, &kinds, expansion).map(anonymous::canonicalise)
+    }
+}
