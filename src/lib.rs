@@ -6,6 +6,8 @@ mod config;
 
 mod difference;
 
+mod history;
+
 mod install;
 
 mod model;

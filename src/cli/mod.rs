@@ -7,9 +7,11 @@ mod compare;
 mod diff;
 mod driver;
 mod init;
+mod log;
 mod manual;
 mod output;
 mod progress;
+mod textconv;
 mod uninstall;
 
 use std::ffi::OsString;
@@ -44,12 +46,16 @@ struct Cli {
 enum Command {
     /// Show the edits to an ontology and what they do to its meaning
     Diff(diff::Args),
+    /// List the commits that changed the meaning of a term, or of any
+    Log(log::Args),
     /// Set up this repository, so that `git diff` shows changes of meaning
     Init(init::Args),
     /// Undo `init`
     Uninstall,
     /// Compare two versions of a file; `git diff` calls this
     Driver(driver::Args),
+    /// Print a file in a canonical form; `git show`, `log -p` and `blame` call this
+    Textconv(textconv::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionsArgs),
     /// Print the manual page
@@ -60,9 +66,11 @@ impl Command {
     fn run(self) -> Result<Exit> {
         match self {
             Command::Diff(args) => diff::run(args),
+            Command::Log(args) => log::run(args),
             Command::Init(args) => init::run(args),
             Command::Uninstall => uninstall::run(),
             Command::Driver(args) => driver::run(args),
+            Command::Textconv(args) => textconv::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }

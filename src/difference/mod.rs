@@ -28,7 +28,7 @@ mod upstream;
 
 use std::sync::Arc;
 
-pub use edits::{annotation_parts, subject};
+pub use edits::{annotation_parts, find as find_edits, subject};
 pub use outcome::*;
 
 use self::coverage::Coverage;

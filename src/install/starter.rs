@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::{Result, read_own, write_own};
 use crate::config::{self, Config, FILE_NAME};
-use crate::repo::{self, Loader, Repo, Snapshot, command, paths};
+use crate::repo::{self, Repo, Snapshot, command, paths};
 
 const HEAD: &str = "\
 # What git-owl watches in this repository. `git owl help` lists its commands.
@@ -88,8 +87,7 @@ fn text(ontologies: &[String]) -> String {
     }
 }
 
-/// The files named like `x-edit.owl` if there are any, since the others are then built from them.
-/// Otherwise the ontology files that no other imports.
+/// Looks among all files that git does not ignore, tracked or not.
 fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
     let root = repo.root()?;
     let ignored = repo.git(&[
@@ -110,19 +108,6 @@ fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
             entry.file_name() != ".git" && !is_repository && !ignored.contains(entry.path())
         });
     let files = walk.flatten().filter(|entry| entry.file_type().is_file());
-    let mut files: Vec<String> =
-        files.filter_map(|entry| entry.path().strip_prefix(root).ok().map(paths::text)).collect();
-    let extensions = [&repo::OWN_EXTENSIONS[..], &repo::RDF_EXTENSIONS, &["xml"]].concat();
-    files.retain(|path| extensions.contains(&paths::extension(path).as_str()));
-
-    let is_edit_file = |path: &String| {
-        let name = path.rsplit('/').next().unwrap_or(path).to_ascii_lowercase();
-        name.contains("-edit.") || name.contains("_edit.")
-    };
-    if files.iter().any(is_edit_file) {
-        files.retain(is_edit_file);
-    }
-    let files: Vec<String> =
-        files.into_par_iter().filter(|path| repo::is_ontology(tree, path)).collect();
-    Ok(Loader::default().entry_files(tree, &files))
+    let files = files.filter_map(|entry| entry.path().strip_prefix(root).ok().map(paths::text));
+    Ok(repo::edited_ontologies(tree, files.collect()))
 }

@@ -140,7 +140,7 @@ impl Repo {
             })
     }
 
-    fn is_shallow(&self) -> bool {
+    pub fn is_shallow(&self) -> bool {
         self.git_line(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|said| said == "true")
     }
 

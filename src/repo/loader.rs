@@ -43,6 +43,12 @@ impl Version {
     }
 }
 
+/// Files that have been read, and are kept for as long as this is.
+#[derive(Default)]
+pub struct Held {
+    _closures: Vec<Result<Closure>>,
+}
+
 /// A finished file, in the loader's store.
 pub struct Reading {
     statements: Vec<Statement>,
@@ -167,6 +173,16 @@ impl Loader {
     pub fn load_all(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Version>> {
         let closures = self.scanner.closures(entries);
         self.finish(&closures)
+    }
+
+    /// Reads files side by side that will be asked for one by one.
+    pub fn hold(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Held {
+        Held { _closures: self.scanner.closures(entries) }
+    }
+
+    /// Whether two entry files and their imports are known to be made of the same bytes.
+    pub fn is_same(&mut self, entries: [(&Snapshot, Option<&str>); 2]) -> bool {
+        matches!(&self.scanner.closures(&entries)[..], [Ok(one), Ok(other)] if one.is_same(other))
     }
 
     pub(super) fn finish(&mut self, closures: &[Result<Closure>]) -> Vec<Result<Version>> {

@@ -10,6 +10,7 @@
 mod catalog;
 mod closure;
 pub mod command;
+mod commits;
 mod git;
 mod imports;
 mod loader;
@@ -19,10 +20,11 @@ mod selection;
 mod snapshot;
 mod tree;
 
+pub use commits::Commit;
 pub use git::{Oid, Repo};
-pub use loader::{Loader, Version};
+pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
-pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, is_ontology, select};
+pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, edited_ontologies, select};
 pub use snapshot::Snapshot;
 
 use crate::syntax::SyntaxError;

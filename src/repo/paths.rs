@@ -15,6 +15,11 @@ pub fn folder(path: &str) -> &str {
     }
 }
 
+/// The last part of a path.
+pub fn name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
 pub fn is_absolute(path: &str) -> bool {
     path.starts_with('/') || Path::new(path).is_absolute()
 }
@@ -47,7 +52,7 @@ pub fn is_under(path: &str, folder: &str) -> bool {
 
 /// The extension in lower case, looking through `.gz`.
 pub fn extension(path: &str) -> String {
-    let name = path.rsplit('/').next().unwrap_or(path).to_ascii_lowercase();
+    let name = name(path).to_ascii_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }

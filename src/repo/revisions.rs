@@ -130,7 +130,7 @@ impl Revisions {
 }
 
 /// The two ends of a range and the mark between them. An end that is left out is `HEAD`.
-fn range(word: &str) -> Option<(&str, &str, &str)> {
+pub(super) fn range(word: &str) -> Option<(&str, &str, &str)> {
     if word.starts_with(":/") {
         return None;
     }

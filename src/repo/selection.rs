@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::closure::Closure;
+use super::closure::{Closure, Scanner};
 use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, paths};
 use crate::config::{self, Config, Pattern};
 use crate::syntax;
@@ -23,7 +23,7 @@ pub struct Selected {
 
 /// Whether a file is an ontology. Its content decides, except under an extension that nothing
 /// else uses: there a file that cannot be read is a broken ontology, and must not be passed over.
-pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
+fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
     let extension = paths::extension(path);
     if OWN_EXTENSIONS.contains(&extension.as_str()) {
         return snapshot.has(path);
@@ -37,6 +37,32 @@ pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
     // A query or a template can start as an ontology does.
     let parses = |bytes: Vec<u8>| syntax::detect(&bytes).is_some() && syntax::scan(&bytes).is_ok();
     snapshot.fetch_raw(path, &source).is_ok_and(parses)
+}
+
+/// The ontologies among some files that people seem to edit: those named like `x-edit.owl` if
+/// there are any, since the others are then built from them; else those that no other imports.
+pub fn edited_ontologies(snapshot: &Snapshot, mut files: Vec<String>) -> Vec<String> {
+    let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["xml"]].concat();
+    files.retain(|path| extensions.contains(&paths::extension(path).as_str()));
+    let is_edit_file = |path: &String| {
+        let name = paths::name(path).to_ascii_lowercase();
+        name.contains("-edit.") || name.contains("_edit.")
+    };
+    if files.iter().any(is_edit_file) {
+        files.retain(is_edit_file);
+    }
+    let files: Vec<String> =
+        files.into_par_iter().filter(|path| is_ontology(snapshot, path)).collect();
+    if files.len() < 2 {
+        return files;
+    }
+    let entries: Vec<_> = files.iter().map(|path| (snapshot, Some(path.as_str()))).collect();
+    let closures = Scanner::default().closures(&entries);
+    let imports = |one: usize, other: usize| {
+        closures[one].as_ref().is_ok_and(|closure| closure.includes(&files[other]))
+    };
+    let kept = (0..files.len()).filter(|&at| is_entry(at, files.len(), imports));
+    kept.map(|at| files[at].clone()).collect()
 }
 
 /// Finds and loads the ontologies to compare, in order of path. `configs` say which are
@@ -87,19 +113,6 @@ pub fn select(
 }
 
 impl Loader {
-    /// Those of some files that none of the others imports.
-    pub fn entry_files(&mut self, snapshot: &Snapshot, files: &[String]) -> Vec<String> {
-        let entries: Vec<_> = files.iter().map(|path| (snapshot, Some(path.as_str()))).collect();
-        let closures = self.scanner.closures(&entries);
-        let imports = |one: usize, other: usize| {
-            closures[one].as_ref().is_ok_and(|closure| closure.includes(&files[other]))
-        };
-        (0..files.len())
-            .filter(|&at| is_entry(at, files.len(), imports))
-            .map(|at| files[at].clone())
-            .collect()
-    }
-
     /// Loads both sides of one ontology.
     pub fn load_pair(&mut self, revisions: &Revisions, paths: ChangedPath) -> Selected {
         let entries =

@@ -11,7 +11,7 @@ use crate::difference::{
 use crate::model::{AxiomKind, Id, Store};
 use crate::syntax::functional;
 
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut out = io::BufWriter::new(out);
@@ -24,6 +24,11 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 pub fn value<'a>(report: &'a Report) -> impl Serialize + 'a {
     let ontologies = report.entries.iter().map(|entry| ontology(report.store, entry)).collect();
     ReportJson { format: FORMAT, verdict: verdict(report.verdict()), ontologies }
+}
+
+/// One item of `ontologies`.
+pub fn entry<'a>(store: &'a Store, entry: &'a Entry) -> impl Serialize + 'a {
+    ontology(store, entry)
 }
 
 #[derive(Serialize)]

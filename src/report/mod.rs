@@ -2,6 +2,7 @@
 
 mod canonical;
 pub mod json;
+pub mod log;
 mod markdown;
 mod names;
 mod narrate;

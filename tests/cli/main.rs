@@ -5,6 +5,7 @@ mod diff;
 mod driver;
 mod imports;
 mod init;
+mod log;
 mod repositories;
 mod revisions;
 mod signature;

@@ -46,9 +46,10 @@ impl Group {
 }
 
 impl Narrator<'_> {
-    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
+    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed, idle_edits: bool) -> Vec<Hunk> {
         let mut ranked: Vec<(Group, &Topic)> =
             plan.topics.iter().map(|topic| (group(plan, placed, topic), topic)).collect();
+        ranked.retain(|&(group, _)| idle_edits || group <= Group::Unchecked);
         ranked.sort_by_cached_key(|&(group, topic)| {
             let weights = topic.steps.iter().filter_map(|&step| placed.weight(step));
             let (side_effects, all) =

@@ -46,10 +46,19 @@ impl<'a> Narrator<'a> {
 
     /// The whole report on this ontology.
     pub fn section(&self) -> Section {
+        self.section_with(true)
+    }
+
+    /// The report without the terms whose edits are known to have no consequence.
+    pub fn section_of_meaning(&self) -> Section {
+        self.section_with(false)
+    }
+
+    fn section_with(&self, idle_edits: bool) -> Section {
         let plan = plan::Plan::new(self.store, &self.entry.comparison);
         let placed = consequences::Placed::new(self.store, &self.entry.comparison, &plan);
         let mut hunks = self.alarms();
-        hunks.extend(self.hunks(&plan, &placed));
+        hunks.extend(self.hunks(&plan, &placed, idle_edits));
         let mut section = Section { hunks, ..self.summary(&plan) };
         if self.has_folded.get() {
             let hint = Words::new(Role::Faint, "git owl diff --all lists what is folded (…).");

@@ -1,0 +1,160 @@
+//! `git owl log`: the commits that changed meaning.
+
+use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
+
+use super::compare::{Configs, Scope};
+use super::output::{self, Color};
+use super::progress::Progress;
+use super::{Exit, Result};
+use crate::difference::{Detail, Options};
+use crate::history::{Followed, History, Question, Record, Subject};
+use crate::repo::{self, ChangedPath, Commit, Repo, Snapshot};
+use crate::report::log::Log;
+use crate::report::{self, Style};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A term's label, CURIE or IRI; without one, any watched term
+    term: Option<String>,
+    /// A revision or a range, as for `git log` [default: HEAD]
+    range: Option<String>,
+    /// Entry files of ontologies
+    #[arg(last = true, value_name = "PATH")]
+    paths: Vec<String>,
+    /// List the commits where this entailment came or went, such as "A SubClassOf B"
+    #[arg(long)]
+    axiom: Option<String>,
+    #[command(flatten)]
+    scope: Scope,
+    /// The form of the log
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Stop after this many commits are listed
+    #[arg(short = 'n', long, value_name = "NUMBER")]
+    max_count: Option<usize>,
+    /// Leave out side branches, and show all that each merge brought in
+    #[arg(long)]
+    first_parent: bool,
+    /// Show the axioms that each consequence follows from
+    #[arg(long)]
+    explain: bool,
+    /// List every consequence, folding nothing
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    color: Color,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Markdown,
+    Json,
+}
+
+impl Args {
+    /// A single word is a range if git knows it or it looks like one.
+    fn subject_and_range(&self, repo: &Repo) -> Result<(Subject, &str)> {
+        let is_range =
+            |word: &str| self.axiom.is_some() || word.contains("..") || repo.is_range(word);
+        let (term, range) = match (&self.term, &self.range) {
+            (Some(word), None) if is_range(word) => (None, word.as_str()),
+            (term, range) => (term.clone(), range.as_deref().unwrap_or("HEAD")),
+        };
+        let subject = match (term, self.axiom.clone()) {
+            (None, None) => Subject::Signature,
+            (Some(term), None) => Subject::Term(term),
+            (None, Some(axiom)) => Subject::Axiom(axiom),
+            (Some(_), Some(_)) => return Err("give a term or --axiom, not both".into()),
+        };
+        Ok((subject, range))
+    }
+
+    /// The named ontologies, else the configured ones, else those that the newest commit holds.
+    fn followed(&self, repo: &Repo, newest: &Snapshot, configs: &Configs) -> Result<Vec<Followed>> {
+        let named = self.paths.iter().map(|path| repo.path_from_top(path));
+        let mut paths = named.collect::<repo::Result<Vec<_>>>()?;
+        if paths.is_empty() {
+            for entry in configs.all().iter().flat_map(|config| &config.ontologies) {
+                paths.extend(entry.path.files(newest)?);
+            }
+            paths.sort();
+            paths.dedup();
+        }
+        if paths.is_empty() {
+            paths = repo::edited_ontologies(newest, newest.paths()?);
+        }
+        if paths.is_empty() {
+            return Err(
+                format!("there is no ontology in {}; name one after --", newest.name()).into()
+            );
+        }
+        let exact = self.scope.watch()?;
+        let follow = |path: String| {
+            let own = ChangedPath { old: None, new: Some(path.clone()) };
+            let watches =
+                exact.clone().map_or_else(|| configs.watches(&own), |exact| Ok(vec![exact]))?;
+            Ok(Followed { paths: vec![path], watches })
+        };
+        paths.into_iter().map(follow).collect()
+    }
+}
+
+pub fn run(args: Args) -> Result<Exit> {
+    let repo = Repo::discover()?;
+    let (subject, range) = args.subject_and_range(&repo)?;
+    let commits = repo.commits(range, args.first_parent)?;
+    let total = commits.len();
+    let newest = Snapshot::at(&repo, commits.first().map_or("HEAD", |commit| commit.id.as_str()))?;
+    // One signature for the whole log, so that its commits can be compared with each other.
+    let configs =
+        Configs::for_reading(&repo::Revisions { old: Snapshot::empty(), new: newest.clone() })?;
+    let followed = args.followed(&repo, &newest, &configs)?;
+    let is_full = args.all || args.explain || args.format == Format::Json;
+    let options = Options {
+        detail: if is_full { Detail::Full } else { Detail::Folded },
+        justifications: args.explain,
+        budget: args.scope.budget(&configs),
+        ..Options::default()
+    };
+    let format = match args.format {
+        Format::Text => report::Format::Text,
+        Format::Markdown => report::Format::Markdown,
+        Format::Json => report::Format::Json,
+    };
+    let style = Style {
+        format,
+        color: args.color.enabled(),
+        width: output::width(),
+        all: args.all,
+        explain: args.explain,
+    };
+
+    let mut history =
+        ManuallyDrop::new(History::new(repo, commits, followed, Question::new(subject, options)));
+    let (mut seen, mut listed) = (0, 0);
+    let mut next = |history: &mut History| -> Result<Option<Record>> {
+        if args.max_count.is_some_and(|most| listed >= most) {
+            return Ok(None);
+        }
+        // Once the pager has started, the terminal is its own.
+        let progress =
+            (listed == 0 || !io::stdout().is_terminal()).then(|| Progress::start("Reading"));
+        listed += 1;
+        Ok(history.next(|_: &Commit| {
+            seen += 1;
+            progress.iter().for_each(|progress| progress.now(format!("Commit {seen} of {total}")));
+        })?)
+    };
+    let mut found = Ok(next(&mut history)?);
+    output::page(|out| {
+        let mut log = Log::start(style, out)?;
+        while let Ok(Some(record)) = &found {
+            log.write(history.store(), record, out)?;
+            found = next(&mut history);
+        }
+        if found.is_ok() { log.end(&history.notes(), out) } else { Ok(()) }
+    })?;
+    found.map(|_| Exit::Done)
+}

@@ -1,0 +1,76 @@
+//! Cutting a comparison down to what one term, or a merge itself, has to answer for.
+
+use crate::difference::{Change, Comparison, Direction, Relation, Verdict, Witness};
+use crate::model::{Id, Ontology, Store};
+use crate::reasoner::Reasoner;
+
+/// Keeps the witnesses that pass, and those that they inherit from.
+fn retain(way: &mut Direction, mut keep: impl FnMut(&Witness) -> bool) {
+    way.further.retain(&mut keep);
+    let mut kept: Vec<bool> = way.witnesses.iter().map(keep).collect();
+    let heirs = way.witnesses.iter().zip(kept.clone()).filter(|(_, kept)| *kept);
+    for witness in heirs.map(|(witness, _)| witness).chain(&way.further) {
+        if let Relation::Inherited(from) = witness.relation {
+            kept[from] = true;
+        }
+    }
+    let positions: Vec<usize> = (0..kept.len()).filter(|&at| kept[at]).collect();
+    way.witnesses = positions.iter().map(|&at| way.witnesses[at].clone()).collect();
+    for witness in way.witnesses.iter_mut().chain(&mut way.further) {
+        if let Relation::Inherited(from) = &mut witness.relation {
+            *from = positions.partition_point(|at| at < from);
+        }
+    }
+}
+
+pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
+    let is_ours = |term: Option<Id>| term.is_some_and(|term| terms.contains(&term));
+    let is_our_iri = |iri: Id| terms.iter().any(|&term| store.iri_of(term) == iri);
+    for way in [&mut comparison.lost, &mut comparison.gained] {
+        retain(way, |witness| is_ours(witness.term));
+        way.undecided.retain(|&(_, term)| is_ours(term));
+    }
+    for edit in &mut comparison.edits {
+        edit.unchecked &= edit.subject.is_some_and(is_our_iri);
+    }
+    comparison.unsatisfiable.retain(|found| terms.contains(&found.class));
+    comparison.equivalences.retain(|found| found.classes.iter().any(|class| terms.contains(class)));
+    comparison.new_terms.retain(|new| terms.contains(&new.term));
+    comparison.removed_terms.retain(|term| terms.contains(term));
+    comparison.renames.retain(|rename| is_our_iri(rename.old) || is_our_iri(rename.new));
+}
+
+/// Takes out of a comparison with a merge's first parent what came with another parent.
+pub fn to_merge(store: &Store, comparison: &mut Comparison, parent: &Ontology) {
+    let axioms = parent.logical_axioms(store);
+    let mut reasoner = Reasoner::new(store, &axioms);
+    for (way, had_it) in [(&mut comparison.lost, true), (&mut comparison.gained, false)] {
+        retain(way, |witness| {
+            witness.example.is_none_or(|example| reasoner.entails(store, example) == had_it)
+        });
+        way.undecided.clear();
+    }
+    for edit in &mut comparison.edits {
+        let had_it = edit.change == Change::Removed;
+        edit.unchecked &= axioms.binary_search(&edit.axiom).is_ok() == had_it;
+    }
+    let mut is_below = |class: Id, above: Id| reasoner.superclasses(class).contains(&above);
+    comparison.unsatisfiable.retain(|found| !is_below(found.class, Id::NOTHING));
+    comparison.equivalences.retain(|found| {
+        !found
+            .classes
+            .windows(2)
+            .all(|pair| is_below(pair[0], pair[1]) && is_below(pair[1], pair[0]))
+    });
+    // Terms come and go on branches, where the log has told of them.
+    comparison.new_terms.clear();
+    comparison.removed_terms.clear();
+    comparison.renames.clear();
+}
+
+/// Whether a narrowed comparison still has a consequence, a doubt, or a term that came or went.
+pub fn has_content(comparison: &Comparison) -> bool {
+    comparison.verdict() != Verdict::Same
+        || !comparison.new_terms.is_empty()
+        || !comparison.removed_terms.is_empty()
+}

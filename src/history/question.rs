@@ -1,0 +1,217 @@
+//! What a log looks for in the two versions of each commit.
+
+use super::{Error, Finding, narrow};
+use crate::difference::{
+    self, Change, Comparison, Detail, Effect, Options, Relation, Side, Verdict, Witness,
+};
+use crate::model::{AxiomKind, Id, Ontology, Op, Store};
+use crate::reasoner::Reasoner;
+use crate::repo::Version;
+use crate::report::{Entry, Names};
+use crate::signature::{self, Watch};
+use crate::syntax::manchester;
+
+/// As the user typed it.
+pub enum Subject {
+    Signature,
+    Term(String),
+    Axiom(String),
+}
+
+pub struct Question {
+    subject: Subject,
+    options: Options,
+    /// The axiom; or the term, and then those that it was renamed from.
+    found: Vec<Id>,
+    /// Why the newest version that was tried does not know it.
+    unknown: Option<String>,
+    /// What there is to say of the signature in the newest version that it was found in.
+    pub(super) notes: Vec<String>,
+    has_signature: bool,
+}
+
+impl Question {
+    pub fn new(subject: Subject, options: Options) -> Question {
+        Question {
+            subject,
+            options,
+            found: Vec::new(),
+            unknown: None,
+            notes: Vec::new(),
+            has_signature: false,
+        }
+    }
+
+    pub(super) fn is_resolved(&self) -> bool {
+        matches!(self.subject, Subject::Signature) || !self.found.is_empty()
+    }
+
+    /// Names are looked up once, so that they keep their meaning where labels were different.
+    pub(super) fn resolve(&mut self, store: &mut Store, old: &Ontology, new: &Ontology) {
+        let named = |store: &Store, name: &str| Names::new(store, &[old, new]).resolve(name);
+        let found = match &self.subject {
+            _ if self.is_resolved() || old.files.is_empty() && new.files.is_empty() => return,
+            Subject::Signature => return,
+            Subject::Term(name) => named(store, name).and_then(|term| match store.op(term) {
+                Op::Class | Op::ObjectProperty => Ok(term),
+                _ => Err(format!("'{name}' is neither a class nor an object property")),
+            }),
+            Subject::Axiom(text) => manchester::parse_axiom(store, text, &named)
+                .map_err(|error| {
+                    format!("in the axiom at column {}: {}", error.column, error.message)
+                })
+                .and_then(|axiom| match store.op(axiom) {
+                    Op::DisjointObjectProperties => {
+                        Err("disjoint properties are not reasoned over".into())
+                    }
+                    _ => Ok(axiom),
+                }),
+        };
+        match found {
+            Ok(found) => self.found.push(found),
+            Err(why) => drop(self.unknown.get_or_insert(why)),
+        }
+    }
+
+    /// Fails if the subject is unknown. An ID may be that of a deleted term, so it is looked for
+    /// to the end; a label may have meant something else back then.
+    pub(super) fn check(&self, at_end: bool) -> Result<(), Error> {
+        match (&self.subject, &self.unknown) {
+            (Subject::Term(text) | Subject::Axiom(text), Some(why))
+                if self.found.is_empty() && (at_end || !text.contains(':')) =>
+            {
+                Err(Error::Unknown(why.clone()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Fills in the comparison, if it has anything to say. `merged` are a merge's other parents.
+    pub(super) fn ask(
+        &mut self,
+        store: &mut Store,
+        mut finding: Finding,
+        watches: &[Watch],
+        merged: &[Version],
+    ) -> Result<Option<Finding>, Error> {
+        let entry = &finding.entry;
+        let comparison = match self.subject {
+            _ if !self.is_resolved() => None,
+            Subject::Signature => {
+                let signature = self.signature(store, entry, watches)?;
+                let detail = if merged.is_empty() { self.options.detail } else { Detail::Full };
+                Some(self.compare(store, entry, &signature, detail))
+            }
+            Subject::Term(_) => {
+                finding.narrowed =
+                    Some(self.found.iter().map(|&term| store.iri_of(term)).collect());
+                self.of_term(store, entry, watches)?
+            }
+            Subject::Axiom(_) => {
+                finding.narrowed = Some(Vec::new());
+                of_axiom(store, entry, self.found[0])
+            }
+        };
+        let Some(mut comparison) = comparison else { return Ok(None) };
+        for parent in merged {
+            narrow::to_merge(store, &mut comparison, &parent.ontology);
+            finding.narrowed.get_or_insert_default();
+        }
+        let is_told = match finding.narrowed {
+            None => comparison.verdict() != Verdict::Same,
+            Some(_) => narrow::has_content(&comparison),
+        };
+        let is_harm = !comparison.unsatisfiable.is_empty() || !comparison.equivalences.is_empty();
+        finding.entry.comparison = comparison;
+        Ok((is_told || is_harm).then_some(finding))
+    }
+
+    fn signature(
+        &mut self,
+        store: &Store,
+        entry: &Entry,
+        watches: &[Watch],
+    ) -> Result<Vec<Id>, Error> {
+        let signature = signature::resolve(store, &entry.old, &entry.new, watches)?;
+        if !std::mem::replace(&mut self.has_signature, true) {
+            self.notes = signature.notes;
+        }
+        Ok(signature.terms)
+    }
+
+    fn compare(
+        &self,
+        store: &mut Store,
+        entry: &Entry,
+        signature: &[Id],
+        detail: Detail,
+    ) -> Comparison {
+        difference::compare(
+            store,
+            &entry.old,
+            &entry.new,
+            signature,
+            &Options { detail, ..self.options },
+        )
+    }
+
+    fn of_term(
+        &mut self,
+        store: &mut Store,
+        entry: &Entry,
+        watches: &[Watch],
+    ) -> Result<Option<Comparison>, Error> {
+        let mut signature = self.signature(store, entry, watches)?;
+        if !watches.is_empty() {
+            let shared = signature::resolve(store, &entry.old, &entry.new, &[])?.terms;
+            signature.extend(self.found.iter().filter(|term| shared.contains(term)));
+            signature.sort_unstable();
+            signature.dedup();
+        }
+        // Most commits leave the term alone, and examples cost more than witnesses.
+        let mut comparison = self.compare(store, entry, &signature, Detail::Witnesses);
+        narrow::to_terms(store, &mut comparison, &self.found);
+        if !narrow::has_content(&comparison)
+            && comparison.unsatisfiable.is_empty()
+            && comparison.equivalences.is_empty()
+        {
+            return Ok(None);
+        }
+        let mut comparison = self.compare(store, entry, &signature, Detail::Full);
+        narrow::to_terms(store, &mut comparison, &self.found);
+        let kind = store.op(self.found[0]);
+        let earlier =
+            comparison.renames.iter().filter_map(|rename| store.find_node(kind, &[rename.old]));
+        self.found.extend(earlier);
+        Ok(Some(comparison))
+    }
+}
+
+/// A comparison whose one witness is the axiom, if just one version entails it.
+fn of_axiom(store: &Store, entry: &Entry, axiom: Id) -> Option<Comparison> {
+    let justify = |version: &Ontology| {
+        Reasoner::new(store, &version.logical_axioms(store)).justify(store, axiom)
+    };
+    let (change, justification) = match rayon::join(|| justify(&entry.old), || justify(&entry.new))
+    {
+        (Some(justification), None) => (Change::Removed, justification),
+        (None, Some(justification)) => (Change::Added, justification),
+        _ => return None,
+    };
+    let (mut edits, _) = difference::find_edits(store, &entry.old, &entry.new);
+    edits.retain(|edit| edit.kind == AxiomKind::Logical && justification.contains(&edit.axiom));
+    edits.iter_mut().for_each(|edit| edit.effect = Effect::Causes);
+    let witness = Witness {
+        side: Side::General,
+        term: None,
+        example: Some(axiom),
+        causes: (0..edits.len()).collect(),
+        justification,
+        relation: Relation::Direct,
+        in_hierarchy: store.args(axiom).iter().all(|&part| store.op(part) == Op::Class),
+    };
+    let mut comparison = Comparison { edits, ..Comparison::default() };
+    let way = if change == Change::Removed { &mut comparison.lost } else { &mut comparison.gained };
+    way.witnesses.push(witness);
+    Some(comparison)
+}

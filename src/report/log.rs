@@ -1,0 +1,225 @@
+//! A log, written commit by commit as it is found.
+//!
+//! For the whole signature a commit gets the report of a diff, less the terms whose edits have no
+//! consequence. For one term or axiom it gets each entailment, above the edits behind it.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::outline::{Hunk, Line, Mark, Section, Tone};
+use super::words::{Role, Words, count};
+use super::{Format, Narrator, Style, json, render_sections};
+use crate::difference::{Change, Edit, Relation, Verdict};
+use crate::history::{Finding, Record};
+use crate::model::{AxiomKind, Id, Set, Store};
+
+/// The entailments that a commit shows, unless all is asked for.
+const ENTAILMENTS: usize = 12;
+
+pub struct Log {
+    style: Style,
+    written: usize,
+}
+
+#[derive(Serialize)]
+struct CommitJson<'a, Entry> {
+    commit: &'a str,
+    author: &'a str,
+    date: &'a str,
+    subject: &'a str,
+    reasons: &'a [String],
+    skipped: &'a [String],
+    ontologies: Vec<FindingJson<'a, Entry>>,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'a, Entry> {
+    since: Option<&'a str>,
+    #[serde(flatten)]
+    entry: Entry,
+}
+
+impl Log {
+    pub fn start(style: Style, out: &mut dyn Write) -> io::Result<Log> {
+        if style.format == Format::Json {
+            write!(out, "{{\"format\":{},\"commits\":[", json::FORMAT)?;
+        }
+        Ok(Log { style, written: 0 })
+    }
+
+    pub fn write(&mut self, store: &Store, record: &Record, out: &mut dyn Write) -> io::Result<()> {
+        if self.style.format == Format::Json {
+            out.write_all(if self.written == 0 { b"\n" } else { b",\n" })?;
+            serde_json::to_writer(&mut *out, &commit_json(store, record))?;
+        } else {
+            self.separate(out)?;
+            render_sections(&[self.section(store, record)], &self.style, out)?;
+        }
+        self.written += 1;
+        out.flush()
+    }
+
+    pub fn end(self, notes: &[String], out: &mut dyn Write) -> io::Result<()> {
+        if self.style.format == Format::Json {
+            return writeln!(out, "\n],\"notes\":{}}}", serde_json::json!(notes));
+        }
+        let headline = match self.written {
+            0 => "No commit changed the meaning.",
+            _ if notes.is_empty() => return Ok(()),
+            _ => "Notes",
+        };
+        self.separate(out)?;
+        let notes = notes.iter().map(Line::plain).collect();
+        render_sections(
+            &[Section { headline: headline.into(), notes, ..Section::default() }],
+            &self.style,
+            out,
+        )
+    }
+
+    fn separate(&self, out: &mut dyn Write) -> io::Result<()> {
+        let is_needed = self.written > 0 && self.style.format == Format::Text;
+        out.write_all(if is_needed { b"\n\n" } else { b"" })
+    }
+
+    fn section(&self, store: &Store, record: &Record) -> Section {
+        let Record { commit, changes, skipped, reasons } = record;
+        let id = Words::new(Role::Strong, &format!("commit {}", commit.id.short()));
+        let day = commit.date.split('T').next().unwrap_or_default();
+        let mut section = Section {
+            tone: Tone::Warning,
+            headline: id.and(Role::Plain, " ").and(Role::Code, &commit.subject),
+            summary: vec![Words::new(Role::Faint, &format!("{}, {day}", commit.author))],
+            ..Section::default()
+        };
+        let labelled = |label, text| Words::new(Role::Strong, label).and(Role::Plain, text);
+        section.summary.extend(reasons.iter().map(|reason| labelled("Accepted: ", reason)));
+        section.summary.extend(skipped.iter().map(|why| labelled("Skipped: ", why)));
+        for finding in changes {
+            let narrator = Narrator::new(store, &finding.entry, &self.style);
+            if let Some(since) = &finding.since {
+                let since = since.short();
+                section.summary.push(
+                    format!("Compared with {since}, as the commits between cannot be read.").into(),
+                );
+            }
+            if finding.narrowed.is_some() {
+                if commit.parents.len() > 1 {
+                    section.summary.push("The merge itself brings this about.".into());
+                }
+                let heading = if changes.len() > 1 { &finding.entry.path } else { "" };
+                let lines = self.narrowed(store, &narrator, finding);
+                section.hunks.push(Hunk { heading: heading.into(), lines, ..Hunk::default() });
+                continue;
+            }
+            let report = narrator.section_of_meaning();
+            section.summary.extend([report.headline].into_iter().chain(report.summary));
+            section.hunks.extend(report.hunks);
+            if finding.entry.comparison.verdict() == Verdict::Undecided {
+                section.notes.extend(report.notes);
+            }
+        }
+        section
+    }
+
+    fn narrowed(&self, store: &Store, narrator: &Narrator, finding: &Finding) -> Vec<Line> {
+        let (names, comparison) = (&narrator.names, &finding.entry.comparison);
+        let terms = finding.narrowed.as_deref().unwrap_or_default();
+        let said = |term: Id, what: &str| names.term(term).and(Role::Plain, what);
+        let edits = |change: Change, wanted: &dyn Fn(&Edit) -> bool| {
+            let edits = comparison.edits.iter().enumerate();
+            let logical =
+                edits.filter(|(_, edit)| edit.change == change && edit.kind == AxiomKind::Logical);
+            let ids: Vec<usize> =
+                logical.filter(|(_, edit)| wanted(edit)).map(|(id, _)| id).collect();
+            narrator.reasons(change, &[], &ids)
+        };
+
+        let mut lines = Vec::new();
+        for rename in &comparison.renames {
+            lines.push(Line::plain(format!(
+                "{} was renamed to {}",
+                names.full_id(rename.old),
+                names.full_id(rename.new)
+            )));
+        }
+        let new = comparison.new_terms.iter().map(|new| (Change::Added, new.term, " is new"));
+        let removed =
+            comparison.removed_terms.iter().map(|&term| (Change::Removed, term, " was removed"));
+        for (change, term, fate) in new.chain(removed).filter(|_| comparison.renames.is_empty()) {
+            let own = edits(change, &|edit| edit.subject == Some(store.iri_of(term)));
+            lines.push(Line::plain(said(term, fate)).above(own));
+        }
+        for found in &comparison.unsatisfiable {
+            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            lines.push(Line::plain(said(found.class, " became unsatisfiable")).above(why));
+        }
+        for found in &comparison.equivalences {
+            let classes =
+                Words::join(found.classes.iter().map(|&class| names.term(class)), &" and ".into());
+            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            lines.push(Line::plain(classes.and(Role::Plain, " became equivalent")).above(why));
+        }
+
+        let mut entailments: Vec<Line> = Vec::new();
+        for (change, way) in
+            [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)]
+        {
+            let is_asked = |term: Option<Id>| {
+                terms.is_empty() || term.is_some_and(|term| terms.contains(&store.iri_of(term)))
+            };
+            let mut seen = Set::default();
+            for witness in
+                way.witnesses.iter().chain(&way.further).filter(|witness| is_asked(witness.term))
+            {
+                if witness.example.is_none_or(|example| seen.insert(example)) {
+                    let shown = if self.style.explain { &witness.justification[..] } else { &[] };
+                    let line = narrator.consequence(change, witness).above(narrator.reasons(
+                        change,
+                        shown,
+                        &witness.causes,
+                    ));
+                    entailments.push(match witness.relation {
+                        Relation::Direct => line,
+                        Relation::Inherited(_) => line.remarked(Tone::Calm, "inherited"),
+                        Relation::SideEffect => {
+                            line.remarked(Tone::Warning, "side effect: not edited")
+                        }
+                    });
+                }
+            }
+            if !way.undecided.is_empty() {
+                let verb = if change == Change::Removed { "lost" } else { "gained" };
+                lines.push(Line::plain(format!(
+                    "The search ran out of budget: more may be {verb}."
+                )));
+            }
+            let unchecked = edits(change, &|edit| edit.unchecked).into_iter();
+            lines.extend(unchecked.map(|line| line.remarked(Tone::Warning, "not checked")));
+        }
+        if !self.style.all && entailments.len() > ENTAILMENTS {
+            let more = count(entailments.split_off(ENTAILMENTS).len(), "more consequence");
+            entailments.push(Line::new(Mark::Fold, format!("and {more} (--all lists them)")));
+        }
+        entailments.append(&mut lines);
+        entailments
+    }
+}
+
+fn commit_json<'a>(store: &'a Store, record: &'a Record) -> impl Serialize + 'a {
+    let Record { commit, changes, skipped, reasons } = record;
+    let finding = |finding: &'a Finding| FindingJson {
+        since: finding.since.as_ref().or(commit.parents.first()).map(|id| id.as_str()),
+        entry: json::entry(store, &finding.entry),
+    };
+    CommitJson {
+        commit: commit.id.as_str(),
+        author: &commit.author,
+        date: &commit.date,
+        subject: &commit.subject,
+        reasons,
+        skipped,
+        ontologies: changes.iter().map(finding).collect(),
+    }
+}
