@@ -113,7 +113,7 @@ impl Log {
                 section.hunks.push(Hunk { heading: heading.into(), lines, ..Hunk::default() });
                 continue;
             }
-            let report = narrator.section_of_meaning();
+            let report = narrator.brief().section();
             section.summary.extend([report.headline].into_iter().chain(report.summary));
             section.hunks.extend(report.hunks);
             if finding.entry.comparison.verdict() == Verdict::Undecided {

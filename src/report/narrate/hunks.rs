@@ -13,6 +13,7 @@ use crate::report::words::{Role, Words, count, number};
 
 /// The usual number of hunks in a group, and of steps in a hunk.
 const HUNKS: usize = 20;
+const BRIEF_HUNKS: usize = 6;
 const STEPS: usize = 12;
 /// The hunks of a group on a page, which draws them only as they are scrolled to.
 const HUNKS_ON_PAGE: usize = 10_000;
@@ -46,10 +47,10 @@ impl Group {
 }
 
 impl Narrator<'_> {
-    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed, idle_edits: bool) -> Vec<Hunk> {
+    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
         let mut ranked: Vec<(Group, &Topic)> =
             plan.topics.iter().map(|topic| (group(plan, placed, topic), topic)).collect();
-        ranked.retain(|&(group, _)| idle_edits || group <= Group::Unchecked);
+        ranked.retain(|&(group, _)| !self.is_brief || group <= Group::Unchecked);
         ranked.sort_by_cached_key(|&(group, topic)| {
             let weights = topic.steps.iter().filter_map(|&step| placed.weight(step));
             let (side_effects, all) =
@@ -76,6 +77,7 @@ impl Narrator<'_> {
         }
         for run in ranked.chunk_by(|a, b| a.0 == b.0) {
             let usual = if self.is_page() { HUNKS_ON_PAGE } else { HUNKS };
+            let usual = if self.is_brief { BRIEF_HUNKS } else { usual };
             let (shown, more) = run.split_at(self.shown(run.len(), usual));
             for (_, topic) in shown {
                 let parents = topic.own.and_then(|(_, term)| parents_by_term.get(&term));
@@ -111,6 +113,7 @@ impl Narrator<'_> {
         if steps.len() > 1 {
             steps.retain(|&step| topic.own.is_none() || !self.is_in_heading(plan, step));
         }
+        steps.retain(|&step| !self.is_brief || plan.edits(step)[0].kind == AxiomKind::Logical);
         let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
         steps.sort_by_cached_key(|&step| (placed.weight(step).is_none(), !is_unchecked(step)));
         let (shown, more) = steps.split_at(self.shown(steps.len(), STEPS));

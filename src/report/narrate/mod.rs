@@ -27,6 +27,7 @@ pub struct Narrator<'a> {
     store: &'a Store,
     entry: &'a Entry,
     style: Style,
+    is_brief: bool,
     has_folded: Cell<bool>,
     /// For old and for new, where each logical axiom is first stated.
     statement_by_axiom: [OnceCell<Map<Id, &'a Statement>>; 2],
@@ -39,26 +40,23 @@ impl<'a> Narrator<'a> {
             store,
             entry,
             style: *style,
+            is_brief: false,
             has_folded: Cell::new(false),
             statement_by_axiom: Default::default(),
         }
     }
 
+    /// Tells only of the logical edits that have consequences or were not checked, and fewer of them.
+    pub fn brief(self) -> Narrator<'a> {
+        Narrator { is_brief: true, ..self }
+    }
+
     /// The whole report on this ontology.
     pub fn section(&self) -> Section {
-        self.section_with(true)
-    }
-
-    /// The report without the terms whose edits are known to have no consequence.
-    pub fn section_of_meaning(&self) -> Section {
-        self.section_with(false)
-    }
-
-    fn section_with(&self, idle_edits: bool) -> Section {
         let plan = plan::Plan::new(self.store, &self.entry.comparison);
         let placed = consequences::Placed::new(self.store, &self.entry.comparison, &plan);
         let mut hunks = self.alarms();
-        hunks.extend(self.hunks(&plan, &placed, idle_edits));
+        hunks.extend(self.hunks(&plan, &placed));
         let mut section = Section { hunks, ..self.summary(&plan) };
         if self.has_folded.get() {
             let hint = Words::new(Role::Faint, "git owl diff --all lists what is folded (…).");
