@@ -72,7 +72,7 @@ impl Reader<'_> {
         let description = self.store.tagged(&self.line.quoted()?, "");
         let described_by = self.tag_property(described_by.into())?;
         self.imply(Op::AnnotationAssertion, &[described_by, iri, description]);
-        if self.line.has_value() {
+        if tag == "synonymtypedef" && self.line.has_value() {
             let scope = self.line.id()?;
             let (has_scope, scope) =
                 (self.tag_property("scope".into())?, self.tag_property(scope)?);

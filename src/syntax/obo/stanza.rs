@@ -138,6 +138,12 @@ impl<'a> Reader<'a> {
                 let target = self.entity(Op::NamedIndividual, &target)?;
                 self.state(Op::ObjectPropertyAssertion, &[relation, entity, target])
             }
+            // OWL has no axiom for it, and an object property cannot annotate.
+            _ if is_logical => {
+                let property = self.tag_property("relationship".into())?;
+                let text = self.store.tagged(&format!("{relation} {target}"), "");
+                self.state(Op::AnnotationAssertion, &[property, self.store.iri_of(entity), text])
+            }
             _ => {
                 let property = self.entity(Op::AnnotationProperty, &relation)?;
                 let args = [property, self.store.iri_of(entity), self.iri(&target)?];

@@ -134,6 +134,10 @@ fn what_the_owl_api_drops_is_kept() {
                 "[Instance]\nid: I:1\nrelationship: R:1 I:2",
                 "ObjectPropertyAssertion(<R_1> <I_1> <I_2>)",
             ),
+            (
+                "[Typedef]\nid: R:1\nrelationship: R:2 R:3",
+                "AnnotationAssertion(<oio:relationship> <R_1> \"R:2 R:3\")",
+            ),
             ("[Typedef]\nid: R:1\nunion_of: R:2", "# Unmapped(\"<R_1> union_of <R_2>\")"),
             (
                 "[Typedef]\nid: R:1\nis_a: R:2\nis_metadata_tag: true",
