@@ -51,6 +51,25 @@ impl Configs {
         self.0.iter().map(|(config, _)| config).collect()
     }
 
+    /// The configured ontologies of a snapshot, else those that people seem to edit there.
+    pub fn ontologies(&self, snapshot: &Snapshot) -> Result<Vec<String>> {
+        let mut paths = Vec::new();
+        for entry in self.0.iter().flat_map(|(config, _)| &config.ontologies) {
+            paths.extend(entry.path.files(snapshot)?);
+        }
+        paths.sort();
+        paths.dedup();
+        if paths.is_empty() {
+            paths = repo::edited_ontologies(snapshot, snapshot.paths()?);
+        }
+        if paths.is_empty() {
+            return Err(
+                format!("there is no ontology in {}; name one after --", snapshot.name()).into()
+            );
+        }
+        Ok(paths)
+    }
+
     pub fn budget(&self) -> u64 {
         let set = self.0.iter().rev().find_map(|(config, _)| config.budget);
         set.unwrap_or(Options::DEFAULT_BUDGET)
@@ -93,15 +112,21 @@ pub fn entry(
     watches: &[Watch],
     options: &Options,
 ) -> Result<Entry> {
+    let mut entry = unjudged(selected)?;
+    let signature = signature::resolve(store, &entry.old, &entry.new, watches)?;
+    entry.comparison =
+        difference::compare(store, &entry.old, &entry.new, &signature.terms, options);
+    entry.notes.splice(..0, signature.notes);
+    Ok(entry)
+}
+
+/// An entry that has the two sides, and no comparison of them yet.
+pub fn unjudged(selected: Selected) -> Result<Entry> {
     let Selected { paths, old, new } = selected;
     let (new, old) = (new?, old?);
-    let signature = signature::resolve(store, &old.ontology, &new.ontology, watches)?;
-    let comparison =
-        difference::compare(store, &old.ontology, &new.ontology, &signature.terms, options);
-    let mut notes = signature.notes;
-    notes.extend([&old, &new].into_iter().flat_map(Version::notes));
+    let mut notes: Vec<String> = [&old, &new].into_iter().flat_map(Version::notes).collect();
     notes.dedup();
     let path = paths.path().to_owned();
     let old_path = paths.old.filter(|old| *old != path);
-    Ok(Entry { path, old_path, old: old.ontology, new: new.ontology, comparison, notes })
+    Ok(Entry { path, old_path, old: old.ontology, new: new.ontology, notes, ..Entry::default() })
 }

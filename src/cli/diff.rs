@@ -56,9 +56,20 @@ pub struct Sides {
     no_index: bool,
 }
 
+/// Whether ontologies that did not change are wanted when no path is named.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unchanged {
+    Included,
+    Skipped,
+}
+
 impl Sides {
     /// The ontologies on both sides, and the configs that apply to them.
-    pub fn load(&self, loader: &mut Loader) -> Result<(Vec<Selected>, Configs)> {
+    pub fn load(
+        &self,
+        loader: &mut Loader,
+        unchanged: Unchanged,
+    ) -> Result<(Vec<Selected>, Configs)> {
         if self.no_index {
             let files: Vec<&String> = self.revisions.iter().chain(&self.paths).collect();
             let [old, new] = files[..] else { return Err("--no-index takes two files".into()) };
@@ -79,10 +90,13 @@ impl Sides {
                 Configs::for_reading(&revisions)?,
             ));
         }
-        let (revisions, paths) =
+        let (revisions, mut paths) =
             Revisions::with_paths(&repo, &self.revisions, &self.paths, self.cached)?;
         let configs = Configs::for_reading(&revisions)?;
         configs.warn_of_absent(&revisions)?;
+        if unchanged == Unchanged::Included && paths.is_empty() {
+            paths = configs.ontologies(&revisions.new)?;
+        }
         Ok((repo::select(loader, &revisions, &configs.all(), &paths)?, configs))
     }
 }
@@ -104,7 +118,7 @@ pub fn run(args: Args) -> Result<Exit> {
     let exact = args.scope.watch()?;
     // Freeing a large ontology piece by piece only delays the exit.
     let mut loader = ManuallyDrop::new(Loader::default());
-    let (selected, configs) = args.sides.load(&mut loader)?;
+    let (selected, configs) = args.sides.load(&mut loader, Unchanged::Skipped)?;
     let options = Options {
         detail: args.detail(),
         interpolating: args.interpolating,

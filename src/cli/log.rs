@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 use std::mem::ManuallyDrop;
 
 use super::compare::{Configs, Scope};
-use super::output::{self, Color};
+use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
 use super::{Exit, Result};
 use crate::difference::{Detail, Options};
 use crate::history::{Followed, History, Question, Record, Subject};
 use crate::repo::{self, ChangedPath, Commit, Repo, Snapshot};
+use crate::report::Style;
 use crate::report::log::Log;
-use crate::report::{self, Style};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,7 +29,7 @@ pub struct Args {
     scope: Scope,
     /// The form of the log
     #[arg(long, value_enum, default_value = "text")]
-    format: Format,
+    format: PlainFormat,
     /// Stop after this many commits are listed
     #[arg(short = 'n', long, value_name = "NUMBER")]
     max_count: Option<usize>,
@@ -44,13 +44,6 @@ pub struct Args {
     all: bool,
     #[command(flatten)]
     color: Color,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Markdown,
-    Json,
 }
 
 impl Args {
@@ -76,19 +69,7 @@ impl Args {
         let named = self.paths.iter().map(|path| repo.path_from_top(path));
         let mut paths = named.collect::<repo::Result<Vec<_>>>()?;
         if paths.is_empty() {
-            for entry in configs.all().iter().flat_map(|config| &config.ontologies) {
-                paths.extend(entry.path.files(newest)?);
-            }
-            paths.sort();
-            paths.dedup();
-        }
-        if paths.is_empty() {
-            paths = repo::edited_ontologies(newest, newest.paths()?);
-        }
-        if paths.is_empty() {
-            return Err(
-                format!("there is no ontology in {}; name one after --", newest.name()).into()
-            );
+            paths = configs.ontologies(newest)?;
         }
         let exact = self.scope.watch()?;
         let follow = |path: String| {
@@ -111,20 +92,15 @@ pub fn run(args: Args) -> Result<Exit> {
     let configs =
         Configs::for_reading(&repo::Revisions { old: Snapshot::empty(), new: newest.clone() })?;
     let followed = args.followed(&repo, &newest, &configs)?;
-    let is_full = args.all || args.explain || args.format == Format::Json;
+    let is_full = args.all || args.explain || args.format == PlainFormat::Json;
     let options = Options {
         detail: if is_full { Detail::Full } else { Detail::Folded },
         justifications: args.explain,
         budget: args.scope.budget(&configs),
         ..Options::default()
     };
-    let format = match args.format {
-        Format::Text => report::Format::Text,
-        Format::Markdown => report::Format::Markdown,
-        Format::Json => report::Format::Json,
-    };
     let style = Style {
-        format,
+        format: args.format.into(),
         color: args.color.enabled(),
         width: output::width(),
         all: args.all,

@@ -6,6 +6,7 @@
 mod compare;
 mod diff;
 mod driver;
+mod explain;
 mod init;
 mod log;
 mod manual;
@@ -48,6 +49,8 @@ enum Command {
     Diff(diff::Args),
     /// List the commits that changed the meaning of a term, or of any
     Log(log::Args),
+    /// Show whether each version entails an axiom, and from which axioms
+    Explain(explain::Args),
     /// Set up this repository, so that `git diff` shows changes of meaning
     Init(init::Args),
     /// Undo `init`
@@ -66,6 +69,7 @@ impl Command {
     fn run(self) -> Result<Exit> {
         match self {
             Command::Diff(args) => diff::run(args),
+            Command::Explain(args) => explain::run(args),
             Command::Log(args) => log::run(args),
             Command::Init(args) => init::run(args),
             Command::Uninstall => uninstall::run(),

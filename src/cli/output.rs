@@ -11,6 +11,25 @@ use clap::ValueEnum;
 
 use super::Result;
 use crate::repo::command;
+use crate::report::Format;
+
+/// The formats of the commands that have no page to show.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum PlainFormat {
+    Text,
+    Markdown,
+    Json,
+}
+
+impl From<PlainFormat> for Format {
+    fn from(format: PlainFormat) -> Format {
+        match format {
+            PlainFormat::Text => Format::Text,
+            PlainFormat::Markdown => Format::Markdown,
+            PlainFormat::Json => Format::Json,
+        }
+    }
+}
 
 #[derive(clap::Args, Default)]
 pub struct Color {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Change, Edit, Effect, Unsupported};
 use crate::model::{AxiomKind, Id, Map, Set, Store};
 use crate::module::locality;
-use crate::reasoner::{Concept, Concepts, Rules, Saturation, Versions};
+use crate::reasoner::{Concepts, Rules, carried_ranges};
 
 pub struct Coverage {
     reason_by_axiom: Map<Id, Unsupported>,
@@ -17,27 +17,10 @@ pub struct Coverage {
 impl Coverage {
     pub fn new(concepts: &Concepts, rules: &Arc<Rules>) -> Coverage {
         let mut reason_by_axiom: Map<_, _> = rules.clauses.unsupported.iter().copied().collect();
-        let mut carried_ranges = Set::default();
-        // OWL 2 EL asks that the last role of a chain has the range of the role that it implies.
-        for version in [Versions::OLD, Versions::NEW] {
-            let (roles, mut saturation) = (rules.roles(version), Saturation::new(rules, version));
-            for chain in rules.clauses.chains.iter().filter(|chain| chain.versions.has(version)) {
-                let last = roles.range(chain.roles[chain.roles.len() - 1]);
-                if chain.roles.len() == 1 || [last, Concept::TOP].contains(&roles.range(chain.sup))
-                {
-                    continue;
-                }
-                for range in rules.clauses.ranges.iter().filter(|range| range.versions.has(version))
-                {
-                    if roles.below.holds(chain.sup, range.role)
-                        && !saturation.entails(concepts, last, range.range)
-                    {
-                        reason_by_axiom.insert(chain.axiom, Unsupported::RangeOverChain);
-                        carried_ranges.insert(range.axiom);
-                    }
-                }
-            }
-        }
+        let carried = carried_ranges(concepts, rules);
+        reason_by_axiom
+            .extend(carried.iter().map(|&(chain, _)| (chain, Unsupported::RangeOverChain)));
+        let carried_ranges = carried.into_iter().map(|(_, range)| range).collect();
         Coverage { reason_by_axiom, carried_ranges }
     }
 

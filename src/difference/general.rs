@@ -172,7 +172,9 @@ impl Engine<'_, '_> {
             let last = chain.roles[chain.roles.len() - 1];
             let ends = nodes.iter().filter(|&&(role, _)| roles.ends.holds(role, last));
             let ends: Vec<Concept> = ends.map(|&(_, node)| simulants.of(self, node)).collect();
-            for end in ends.into_iter().chain([Concept::MARKER]) {
+            // With one role and no class, a query only measures depth, to which a shortcut adds nothing.
+            let marker = (sigma.classes.len() + sigma.roles.len() > 2).then_some(Concept::MARKER);
+            for end in ends.into_iter().chain(marker) {
                 goals.extend(chain.implied.iter().map(|&role| self.pair.concepts.some(role, end)));
             }
         }

@@ -11,6 +11,7 @@ mod coverage;
 mod direction;
 mod edits;
 mod engine;
+mod explanation;
 mod focus;
 mod forward;
 mod general;
@@ -29,6 +30,7 @@ mod upstream;
 use std::sync::Arc;
 
 pub use edits::{annotation_parts, find as find_edits, subject};
+pub use explanation::{Explanation, explain};
 pub use outcome::*;
 
 use self::coverage::Coverage;

@@ -7,9 +7,8 @@ use crate::difference::{
 use crate::model::{AxiomKind, Id, Ontology, Op, Store};
 use crate::reasoner::Reasoner;
 use crate::repo::Version;
-use crate::report::{Entry, Names};
+use crate::report::{Entry, Names, parse_query};
 use crate::signature::{self, Watch};
-use crate::syntax::manchester;
 
 /// As the user typed it.
 pub enum Subject {
@@ -56,16 +55,7 @@ impl Question {
                 Op::Class | Op::ObjectProperty => Ok(term),
                 _ => Err(format!("'{name}' is neither a class nor an object property")),
             }),
-            Subject::Axiom(text) => manchester::parse_axiom(store, text, &named)
-                .map_err(|error| {
-                    format!("in the axiom at column {}: {}", error.column, error.message)
-                })
-                .and_then(|axiom| match store.op(axiom) {
-                    Op::DisjointObjectProperties => {
-                        Err("disjoint properties are not reasoned over".into())
-                    }
-                    _ => Ok(axiom),
-                }),
+            Subject::Axiom(text) => parse_query(store, &[old, new], text),
         };
         match found {
             Ok(found) => self.found.push(found),

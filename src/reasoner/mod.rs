@@ -31,7 +31,7 @@ pub use saturation::{Node, Saturation, Type, contains};
 pub use table::{Bits, Table};
 pub use translate::{Claim, is_plain_property};
 
-use crate::model::{Id, Op, Store};
+use crate::model::{Id, Op, Set, Store};
 
 /// Why an axiom is not reasoned over in full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +61,29 @@ pub fn inclusions_of(
         .then(|| claims.iter().map(|claim| claim.as_inclusion(concepts)).collect())
 }
 
+/// Each chain axiom with each range axiom that it would carry to the end of a path. OWL 2 EL rules
+/// that out: the last role of a chain must have the ranges of the role that the chain implies.
+pub fn carried_ranges(concepts: &Concepts, rules: &Arc<Rules>) -> Vec<(Id, Id)> {
+    let mut carried = Vec::new();
+    for version in [Versions::OLD, Versions::NEW] {
+        let (roles, mut saturation) = (rules.roles(version), Saturation::new(rules, version));
+        for chain in rules.clauses.chains.iter().filter(|chain| chain.versions.has(version)) {
+            let last = roles.range(chain.roles[chain.roles.len() - 1]);
+            if chain.roles.len() == 1 || [last, Concept::TOP].contains(&roles.range(chain.sup)) {
+                continue;
+            }
+            for range in rules.clauses.ranges.iter().filter(|range| range.versions.has(version)) {
+                if roles.below.holds(chain.sup, range.role)
+                    && !saturation.entails(concepts, last, range.range)
+                {
+                    carried.push((chain.axiom, range.axiom));
+                }
+            }
+        }
+    }
+    carried
+}
+
 /// Answers questions about one ontology. Every yes is proved; a no is proved only as far as the
 /// ontology and the question lie within the language.
 pub struct Reasoner {
@@ -81,6 +104,13 @@ impl Reasoner {
     /// The axioms that are left out in whole or in part.
     pub fn unsupported(&self) -> &[(Id, Unsupported)] {
         &self.saturation.rules.clauses.unsupported
+    }
+
+    /// How many axioms are not followed to the end: the unsupported ones, and chains that carry a range.
+    pub fn left_out(&self) -> usize {
+        let carried = carried_ranges(&self.concepts, &self.saturation.rules);
+        let unsupported = self.unsupported().iter().map(|&(axiom, _)| axiom);
+        unsupported.chain(carried.into_iter().map(|(chain, _)| chain)).collect::<Set<Id>>().len()
     }
 
     /// False for a kind of axiom that is not reasoned over.

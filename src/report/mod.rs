@@ -1,6 +1,7 @@
 //! Every rendering of a comparison.
 
 mod canonical;
+pub mod explain;
 pub mod json;
 pub mod log;
 mod markdown;
@@ -11,7 +12,7 @@ mod text;
 pub mod words;
 
 pub use canonical::canonical;
-pub use names::Names;
+pub use names::{Names, parse_query};
 pub use narrate::Narrator;
 
 use std::io::{self, Write};

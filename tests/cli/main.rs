@@ -3,6 +3,7 @@
 mod common;
 mod diff;
 mod driver;
+mod explain;
 mod imports;
 mod init;
 mod log;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::ontology;
-use crate::difference::{Comparison, Options, Unsupported, compare};
+use crate::difference::{Comparison, Options, compare};
 use crate::model::{Id, Store};
 use crate::reasoner::Reasoner;
 use crate::reasoner::tests::axiom;
@@ -64,13 +64,9 @@ impl Case {
 impl Run {
     /// False if a chain is irregular or carries a range, which puts it outside OWL 2 EL.
     pub fn is_within_language(&self) -> bool {
-        let within = |axioms: &[Id]| Reasoner::new(&self.store, axioms).unsupported().is_empty();
-        let carries = |axioms: &[Id]| {
-            let (mut store, same) = (self.store.clone(), ontology(axioms.iter().copied()));
-            let left_out = compare(&mut store, &same, &same, &[], &Options::default()).not_reasoned;
-            left_out.iter().any(|&(why, _)| why == Unsupported::RangeOverChain)
-        };
-        [&self.old, &self.new].iter().all(|axioms| within(axioms) && !carries(axioms))
+        [&self.old, &self.new]
+            .iter()
+            .all(|axioms| Reasoner::new(&self.store, axioms).left_out() == 0)
     }
 }
 

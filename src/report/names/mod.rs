@@ -10,6 +10,7 @@ mod tests;
 use std::sync::OnceLock;
 
 pub use manchester::kind;
+pub use resolve::parse_query;
 
 use super::Entry;
 use super::words::{Role, Words};

@@ -1,11 +1,23 @@
 //! From a name as a person types it to the entity.
 
 use super::Names;
-use crate::model::{Id, vocabulary};
+use crate::model::{Id, Ontology, Op, Store, vocabulary};
 use crate::report::words::Words;
+use crate::syntax::manchester;
 
 /// How many terms an error lists.
 const LISTED: usize = 5;
+
+/// An axiom as a person types it, in the names of some versions, to be put to the reasoner.
+pub fn parse_query(store: &mut Store, versions: &[&Ontology], text: &str) -> Result<Id, String> {
+    let named = |store: &Store, name: &str| Names::new(store, versions).resolve(name);
+    let axiom = manchester::parse_axiom(store, text, &named)
+        .map_err(|error| format!("in the axiom at column {}: {}", error.column, error.message))?;
+    match store.op(axiom) {
+        Op::DisjointObjectProperties => Err("disjoint properties are not reasoned over".into()),
+        _ => Ok(axiom),
+    }
+}
 
 impl Names<'_> {
     /// The entity with an IRI, CURIE, label or local name, tried in that order, and then once more
