@@ -1,13 +1,19 @@
 //! Every rendering of a comparison.
+//!
+//! JSON gives the comparison as it is. For people, [`Narrator`] turns it into an [`outline`] of
+//! [`words`], with [`Names`] for its terms, and the text, Markdown and HTML renderers lay that out.
 
 mod canonical;
 pub mod explain;
+mod html;
 pub mod json;
 pub mod log;
 mod markdown;
 mod names;
 mod narrate;
 pub mod outline;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod words;
 
@@ -17,8 +23,8 @@ pub use narrate::Narrator;
 
 use std::io::{self, Write};
 
-use crate::difference::{Change, Comparison, Edit, Verdict};
-use crate::model::{Ontology, Store};
+use crate::difference::{Change, Comparison, Edit, Relation, Verdict};
+use crate::model::{Id, Ontology, Store};
 
 /// The comparisons of one run, whose versions all live in one store.
 pub struct Report<'a> {
@@ -70,6 +76,14 @@ impl Entry {
         }
     }
 
+    /// The classes that gained or lost a superclass as a side effect, some more than once.
+    fn side_effects<'a>(&'a self, store: &'a Store) -> impl Iterator<Item = Id> + 'a {
+        let witnesses =
+            self.comparison.lost.witnesses.iter().chain(&self.comparison.gained.witnesses);
+        let examples = witnesses.filter(|witness| witness.relation == Relation::SideEffect);
+        examples.filter_map(|witness| witness.example.map(|id| store.args(id)[0]).or(witness.term))
+    }
+
     pub fn file_of(&self, edit: &Edit) -> &str {
         self.version(edit.change).files.get(edit.file as usize).unwrap_or(&self.path)
     }
@@ -97,10 +111,13 @@ pub fn render_after(
     if style.format == Format::Json {
         return json::write(report, out);
     }
+    let narrator = |entry| Narrator::new(report.store, entry, style);
+    let narrators: Vec<Narrator> = report.entries.iter().map(narrator).collect();
     let mut sections = leading;
-    sections.extend(
-        report.entries.iter().map(|entry| Narrator::new(report.store, entry, style).section()),
-    );
+    sections.extend(narrators.iter().map(Narrator::section));
+    if style.format == Format::Html {
+        return html::write(&sections, &narrators, out);
+    }
     render_sections(&sections, style, out)
 }
 

@@ -35,6 +35,9 @@ pub struct Hunk {
     /// The `Iri` of the term.
     pub about: Option<Id>,
     pub lines: Vec<Line>,
+    /// If it stands for several terms with the same edits: their own hunks, for a reader who can
+    /// unfold them.
+    pub members: Vec<Hunk>,
 }
 
 #[derive(Clone, Debug, Default)]

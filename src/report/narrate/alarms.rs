@@ -66,6 +66,7 @@ impl Narrator<'_> {
             remark: Remark::new(Tone::Alarm, "now unsatisfiable: nothing can be one"),
             about: Some(self.store.iri_of(root.class)),
             lines,
+            ..Hunk::default()
         }
     }
 
@@ -81,6 +82,7 @@ impl Narrator<'_> {
             remark: Remark::new(Tone::Alarm, "now equivalent to another class"),
             about: Some(self.store.iri_of(classes[0])),
             lines: vec![Line { about, ..Line::plain(statement).above(reasons) }],
+            ..Hunk::default()
         }
     }
 }

@@ -2,10 +2,14 @@
 
 use super::Narrator;
 use super::plan::{Place, Plan, StepId};
-use crate::difference::{Change, Comparison, Relation, Side, Witness};
+use crate::difference::{Change, Comparison, Edit, Relation, Side, Witness};
 use crate::model::{Id, Map, Op, Set, Store};
 use crate::report::outline::{Line, Mark, Tone};
 use crate::report::words::{Role, Words, count};
+
+/// The consequences that an edit usually shows; twice as many if only a few edits have any.
+const USUAL: usize = 4;
+const FEW_HOMES: usize = 3;
 
 /// One example, with all that witnesses say about it.
 pub struct Consequence<'a> {
@@ -100,6 +104,10 @@ impl<'a> Placed<'a> {
     }
 }
 
+fn fate(change: Change) -> Mark {
+    if change == Change::Removed { Mark::Lost } else { Mark::Gained }
+}
+
 /// The steps that a witness depends on.
 fn steps(plan: &Plan, witness: &Witness) -> Vec<StepId> {
     let mut steps: Vec<StepId> =
@@ -138,10 +146,7 @@ impl Narrator<'_> {
             (None, Side::Role) => sentence(term, "SubPropertyOf", gap()),
             (None, Side::General) => "an entailment between two class expressions".into(),
         };
-        Line::new(
-            if change == Change::Removed { Mark::Lost } else { Mark::Gained },
-            self.clip(words),
-        )
+        Line::new(fate(change), self.clip(words))
     }
 
     /// That nothing is both of two things is better known as their being disjoint.
@@ -155,30 +160,38 @@ impl Narrator<'_> {
         self.names.words(example)
     }
 
-    /// The lines under a step, or with `None` those that stand under none.
-    pub(super) fn consequences(
-        &self,
-        plan: &Plan,
-        placed: &Placed,
-        step: Option<StepId>,
-    ) -> Vec<Line> {
-        let own = placed.under(step);
-        if own.is_empty() {
-            let elsewhere = step.and_then(|step| placed.elsewhere_by_step.get(&step));
-            return elsewhere
-                .map(|homes| self.shown_elsewhere(plan, step, homes))
-                .into_iter()
-                .collect();
-        }
+    /// The lines under a step, or under the same step of several terms. With no step, those that
+    /// stand under none.
+    pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> Vec<Line> {
+        let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
         let (inherited, first_hand): (Vec<_>, Vec<_>) =
-            own.iter().partition(|one| one.is_inherited);
+            homes.flat_map(|home| placed.under(home)).partition(|one| one.is_inherited);
+        if inherited.is_empty() && first_hand.is_empty() {
+            let elsewhere = steps.iter().filter_map(|step| placed.elsewhere_by_step.get(step));
+            let homes: Vec<StepId> = elsewhere.flatten().copied().collect();
+            return Vec::from_iter(
+                (!homes.is_empty()).then(|| self.shown_elsewhere(plan, steps[0], homes)),
+            );
+        }
         let lines = |some: &[&Consequence]| {
             some.iter().map(|one| self.detailed(plan, one)).collect::<Vec<_>>()
         };
-        let usual = if placed.homes() <= 3 || step.is_none() { 8 } else { 4 };
-        let first_hand = self.nearest_first(plan, first_hand);
-        let (shown, more) = first_hand.split_at(self.shown(first_hand.len(), usual));
-        let mut all = lines(shown);
+        // A hunk for several terms unfolds into theirs, so its own folds stay empty.
+        let hidden = |some| {
+            if steps.len() > 1 { Vec::new() } else { lines(&self.nearest_first(plan, some)) }
+        };
+
+        let (lost, gained): (Vec<_>, Vec<_>) =
+            first_hand.into_iter().partition(|one| one.change == Change::Removed);
+        let room = if placed.homes() <= FEW_HOMES || steps.is_empty() { 2 * USUAL } else { USUAL };
+        let room = if lost.is_empty() || gained.is_empty() { room } else { room / 2 };
+        let (mut all, mut more) = (Vec::new(), Vec::new());
+        for way in [lost, gained] {
+            let mut way = self.nearest_first(plan, way);
+            all.extend(self.for_each_term(plan, steps, &mut way));
+            more.extend(way.split_off(self.shown(way.len(), room)));
+            all.extend(lines(&way));
+        }
         if !more.is_empty() {
             let mut summary = format!("and {}", count(more.len(), "more consequence"));
             match more.iter().filter(|one| one.is_side_effect).count() {
@@ -187,16 +200,32 @@ impl Narrator<'_> {
                     summary += &format!(", with {}", count(side_effects, "side effect"))
                 }
             }
-            all.extend(self.fold(summary, || lines(more)));
+            all.extend(self.fold(summary, || hidden(more)));
         }
         if !inherited.is_empty() {
-            all.extend(
-                self.fold(heirs(&inherited), || {
-                    lines(&self.nearest_first(plan, inherited.clone()))
-                }),
-            );
+            all.extend(self.fold(heirs(&inherited), || hidden(inherited)));
         }
         all
+    }
+
+    /// Takes out the consequences that restate an edit to several terms, and says them once.
+    fn for_each_term(
+        &self,
+        plan: &Plan,
+        steps: &[StepId],
+        way: &mut Vec<&Consequence>,
+    ) -> Option<Line> {
+        let restated = |one: &Consequence| {
+            plan.edits(one.home?).into_iter().find(|edit| Some(edit.axiom) == one.witness.example)
+        };
+        let edits: Vec<&Edit> = way.iter().filter_map(|one| restated(one)).collect();
+        if steps.len() < 2 || edits.len() != steps.len() {
+            return None;
+        }
+        let mark = fate(way[0].change);
+        way.retain(|one| restated(one).is_none());
+        let words = self.names.axiom(edits[0].axiom, edits[0].subject);
+        Some(Line::new(mark, Words::from("each of them ").then(&self.clip(words))))
     }
 
     /// What is said of the edited term itself, then side effects, then the rest, short before long.
@@ -248,12 +277,11 @@ impl Narrator<'_> {
         }
     }
 
-    fn shown_elsewhere(&self, plan: &Plan, step: Option<StepId>, homes: &[StepId]) -> Line {
-        let mut distinct = homes.to_vec();
-        distinct.sort_unstable();
-        distinct.dedup();
+    fn shown_elsewhere(&self, plan: &Plan, step: StepId, mut homes: Vec<StepId>) -> Line {
         let words = Words::from(format!("takes part in {} of ", count(homes.len(), "consequence")));
-        Line::plain(words.then(&self.steps(plan, step, &distinct)).as_role(Role::Faint))
+        homes.sort_unstable();
+        homes.dedup();
+        Line::plain(words.then(&self.steps(plan, Some(step), &homes)).as_role(Role::Faint))
     }
 
     /// Names some steps as seen from another.
@@ -281,11 +309,13 @@ fn heirs(inherited: &[&Consequence]) -> String {
         let wanted = inherited.iter().filter(|one| is_wanted(one.witness.side));
         wanted.map(|one| one.witness.term).collect::<Set<_>>().len()
     };
-    let parts = [
-        (terms(|side| side != Side::Rhs), "narrower term"),
-        (terms(|side| side == Side::Rhs), "broader term"),
-    ];
-    let parts: Vec<String> =
-        parts.iter().filter(|(n, _)| *n > 0).map(|&(n, noun)| count(n, noun)).collect();
-    format!("and, by inheritance, {}", parts.join(" and "))
+    let (narrower, broader) = (terms(|side| side != Side::Rhs), terms(|side| side == Side::Rhs));
+    let inherit = if narrower == 1 { "inherits" } else { "inherit" };
+    let below = format!("and {} that {inherit} this", count(narrower, "narrower term"));
+    let above = format!("and likewise for {}", count(broader, "broader term"));
+    match (narrower, broader) {
+        (_, 0) => below,
+        (0, _) => above,
+        _ => format!("{below}, {above}"),
+    }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::consequences::Placed;
 use super::plan::{Place, Plan, Step, StepId, Topic};
 use super::{Narrator, tally};
-use crate::difference::{Change, Edit, annotation_parts};
+use crate::difference::{Change, Edit, Effect, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Op, vocabulary};
 use crate::report::names;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Tone};
@@ -15,6 +15,9 @@ use crate::report::words::{Role, Words, count, number};
 const HUNKS: usize = 20;
 const BRIEF_HUNKS: usize = 6;
 const STEPS: usize = 12;
+/// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
+const BATCH: usize = 3;
+const LISTED: usize = 12;
 /// The hunks of a group on a page, which draws them only as they are scrolled to.
 const HUNKS_ON_PAGE: usize = 10_000;
 
@@ -48,26 +51,20 @@ impl Group {
 
 impl Narrator<'_> {
     pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
-        let mut ranked: Vec<(Group, &Topic)> =
-            plan.topics.iter().map(|topic| (group(plan, placed, topic), topic)).collect();
+        let batches = plan.batches(if self.style.all { usize::MAX } else { BATCH });
+        let mut ranked: Vec<(Group, Vec<&Topic>)> =
+            batches.into_iter().map(|batch| (group(plan, placed, batch[0]), batch)).collect();
         ranked.retain(|&(group, _)| !self.is_brief || group <= Group::Unchecked);
-        ranked.sort_by_cached_key(|&(group, topic)| {
-            let weights = topic.steps.iter().filter_map(|&step| placed.weight(step));
+        ranked.sort_by_cached_key(|(group, batch)| {
+            let weights = steps_of(batch).filter_map(|step| placed.weight(step));
             let (side_effects, all) =
                 weights.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
-            let is_imported = plan.edits(topic.steps[0])[0].file != 0;
-            (group, side_effects == 0, Reverse(all), is_imported)
+            let is_imported = plan.edits(batch[0].steps[0])[0].file != 0;
+            (*group, side_effects == 0, Reverse(all), is_imported, Reverse(batch.len()))
         });
-        let parents_by_term: Map<Id, &[Id]> = self
-            .entry
-            .comparison
-            .new_terms
-            .iter()
-            .map(|new| (new.term, &new.parents[..]))
-            .collect();
 
         let mut hunks = Vec::new();
-        let untraced = self.consequences(plan, placed, None);
+        let untraced = self.consequences(plan, placed, &[]);
         if !untraced.is_empty() {
             hunks.push(Hunk {
                 heading: "changes of meaning".into(),
@@ -79,81 +76,110 @@ impl Narrator<'_> {
             let usual = if self.is_page() { HUNKS_ON_PAGE } else { HUNKS };
             let usual = if self.is_brief { BRIEF_HUNKS } else { usual };
             let (shown, more) = run.split_at(self.shown(run.len(), usual));
-            for (_, topic) in shown {
-                let parents = topic.own.and_then(|(_, term)| parents_by_term.get(&term));
-                hunks.push(self.hunk(plan, placed, topic, parents.copied().unwrap_or_default()));
-            }
-            if let Some(&(group, _)) = more.first() {
-                let steps = more.iter().flat_map(|(_, topic)| &topic.steps).copied();
-                let summary =
-                    format!("{} ({})", group.describe(more.len()), self.kinds(plan, steps));
+            hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch)));
+            if let Some((group, _)) = more.first() {
+                let terms = more.iter().map(|(_, batch)| batch.len()).sum();
+                let kinds = self.kinds(plan, more.iter().flat_map(|(_, batch)| steps_of(batch)));
+                let summary = format!("{} ({kinds})", group.describe(terms));
                 hunks.push(Hunk { lines: self.fold(summary, Vec::new), ..Hunk::default() });
             }
         }
         hunks
     }
 
-    fn hunk(&self, plan: &Plan, placed: &Placed, topic: &Topic, parents: &[Id]) -> Hunk {
-        let (heading, about) = match topic.place {
-            Place::Term(iri) => (self.names.title(iri), Some(iri)),
-            Place::Header => ("ontology header".into(), None),
-            Place::Renames => ("renamed".into(), None),
-            Place::General => ("general axioms".into(), None),
-        };
-        let lines = |steps: &[StepId]| {
+    /// The hunk of one topic, or of several with the same edits.
+    fn hunk(&self, plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Hunk {
+        let topic = batch[0];
+        let mut hunk = Hunk { remark: self.status(plan, topic), ..Hunk::default() };
+        match topic.place {
+            _ if batch.len() > 1 => {
+                let edits = if topic.steps.len() == 1 { "edit" } else { "edits" };
+                hunk.heading = format!("the same {edits} to {}", count(batch.len(), "term")).into();
+                let terms = batch.iter().filter_map(|topic| topic.place.term());
+                hunk.lines.push(Line::new(Mark::Kept, self.some_of(terms, LISTED)));
+                if self.is_page() {
+                    hunk.members =
+                        batch.iter().map(|&one| self.hunk(plan, placed, &[one])).collect();
+                }
+            }
+            Place::Term(iri) => (hunk.heading, hunk.about) = (self.names.title(iri), Some(iri)),
+            Place::Header => hunk.heading = "ontology header".into(),
+            Place::Renames => hunk.heading = "renamed".into(),
+            Place::General => hunk.heading = "general axioms".into(),
+        }
+        hunk.lines.extend(self.lines(plan, placed, batch));
+        hunk
+    }
+
+    fn lines(&self, plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Vec<Line> {
+        let topic = batch[0];
+        // A row holds the same step of each topic.
+        let row = |at: usize| batch.iter().map(|topic| topic.steps[at]).collect();
+        let mut rows: Vec<Vec<StepId>> = (0..topic.steps.len()).map(row).collect();
+        let is_quiet = |row: &Vec<StepId>| topic.own.is_some() && self.is_in_heading(plan, row[0]);
+        if !rows.iter().all(is_quiet) {
+            rows.retain(|row| !is_quiet(row));
+        }
+        rows.retain(|row| !self.is_brief || plan.edits(row[0])[0].kind == AxiomKind::Logical);
+        let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
+        rows.sort_by_cached_key(|row| (placed.weight(row[0]).is_none(), !is_unchecked(row[0])));
+        let lines = |rows: &[Vec<StepId>]| {
             let mut lines: Vec<Line> = Vec::new();
-            for &step in steps {
-                lines.extend(self.step_lines(plan, step));
-                let last = lines.last_mut().expect("a step has a line");
-                last.children.extend(self.consequences(plan, placed, Some(step)));
+            for row in rows {
+                let mut own = self.step_lines(plan, row[0]);
+                // Below a line that says "no effect", consequences would seem to deny it.
+                let is_idle =
+                    |edit: &Edit| !matches!(edit.effect, Effect::Causes | Effect::Unknown);
+                let at = usize::from(own.len() == 2 && !is_idle(plan.edits(row[0])[1]));
+                own[at].children.extend(self.consequences(plan, placed, row));
+                lines.extend(own);
             }
             lines
         };
-        let mut steps = topic.steps.clone();
-        if steps.len() > 1 {
-            steps.retain(|&step| topic.own.is_none() || !self.is_in_heading(plan, step));
-        }
-        steps.retain(|&step| !self.is_brief || plan.edits(step)[0].kind == AxiomKind::Logical);
-        let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
-        steps.sort_by_cached_key(|&step| (placed.weight(step).is_none(), !is_unchecked(step)));
-        let (shown, more) = steps.split_at(self.shown(steps.len(), STEPS));
+        let (shown, more) = rows.split_at(self.shown(rows.len(), STEPS));
         let logical =
-            shown.iter().rposition(|&step| plan.edits(step)[0].kind == AxiomKind::Logical);
+            shown.iter().rposition(|row| plan.edits(row[0])[0].kind == AxiomKind::Logical);
         let (logic, rest) = shown.split_at(logical.map_or(0, |last| last + 1));
 
         let mut all = lines(logic);
-        all.extend(self.inferred_parents(plan, topic, parents));
+        all.extend(self.inferred_parents(plan, topic));
         all.extend(lines(rest));
         if !more.is_empty() {
-            let kinds = self.kinds(plan, more.iter().copied());
+            let kinds = self.kinds(plan, more.iter().map(|row| row[0]));
             let mut summary = format!("and {} ({kinds})", count(more.len(), "more edit"));
-            match more.iter().filter(|&&step| placed.weight(step).is_some()).count() {
+            match more.iter().filter(|row| placed.weight(row[0]).is_some()).count() {
                 0 => {}
                 causing => summary += &format!(", {} with consequences", number(causing)),
             }
             all.extend(self.fold(summary, || lines(more)));
         }
-        Hunk { heading, remark: self.status(plan, topic), about, lines: all }
+        all
     }
 
-    /// Whether a step only gives the label that the heading shows.
+    /// Whether a step only gives the label or the ID that the heading shows.
     fn is_in_heading(&self, plan: &Plan, step: StepId) -> bool {
         let Step::One(edit) = plan.steps[step].0 else { return false };
-        let Edit { axiom, annotations, subject, .. } = *self.edit(edit);
+        let Edit { axiom, annotations: Id::NO_ANNOTATIONS, subject: Some(iri), .. } =
+            *self.edit(edit)
+        else {
+            return false;
+        };
         annotation_parts(self.store, axiom).is_some_and(|(property, value)| {
-            self.store.text(property) == vocabulary::LABEL
-                && annotations == Id::NO_ANNOTATIONS
-                && subject.and_then(|iri| self.names.label(iri)) == Some(self.store.text(value))
+            match self.store.text(property) {
+                vocabulary::LABEL => self.names.label(iri) == Some(self.store.text(value)),
+                vocabulary::OBO_ID => self.names.id(iri) == self.store.text(value),
+                _ => false,
+            }
         })
     }
 
     /// The parents that the reasoner gives a new class, beyond those that its edits state.
-    fn inferred_parents(&self, plan: &Plan, topic: &Topic, parents: &[Id]) -> Vec<Line> {
+    fn inferred_parents(&self, plan: &Plan, topic: &Topic) -> Vec<Line> {
         let axioms = topic.steps.iter().flat_map(|&step| plan.edits(step)).map(|edit| edit.axiom);
         let stated: Vec<Id> = (axioms.filter(|&axiom| self.store.op(axiom) == Op::SubClassOf))
             .map(|axiom| self.store.args(axiom)[1])
             .collect();
-        let mut inferred = parents.to_vec();
+        let mut inferred = topic.parents.to_vec();
         inferred.retain(|parent| *parent != Id::THING && !stated.contains(parent));
         inferred.sort_by_cached_key(|&parent| self.names.sort_key(parent));
         let keyword = || Words::new(Role::Keyword, "SubClassOf").and(Role::Plain, " ");
@@ -215,6 +241,10 @@ impl Narrator<'_> {
             |kind: Result<Id, &str>| kind.map_or_else(str::to_owned, |id| self.names.field(id));
         tally(steps_by_kind.into_iter().map(|(kind, steps)| (name(kind), steps)), 3)
     }
+}
+
+fn steps_of(batch: &[&Topic]) -> impl Iterator<Item = StepId> {
+    batch.iter().flat_map(|topic| &topic.steps).copied()
 }
 
 fn group(plan: &Plan, placed: &Placed, topic: &Topic) -> Group {

@@ -25,7 +25,7 @@ const LINE: usize = 1_200;
 pub struct Narrator<'a> {
     pub names: Names<'a>,
     store: &'a Store,
-    entry: &'a Entry,
+    pub(super) entry: &'a Entry,
     style: Style,
     is_brief: bool,
     has_folded: Cell<bool>,

@@ -33,18 +33,26 @@ pub enum Place {
     General,
 }
 
+impl Place {
+    pub fn term(self) -> Option<Id> {
+        if let Place::Term(iri) = self { Some(iri) } else { None }
+    }
+}
+
 /// What one hunk is about.
-pub struct Topic {
+pub struct Topic<'a> {
     pub place: Place,
     pub steps: Vec<StepId>,
     /// The entity, if only one version has it.
     pub own: Option<(Change, Id)>,
+    /// The parents that the reasoner gives a new class.
+    pub parents: &'a [Id],
 }
 
 pub struct Plan<'a> {
     store: &'a Store,
     comparison: &'a Comparison,
-    pub topics: Vec<Topic>,
+    pub topics: Vec<Topic<'a>>,
     /// Each with the index of its topic.
     pub steps: Vec<(Step, usize)>,
     /// `None` for what goes without saying.
@@ -87,10 +95,13 @@ impl<'a> Plan<'a> {
             .map(|own| (store.iri_of(own.1), own))
             .filter(|(iri, _)| !renamed.contains(iri))
             .collect();
+        let parents_by_term: Map<Id, &[Id]> =
+            comparison.new_terms.iter().map(|new| (new.term, &new.parents[..])).collect();
         for (place, edits) in groups {
-            let own =
-                if let Place::Term(iri) = place { own_by_iri.get(&iri).copied() } else { None };
-            plan.add_topic(Topic { place, steps: Vec::new(), own }, edits);
+            let own = place.term().and_then(|iri| own_by_iri.get(&iri)).copied();
+            let parents = own.and_then(|(_, term)| parents_by_term.get(&term).copied());
+            let parents = parents.unwrap_or_default();
+            plan.add_topic(Topic { place, steps: Vec::new(), own, parents }, edits);
         }
         plan
     }
@@ -105,6 +116,41 @@ impl<'a> Plan<'a> {
             }
         };
         ids.into_iter().map(|edit| &self.comparison.edits[edit]).collect()
+    }
+
+    /// The topics, each by itself unless at least `least` terms have the same edits with the same
+    /// effects, as when a class is dissolved and all its children are moved.
+    pub fn batches(&self, least: usize) -> Vec<Vec<&Topic<'a>>> {
+        let shape = |edit: &Edit| {
+            let other =
+                |&arg: &Id| Some(arg).filter(|&arg| Some(self.store.iri_of(arg)) != edit.subject);
+            let mut args: Vec<Option<Id>> = self.store.args(edit.axiom).iter().map(other).collect();
+            let op = self.store.op(edit.axiom);
+            args[op.unordered_from().unwrap_or(self.store.args(edit.axiom).len())..]
+                .sort_unstable();
+            let outcome = (edit.effect as u8, edit.unchecked);
+            (edit.change, edit.kind, op, args, edit.annotations, edit.file, outcome)
+        };
+        let mut batches: Vec<Vec<&Topic>> = Vec::new();
+        let mut batch_by_shape = Map::default();
+        for topic in &self.topics {
+            let mut at = batches.len();
+            if topic.own.is_none() && topic.place.term().is_some() {
+                let steps = topic
+                    .steps
+                    .iter()
+                    .map(|&step| self.edits(step).into_iter().map(shape).collect());
+                at = *batch_by_shape.entry(steps.collect::<Vec<Vec<_>>>()).or_insert(at);
+            }
+            if at == batches.len() {
+                batches.push(Vec::new());
+            }
+            batches[at].push(topic);
+        }
+        let parts = batches
+            .iter()
+            .flat_map(|batch| batch.chunks(if batch.len() < least { 1 } else { batch.len() }));
+        parts.map(<[_]>::to_vec).collect()
     }
 
     pub fn place(&self, step: StepId) -> Place {
@@ -128,7 +174,7 @@ impl<'a> Plan<'a> {
         };
         let mut order: Vec<usize> = (0..renames.len()).collect();
         order.sort_by_key(|at| std::cmp::Reverse(namespaces(at)));
-        let mut topic = Topic { place: Place::Renames, steps: Vec::new(), own: None };
+        let mut topic = Topic { place: Place::Renames, steps: Vec::new(), own: None, parents: &[] };
         for run in order.chunk_by(|a, b| namespaces(a).is_some() && namespaces(a) == namespaces(b))
         {
             for step in run.chunks(if run.len() >= MOVE { run.len() } else { 1 }) {
@@ -141,7 +187,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn add_topic(&mut self, mut topic: Topic, mut ids: Vec<EditId>) {
+    fn add_topic(&mut self, mut topic: Topic<'a>, mut ids: Vec<EditId>) {
         let edits = &self.comparison.edits;
         if let Some((change, entity)) = topic.own {
             // The heading says that the term is new or removed.
@@ -179,8 +225,8 @@ impl<'a> Plan<'a> {
         let keys: [&dyn Fn(&Edit) -> Option<(Option<Op>, Option<Id>)>; 3] = [
             &|edit| Some((None, Some(edit.axiom))),
             &|edit| {
-                let (_, value) = annotation_parts(store, edit.axiom)?;
-                Some((None, Some(value)))
+                let (property, value) = annotation_parts(store, edit.axiom)?;
+                (store.text(property) != vocabulary::LABEL).then_some((None, Some(value)))
             },
             &|edit| match (edit.kind, annotation_parts(store, edit.axiom)) {
                 (_, Some((property, _))) => Some((None, Some(property))),

@@ -1,8 +1,8 @@
 //! The verdict and totals above the hunks, and below them whatever limits the answer.
 
-use super::plan::{Place, Plan};
+use super::plan::Plan;
 use super::{Narrator, tally};
-use crate::difference::{Change, Direction, Relation, Unsupported, Verdict};
+use crate::difference::{Change, Direction, Unsupported, Verdict};
 use crate::model::{AxiomKind, Id, Op, Set};
 use crate::report::outline::{Line, Section, Tone};
 use crate::report::words::{Role, Words, count, number};
@@ -101,10 +101,10 @@ impl Narrator<'_> {
     fn totals(&self, plan: &Plan) -> Vec<Words> {
         let comparison = &self.entry.comparison;
         let terms = |way: &Direction| {
-            way.witnesses.iter().filter_map(|w| w.term).collect::<Set<Id>>().len()
+            let terms = way.witnesses.iter().filter_map(|witness| witness.term);
+            terms.filter(|&term| term > Id::NOTHING).collect::<Set<Id>>().len()
         };
-        let witnesses = comparison.lost.witnesses.iter().chain(&comparison.gained.witnesses);
-        let side_effects = witnesses.filter(|w| w.relation == Relation::SideEffect).map(|w| w.term);
+        let side_effects = self.entry.side_effects(self.store);
         let own = |change| {
             plan.topics.iter().filter(|t| t.own.is_some_and(|own| own.0 == change)).count()
         };
@@ -133,7 +133,7 @@ impl Narrator<'_> {
             (comparison.renames.len(), "renamed term", ""),
         ]);
         // A few hunks speak for themselves.
-        if plan.topics.iter().filter(|topic| topic.place != Place::Header).count() < 3 {
+        if plan.topics.len() < 6 {
             names.clear();
         }
         let sentences =

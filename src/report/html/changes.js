@@ -1,0 +1,146 @@
+// The main pane: all edits with their consequences, or all that concerns one term.
+
+/** @type {Record<string, string>} */
+const PREFIXES = { removed: "−", added: "+", changed: "~", kept: "", fold: "…", lost: "▼ lost", gained: "▲ gained", inferred: "inferred" };
+
+/** @param {Remark | undefined} remark */
+const drawRemark = (remark) => (remark ? [el("span", `remark ${remark.tone}`, ...drawWords(remark.words))] : []);
+
+/** What is inside is drawn when it is first opened. @param {(Node | string)[]} title @param {(box: HTMLElement) => void} fill */
+function foldable(title, fill) {
+  const [box, details] = [el("div", "children"), el("details", "", el("summary", "", ...title))];
+  details.append(box);
+  details.addEventListener("toggle", () => fill(box), { once: true });
+  return details;
+}
+
+/** @param {Line} line @returns {HTMLElement} */
+function drawLine(line) {
+  const children = line.children ?? [];
+  if (line.mark === "fold" && children.length) {
+    return foldable(drawWords(line.words), (box) => drawGradually(box, children, drawLine));
+  }
+  const prefix = line.mark in PREFIXES ? [el("span", "prefix", PREFIXES[line.mark])] : [];
+  const row = el("div", `line ${line.mark}`, ...prefix, el("span", "words", ...drawWords(line.words)), ...drawRemark(line.remark));
+  const item = el("div", `item of-${line.mark}`, row);
+  if (children.length) item.append(drawGradually(el("div", "children"), children, drawLine));
+  return item;
+}
+
+/** @param {Hunk} hunk @returns {HTMLElement} */
+function drawHunk({ heading, remark, lines = [], members = [] }) {
+  const head = heading ? [el("h3", "", el("span", "", ...drawWords(heading)), ...drawRemark(remark))] : [];
+  const body = drawGradually(el("div", "lines"), lines, drawLine);
+  const card = el("article", `hunk ${remark?.tone ?? ""}`, ...head, body);
+  if (members.length) {
+    const title = [`each of the ${figure(members.length)} terms, with all that follows for it`];
+    card.append(el("div", "lines", foldable(title, (box) => drawGradually(box, members, drawHunk))));
+  }
+  return card;
+}
+
+/** The terms that each hunk reports on. @type {Map<Hunk, Set<number>>} */
+const termsByHunk = new Map();
+/** For each term, its own hunks. @type {Hunk[][]} */
+const ownHunks = terms.map(() => []);
+/** For each term, the lines about it in other hunks, each with the edit above it. @type {{hunk: Hunk, edit: Line[], line: Line}[][]} */
+const mentions = terms.map(() => []);
+
+/** @param {Hunk} hunk @returns {Set<number>} */
+function indexHunk(hunk) {
+  /** @type {Set<number>} */
+  const found = new Set();
+  termsByHunk.set(hunk, found);
+  if (hunk.members) {
+    hunk.members.forEach((member) => indexHunk(member).forEach((term) => found.add(term)));
+    return found;
+  }
+  if (hunk.about !== undefined) {
+    found.add(hunk.about);
+    ownHunks[hunk.about].push(hunk);
+  }
+  /** @param {Line} line @param {Line[]} edit */
+  const visit = (line, edit) => {
+    for (const term of new Set(line.about)) {
+      found.add(term);
+      if (term !== hunk.about) mentions[term].push({ hunk, edit, line });
+    }
+    line.children?.forEach((child) => visit(child, edit));
+  };
+  hunk.lines?.forEach((line, at, lines) => {
+    const edit = line.mark === "fold" ? [] : lines.slice(line.replaces ? at - 1 : at, at + 1);
+    visit(line, line.about ? [] : edit);
+  });
+  return found;
+}
+sections.forEach((section) => section.hunks.forEach(indexHunk));
+
+/** @param {Section} section */
+function drawVerdict({ tone, headline, summary }) {
+  const totals = summary.flatMap((words) => [...drawWords(words), " "]);
+  return el("div", `verdict ${tone}`, el("h1", "", ...drawWords(headline)), el("p", "", ...totals));
+}
+
+/** @param {((term: number) => boolean) | null} isWanted */
+function drawChanges(isWanted) {
+  /** @param {Hunk} hunk */
+  const isShown = (hunk) => !isWanted || [...(termsByHunk.get(hunk) ?? [])].some(isWanted);
+  return sections.filter(({ hunks, notes }) => hunks.length + notes.length).map(({ headline, hunks, notes }) => {
+    const shown = hunks.filter(isShown);
+    const title = sections.length > 1 ? drawWords(headline) : ["Edits and their consequences"];
+    const share = isWanted ? [el("span", "faint", ` (${figure(shown.length)} of ${figure(hunks.length)} match)`)] : [];
+    // Above the hunks, since a list that grows as it is scrolled has no end to put them at.
+    const limits = notes.length ? [el("div", "notes", ...notes.map(drawLine))] : [];
+    return el("section", "", el("h2", "", ...title, ...share), ...limits, drawGradually(el("div", ""), shown, drawHunk));
+  });
+}
+
+/** A term below its parents and above its relations, in one version. @param {number} term @param {"old" | "new"} version */
+function drawPicture(term, version) {
+  const [caption, absent, stated, follows] =
+    version === "old" ? ["Before", "new", "no longer stated", "no longer follows"] : ["After", "removed", "newly stated", "now follows"];
+  const picture = el("figure", "picture", el("figcaption", "", caption));
+  if (terms[term].marks.includes(absent)) {
+    picture.append(el("p", "faint", "Not in this version."));
+    return picture;
+  }
+  /** @param {Link} link */
+  const draw = ({ via, to, only, inferred }) => {
+    const note = only ? [el("small", "", inferred ? follows : stated)] : [];
+    const edge = el("span", "edge", ...(via ? drawWords(via) : ["is a"]));
+    return el("li", `${only ?? ""} ${inferred ? "inferred" : ""}`, edge, el("span", "node", ...drawWords(to), ...note));
+  };
+  const links = terms[term].links.filter(({ only }) => !only || only === version);
+  picture.append(
+    el("ul", "above", ...links.filter(({ via }) => !via).map(draw)),
+    el("div", "node self", nameOf(term)),
+    el("ul", "below", ...links.filter(({ via }) => via).map(draw)),
+  );
+  return picture;
+}
+
+/** The lines about a term, each under its edit and with its reasons laid open. @param {number} term @returns {Hunk[]} */
+function excerpts(term) {
+  return mentions[term].map(({ hunk, edit, line }) => {
+    const children = line.children?.flatMap((child) => (child.mark === "fold" ? child.children ?? [] : [child]));
+    const opened = { ...line, children };
+    const lines = edit.map((one, at) => ({ ...one, children: at === edit.length - 1 ? [opened] : [] }));
+    return { heading: hunk.heading, remark: hunk.remark, lines: lines.length ? lines : [opened] };
+  });
+}
+
+/** @param {number} term */
+function drawTerm(term) {
+  const { id, iri, label, marks } = terms[term];
+  /** @param {string} title @param {Hunk[]} hunks */
+  const part = (title, hunks) => (hunks.length ? [el("h2", "", title), drawGradually(el("div", ""), hunks, drawHunk)] : []);
+  return [
+    Object.assign(el("a", "back", "← All changes"), { href: "#" }),
+    el("h2", "title", nameOf(term), " ", el("span", "faint", label === null ? "" : id)),
+    el("p", "about", ...badges(term), el("span", "faint", iri)),
+    ...(marks.length ? [] : [el("p", "", "No change was found for this term. It is here as an ancestor of one that changed.")]),
+    el("div", "pictures", drawPicture(term, "old"), drawPicture(term, "new")),
+    ...part("Its own edits", ownHunks[term]),
+    ...part("What other edits do to it", excerpts(term)),
+  ];
+}

@@ -1,0 +1,126 @@
+// The data of the page, and the small parts that everything else is drawn from.
+// The scripts are joined in the order of `SCRIPTS` in mod.rs. Text enters the page as text nodes only.
+"use strict";
+
+/**
+ * @typedef {(string | [number | string, string])[]} Words Plain text, or a term's index or a role with its text.
+ * @typedef {"calm" | "warning" | "alarm"} Tone
+ * @typedef {{tone: Tone, words: Words}} Remark
+ * @typedef {{mark: string, words?: Words, remark?: Remark, about?: number[], replaces?: true, children?: Line[]}} Line
+ * @typedef {{heading?: Words, remark?: Remark, about?: number, lines?: Line[], members?: Hunk[]}} Hunk
+ * @typedef {{tone: Tone, headline: Words, summary: Words[], hunks: Hunk[], notes: Line[]}} Section
+ * @typedef {{via?: Words, to: Words, only?: "old" | "new", inferred?: true}} Link
+ * @typedef {{id: string, iri: string, label: string | null, marks: string[], parents: number[], links: Link[]}} Term
+ */
+
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {{sections: Section[], terms: Term[]}} */
+const { sections, terms } = JSON.parse(byId("data").textContent ?? "");
+
+/** What can become of a term, gravest first. Each has a sign and a word, so that colour is a help and no more. */
+const MARKS = [
+  { key: "unsatisfiable", sign: "⊘", word: "unsatisfiable", help: "Nothing can be one of these any more." },
+  { key: "equivalent", sign: "=", word: "equivalent", help: "It now means the same as another class." },
+  { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, though neither it nor an ancestor was edited." },
+  { key: "lost", sign: "▼", word: "lost", help: "Something that followed about it, or about what falls under it, no longer does." },
+  { key: "gained", sign: "▲", word: "gained", help: "Something new follows about it, or about what falls under it." },
+  { key: "undecided", sign: "?", word: "undecided", help: "The search could not tell whether its meaning changed." },
+  { key: "new", sign: "+", word: "new", help: "Only the new version has it." },
+  { key: "removed", sign: "×", word: "removed", help: "Only the old version has it." },
+  { key: "edited", sign: "✎", word: "edited", help: "Its own axioms or annotations were edited." },
+];
+
+/** The commonest keywords, for a reader who does not write them. */
+const GLOSSARY = new Map([
+  ["SubClassOf", "Whatever fits the left side also fits the right: “is a”."],
+  ["EquivalentTo", "Both sides mean exactly the same: a definition."],
+  ["DisjointWith", "Nothing fits both sides."],
+  ["SubPropertyOf", "Wherever the left relation holds, the right one does too."],
+  ["some", "Has this relation to at least one such thing."],
+  ["and", "Fits all of these at once."],
+]);
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {string} classes @param {(Node | string)[]} children
+ */
+function el(tag, classes, ...children) {
+  const node = document.createElement(tag);
+  if (classes) node.className = classes;
+  node.append(...children);
+  return node;
+}
+
+/** @param {string} classes @param {() => void} action @param {(Node | string)[]} children */
+function button(classes, action, ...children) {
+  const node = el("button", classes, ...children);
+  node.type = "button";
+  node.addEventListener("click", action);
+  return node;
+}
+
+/** @param {number} n */
+const figure = (n) => n.toLocaleString("en");
+
+/** @param {number} term */
+const nameOf = (term) => terms[term].label ?? terms[term].id;
+
+/** A term is linked to by its ID, or by its IRI if another has that ID. @type {Map<string, number>} */
+const termByKey = new Map();
+terms.forEach(({ id, iri }, term) => termByKey.set(iri, term).set(id, termByKey.get(id) ?? term));
+
+/** @param {number} term */
+function linkTo(term) {
+  const { id, iri } = terms[term];
+  return "#term=" + encodeURIComponent(termByKey.get(id) === term ? id : iri).replaceAll("%3A", ":");
+}
+
+/** @param {Words | undefined} words @returns {(Node | string)[]} */
+function drawWords(words) {
+  return (words ?? []).map((run) => {
+    if (typeof run === "string") return run;
+    const [role, text] = run;
+    if (typeof role === "number") {
+      return Object.assign(el("a", "term", text), { href: linkTo(role), title: terms[role].id });
+    }
+    if (role === "keyword" && GLOSSARY.has(text)) {
+      return Object.assign(el("span", /^[A-Z]/.test(text) ? "keyword main" : "keyword", text), { title: GLOSSARY.get(text) });
+    }
+    const isTag = role === "strong" || role === "code" || role === "del" || role === "ins";
+    return isTag ? el(role, "", text) : el("span", role, text);
+  });
+}
+
+/** @param {typeof MARKS[number]} mark @param {string} text */
+function badge(mark, text) {
+  const sign = el("span", "sign", mark.sign);
+  sign.ariaHidden = "true";
+  return Object.assign(el("span", `badge is-${mark.key}`, sign, text), { title: `${mark.word}: ${mark.help}` });
+}
+
+/** @param {number} term */
+const badges = (term) => MARKS.filter(({ key }) => terms[term].marks.includes(key)).map((mark) => badge(mark, mark.word));
+
+/**
+ * Draws the first items now, and more whenever the reader comes near the end.
+ * @template T @param {HTMLElement} box @param {T[]} items @param {(item: T) => Node} draw
+ */
+function drawGradually(box, items, draw) {
+  const BATCH = 60;
+  let drawn = 0;
+  const watcher = new IntersectionObserver((seen) => seen.some((one) => one.isIntersecting) && next());
+  const more = button("more", next);
+  function next() {
+    more.remove();
+    box.append(...items.slice(drawn, (drawn += BATCH)).map(draw));
+    watcher.disconnect();
+    if (drawn >= items.length) return;
+    more.textContent = `${figure(items.length - drawn)} more`;
+    box.append(more);
+    watcher.observe(more);
+  }
+  next();
+  return box;
+}

@@ -1,0 +1,116 @@
+// Drives the HTML report in headless Chromium. Run it with `npm ci && npm test` after `cargo build`.
+// GIT_OWL names another binary, and CHROMIUM another browser.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const binary = process.env.GIT_OWL ?? fileURLToPath(new URL("../../target/debug/git-owl", import.meta.url));
+const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+const folder = mkdtempSync(join(tmpdir(), "git-owl-page-"));
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+const HOSTILE = "</script><img src=x onerror='document.title=1'></noscript> <!-- @@data@@";
+const REMOVED = "SubClassOf(:Valve ObjectSomeValuesFrom(:partOf :Heart))";
+const KEPT = `
+  SubClassOf(:Valve :Part) SubClassOf(:Mitral :Valve) SubClassOf(:Odd :Mitral)
+  EquivalentClasses(:HeartDisease ObjectSomeValuesFrom(:in ObjectSomeValuesFrom(:partOf :Heart)))
+  SubClassOf(:Stenosis ObjectSomeValuesFrom(:in :Valve))
+  AnnotationAssertion(rdfs:label :Mitral "mitral valve") AnnotationAssertion(rdfs:label :Odd "${HOSTILE}")`;
+
+/**
+ * Opens the report on two sets of axioms, and fails the test on any error or request.
+ * @param {import("node:test").TestContext} context @param {string} old @param {string} changed
+ */
+async function open(context, old, changed, hash = "") {
+  for (const [name, axioms] of [["old.ofn", old], ["new.ofn", changed]]) {
+    writeFileSync(join(folder, name), `Prefix(:=<http://example.org/>)\nOntology(${axioms})`);
+  }
+  const args = ["diff", "--no-index", "--format", "html", "old.ofn", "new.ofn"];
+  writeFileSync(join(folder, "report.html"), execFileSync(binary, args, { cwd: folder, maxBuffer: 1 << 28 }));
+  const url = pathToFileURL(join(folder, "report.html")).href;
+  const page = await browser.newPage();
+  /** @type {string[]} */
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  context.after(() => assert.deepEqual(faults, []));
+  await page.goto(url + hash);
+  return page;
+}
+
+/** @param {import("playwright-core").Page} page */
+const listed = (page) => page.locator("#tree .name").allTextContents();
+
+test("the verdict leads, and consequences unfold under their edit", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT);
+  assert.match(await page.locator("h1").innerText(), /meaning changed/);
+  const view = page.locator("#view");
+  assert.match(await view.innerText(), /Stenosis SubClassOf HeartDisease\s+side effect/);
+  assert.doesNotMatch(await view.innerText(), /mitral valve/);
+  await view.getByText("narrower terms that inherit this").click();
+  await view.getByRole("link", { name: "mitral valve" }).click();
+  await page.getByRole("heading", { name: "mitral valve" }).waitFor();
+  assert.match(page.url(), /#term=Mitral$/);
+});
+
+test("a term is found, chosen, and shown before and after with its reasons", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT);
+  await page.keyboard.press("/");
+  await page.keyboard.type("STENO");
+  assert.deepEqual(await listed(page), ["Stenosis"]);
+  await page.keyboard.press("Enter");
+  await page.locator(".pictures").waitFor();
+  const [before, later] = await page.locator(".picture").allInnerTexts();
+  assert.match(before, /HeartDisease\s*no longer follows/);
+  assert.doesNotMatch(later, /HeartDisease/);
+  assert.match(await page.locator("#view").innerText(), /Stenosis SubClassOf in some Valve\s+old\.ofn:\d+/);
+});
+
+test("the hierarchy folds, counts, filters and follows the keyboard", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT);
+  const part = page.getByRole("treeitem", { name: "Part" }).first();
+  await part.locator(".twist").click();
+  assert.match(await part.innerText(), /below: 3 lost, 1 edited/);
+  assert.ok(!(await listed(page)).includes("Valve"));
+  for (const key of ["ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  await page.locator(".title", { hasText: "Valve" }).waitFor();
+  await page.keyboard.press("Escape");
+  await page.getByText("Edits and their consequences").waitFor();
+  await page.getByRole("button", { name: "1 edited" }).click();
+  assert.deepEqual(await listed(page), ["Part", "Valve"]);
+});
+
+test("a label that holds markup is shown as text", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT, "#term=Odd");
+  assert.equal(await page.locator(".title").innerText(), `${HOSTILE} Odd`);
+  await page.getByRole("searchbox").fill("</script>");
+  assert.deepEqual(await listed(page), [HOSTILE]);
+  assert.equal(await page.locator("img").count(), 0);
+});
+
+test("classes that are each other's parents still have a place in the hierarchy", async (context) => {
+  const page = await open(context, "SubClassOf(:A :B) SubClassOf(:C :B)", "SubClassOf(:A :B) SubClassOf(:C :B) SubClassOf(:B :A)");
+  assert.deepEqual(new Set(await listed(page)), new Set(["A", "B", "C"]));
+  assert.match(await page.locator("#view").innerText(), /A now means the same as B/);
+});
+
+test("ten thousand affected terms are drawn only as they are asked for", async (context) => {
+  const children = Array.from({ length: 10_000 }, (_, n) => `SubClassOf(:C${n} :Top)`).join("\n");
+  const page = await open(context, `${children} SubClassOf(:Top :Root)`, `${children} Declaration(Class(:Root))`);
+  await page.getByText("10,000 narrower terms").click();
+  await page.getByRole("link", { name: "C10", exact: true }).waitFor();
+  assert.ok((await page.locator("*").count()) < 5_000);
+  await page.getByRole("searchbox").fill("c9999");
+  assert.deepEqual(await listed(page), ["C9999"]);
+});
