@@ -132,6 +132,17 @@ pub enum Level {
     Deny,
 }
 
+impl Level {
+    /// Its word in the config.
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Allow => "allow",
+            Level::Warn => "warn",
+            Level::Deny => "deny",
+        }
+    }
+}
+
 /// A path from the top of the repository, or a glob.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
@@ -198,7 +209,7 @@ impl Config {
     }
 }
 
-fn known_version<'de, D: Deserializer<'de>>(value: D) -> Result<(), D::Error> {
+pub fn known_version<'de, D: Deserializer<'de>>(value: D) -> Result<(), D::Error> {
     match u64::deserialize(value)? {
         1 => Ok(()),
         other => Err(de::Error::custom(format!("this git-owl reads version 1, not {other}"))),
@@ -206,7 +217,7 @@ fn known_version<'de, D: Deserializer<'de>>(value: D) -> Result<(), D::Error> {
 }
 
 /// A key with nothing after it is as good as absent.
-fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
+pub fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
     value: D,
 ) -> Result<T, D::Error> {
     Ok(Option::deserialize(value)?.unwrap_or_default())

@@ -8,6 +8,7 @@ mod difference;
 
 mod history;
 
+mod gate;
 mod install;
 
 mod model;

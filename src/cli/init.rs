@@ -2,7 +2,7 @@
 
 use super::progress::Progress;
 use super::{Exit, Result, manual, output};
-use crate::install::{attributes, driver, starter};
+use crate::install::{attributes, driver, hooks, starter};
 use crate::repo::{self, Repo};
 
 #[derive(clap::Args)]
@@ -21,6 +21,7 @@ pub fn run(args: Args) -> Result<Exit> {
     drop(progress);
     done.extend(attributes::install(&repo, &ontologies)?);
     done.extend(driver::install(&repo)?);
+    done.extend(hooks::install(&repo)?);
     // The manual is a courtesy, and the program's folder may not be ours to write to.
     done.extend(manual::install().ok().flatten());
     done.push(if done.is_empty() {

@@ -3,6 +3,8 @@
 //! A command returns an [`Exit`] or an error. Errors and panics both end in status 2, so that a
 //! failure can never be taken for a pass.
 
+mod accept;
+mod check;
 mod compare;
 mod diff;
 mod driver;
@@ -51,6 +53,10 @@ enum Command {
     Log(log::Args),
     /// Show whether each version entails an axiom, and from which axioms
     Explain(explain::Args),
+    /// Block a staged change or a range if it changes the meaning without having been accepted
+    Check(check::Args),
+    /// Declare the staged change of meaning intended
+    Accept(accept::Args),
     /// Set up this repository, so that `git diff` shows changes of meaning
     Init(init::Args),
     /// Undo `init`
@@ -71,6 +77,8 @@ impl Command {
             Command::Diff(args) => diff::run(args),
             Command::Explain(args) => explain::run(args),
             Command::Log(args) => log::run(args),
+            Command::Check(args) => check::run(args),
+            Command::Accept(args) => accept::run(args),
             Command::Init(args) => init::run(args),
             Command::Uninstall => uninstall::run(),
             Command::Driver(args) => driver::run(args),

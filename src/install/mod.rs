@@ -4,6 +4,7 @@
 
 pub mod attributes;
 pub mod driver;
+pub mod hooks;
 pub mod starter;
 
 use std::io::ErrorKind;

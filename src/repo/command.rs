@@ -15,6 +15,17 @@ pub fn git(other: Option<&Path>, args: &[&str]) -> Result<Vec<u8>> {
         }
         command.env("GIT_DIR", git_dir);
     }
+    run(command, args)
+}
+
+/// Runs git where we were started, on another index file.
+pub fn git_with_index(index: &Path, args: &[&str]) -> Result<Vec<u8>> {
+    let mut command = Command::new("git");
+    command.env("GIT_INDEX_FILE", index);
+    run(command, args)
+}
+
+fn run(mut command: Command, args: &[&str]) -> Result<Vec<u8>> {
     let output = command.args(args).stdin(Stdio::null()).output();
     let output = output.map_err(|error| Error::Git(format!("cannot run git: {error}")))?;
     if output.status.success() {

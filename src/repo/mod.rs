@@ -24,7 +24,9 @@ pub use commits::Commit;
 pub use git::{Oid, Repo};
 pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
-pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, edited_ontologies, select};
+pub use selection::{
+    OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, edited_ontologies, select,
+};
 pub use snapshot::Snapshot;
 
 use crate::syntax::SyntaxError;

@@ -90,6 +90,46 @@ pub fn select(
         found.retain(|(paths, _)| scopes.is_empty() || paths.paths().any(covered));
         candidates.extend(found);
     }
+    Ok(load(loader, revisions, candidates))
+}
+
+/// The ontologies that some changes affect and that any of the configs watches. One that lists none
+/// watches all, those too that changed only through an import or a catalog.
+pub fn affected(
+    loader: &mut Loader,
+    revisions: &Revisions,
+    changes: &[ChangedPath],
+    configs: &[&Config],
+) -> Result<Vec<Selected>> {
+    let lists_none = |config: &&Config| config.ontologies.is_empty();
+    let mut candidates = Vec::new();
+    if !configs.iter().all(lists_none) {
+        candidates = search(revisions, configs, changes)?;
+    }
+    if configs.iter().any(lists_none) {
+        let changed = search(revisions, &[], changes)?;
+        let is_catalog = |path: &str| paths::extension(path) == "xml";
+        if !changed.is_empty() || changes.iter().flat_map(ChangedPath::paths).any(is_catalog) {
+            let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS].concat();
+            let mut others = revisions.new.paths()?;
+            others.retain(|path| {
+                extensions.contains(&paths::extension(path).as_str())
+                    && changes.binary_search_by(|change| change.path().cmp(path)).is_err()
+            });
+            let stayed = |path: String| ChangedPath { old: Some(path.clone()), new: Some(path) };
+            candidates.extend(others.into_iter().map(|path| (stayed(path), Reason::MayImport)));
+        }
+        candidates.extend(changed.into_iter().map(|(paths, _)| (paths, Reason::Guarded)));
+    }
+    Ok(load(loader, revisions, candidates))
+}
+
+fn load(
+    loader: &mut Loader,
+    revisions: &Revisions,
+    mut candidates: Vec<Candidate>,
+) -> Vec<Selected> {
+    let Revisions { old, new } = revisions;
     candidates.sort_by(|a, b| (a.0.path(), a.1).cmp(&(b.0.path(), b.1)));
     candidates.dedup_by(|a, b| a.0 == b.0);
 
@@ -109,7 +149,7 @@ pub fn select(
             new: versions.next()?,
         })
     };
-    Ok(kept.iter().filter_map(selected).collect())
+    kept.iter().filter_map(selected).collect()
 }
 
 impl Loader {
@@ -131,6 +171,10 @@ enum Reason {
     Rewatched,
     Configured,
     Changed,
+    /// It changed, and only a file that imports it on both sides can stand for it.
+    Guarded,
+    /// It is unchanged itself.
+    MayImport,
 }
 
 fn is_kept(at: usize, candidates: &[Candidate], pairs: &[[Result<Closure>; 2]]) -> bool {
@@ -139,11 +183,19 @@ fn is_kept(at: usize, candidates: &[Candidate], pairs: &[[Result<Closure>; 2]]) 
         let side = &pairs[one][usize::from(paths.new.is_some())];
         side.as_ref().is_ok_and(|closure| closure.includes(paths.path()))
     };
+    let always_imports = |one: usize, other: usize| {
+        let ChangedPath { old, new } = &candidates[other].0;
+        pairs[one].iter().zip([old, new]).all(|(side, path)| {
+            path.as_ref().is_none_or(|path| side.as_ref().is_ok_and(|own| own.includes(path)))
+        })
+    };
     match (candidates[at].1, &pairs[at]) {
         (Reason::Named | Reason::Rewatched, _) => true,
         (_, [Ok(old), Ok(new)]) if old.is_same(new) => false,
         (Reason::Configured, _) => true,
+        (Reason::MayImport, [Err(_), _]) => false,
         (Reason::Changed, _) => is_entry(at, pairs.len(), imports),
+        (Reason::Guarded | Reason::MayImport, _) => is_entry(at, pairs.len(), always_imports),
     }
 }
 

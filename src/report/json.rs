@@ -22,8 +22,13 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 /// The whole report, for a command that wraps it in JSON of its own.
 pub fn value<'a>(report: &'a Report) -> impl Serialize + 'a {
+    value_at_least(report, Verdict::Same)
+}
+
+/// Likewise, with no milder verdict than `least`, for a report that leaves some ontology out.
+pub fn value_at_least<'a>(report: &'a Report, least: Verdict) -> impl Serialize + 'a {
     let ontologies = report.entries.iter().map(|entry| ontology(report.store, entry)).collect();
-    ReportJson { format: FORMAT, verdict: verdict(report.verdict()), ontologies }
+    ReportJson { format: FORMAT, verdict: verdict(report.verdict().max(least)), ontologies }
 }
 
 /// One item of `ontologies`.

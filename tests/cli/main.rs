@@ -4,6 +4,7 @@ mod common;
 mod diff;
 mod driver;
 mod explain;
+mod gate;
 mod imports;
 mod init;
 mod log;

@@ -1,0 +1,27 @@
+# A policy for busy editors. Editing a term is taken to mean that its meaning should change, along
+# with that of the terms below it. Only what an editor is unlikely to have foreseen is blocked.
+#
+# Copy this to .git-owl.yml at the top of the repository. Each rule is deny, warn or allow.
+version: 1
+
+# Without a list, every ontology file is watched, release files included.
+# ontologies:
+#   - path: src/ontology/heart-edit.owl
+
+gate:
+  # What the edits look meant to do. The pull-request comment still shows it.
+  lost: allow
+  gained: allow
+
+  # The reasoner moved a class, though neither it nor an ancestor was edited.
+  side-effect: deny
+
+  # Harm, which is nearly always a mistake.
+  unsatisfiable: deny
+  equivalent: deny
+
+  # Worth a look, but no reason to stop. So an edit that the reasoner cannot vouch for goes through.
+  undecided: warn
+  removed-term: warn
+  obsolete-reference: warn
+  missing-import: warn

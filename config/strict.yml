@@ -1,0 +1,23 @@
+# The strict policy, which is also what applies when a rule is not given: no commit may change what
+# the watched terms mean unless its author runs `git owl accept`. It suits an ontology that others
+# depend on, and whose changes are few and reviewed.
+#
+# Copy this to .git-owl.yml at the top of the repository. Each rule is deny, warn or allow.
+version: 1
+
+# Without a list, every ontology file is watched, release files included.
+# ontologies:
+#   - path: src/ontology/heart-edit.owl
+#     signature:
+#       prefixes: [HEART]
+
+gate:
+  lost: deny                # an entailment over the signature is gone
+  gained: deny              # there is a new one
+  side-effect: deny         # a class gained or lost a superclass, though neither it nor an ancestor was edited
+  unsatisfiable: deny       # any class became so, new classes included
+  equivalent: deny          # two named classes became equivalent without being asserted so
+  undecided: deny           # the reasoner cannot tell whether the meaning changed
+  removed-term: warn        # a term was deleted or renamed, not deprecated
+  obsolete-reference: warn  # a logical axiom newly refers to a deprecated term
+  missing-import: warn      # the check was made without an import

@@ -1,0 +1,122 @@
+//! One thing that the gate has against a change.
+
+use crate::config::{Level, Rule};
+use crate::difference::{Change, EditId, Equivalence, Unsatisfiable, Witness};
+use crate::model::{Id, Store};
+
+/// The key of a finding about an ontology as a whole.
+pub const WHOLE: &str = "ontology";
+
+/// Edits are those of the whole change.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub ground: Ground,
+    pub level: Level,
+    pub fact: Fact,
+    pub causes: Vec<EditId>,
+}
+
+/// A rule of the policy, or one that no policy can lift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ground {
+    Unreadable,
+    Deleted,
+    Rule(Rule),
+}
+
+#[derive(Clone, Debug)]
+pub enum Fact {
+    /// `Change::Removed` if it was lost.
+    Entailment(Change, Witness),
+    Unsatisfiable(Unsatisfiable),
+    Equivalence(Equivalence),
+    /// The search gave up on whether something about this term was lost or gained.
+    OutOfSteps(Change, Option<Id>),
+    /// The reasoner cannot vouch for the edit among the causes.
+    Unchecked,
+    Removed {
+        term: Id,
+        renamed_to: Option<Id>,
+    },
+    Obsolete {
+        term: Id,
+        axiom: Id,
+    },
+    MissingImport(String),
+    /// The old version had the import, so the new one is known only in part.
+    VanishedImport(String),
+    /// Why the old version cannot be read.
+    OldUnreadable(String),
+    /// Why the new version cannot be read, and the line if the fault is in the entry file.
+    Unreadable(String, u32),
+    Deleted,
+    /// The file was moved away from the path that the config lists.
+    Unlisted,
+}
+
+impl Ground {
+    pub fn name(self) -> &'static str {
+        match self {
+            Ground::Unreadable => "unreadable",
+            Ground::Deleted => "deleted",
+            Ground::Rule(rule) => rule.name(),
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Ground::Unreadable => "the ontology cannot be read",
+            Ground::Deleted => "a watched ontology is gone",
+            Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
+            Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
+            Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",
+            Ground::Rule(Rule::Unsatisfiable) => "a class can no longer have members",
+            Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",
+            Ground::Rule(Rule::Undecided) => "the meaning may have changed",
+            Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
+            Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",
+            Ground::Rule(Rule::MissingImport) => "the check was made without an import",
+        }
+    }
+}
+
+impl Fact {
+    /// The entities that it is about.
+    pub fn terms(&self) -> &[Id] {
+        use std::slice::from_ref;
+        match self {
+            Fact::Entailment(_, Witness { term, .. }) | Fact::OutOfSteps(_, term) => {
+                term.as_slice()
+            }
+            Fact::Unsatisfiable(found) => from_ref(&found.class),
+            Fact::Equivalence(found) => &found.classes,
+            Fact::Removed { term, .. } | Fact::Obsolete { term, .. } => from_ref(term),
+            _ => &[],
+        }
+    }
+
+    /// Whether it is accepted only if the author names a class.
+    pub fn is_harm(&self) -> bool {
+        matches!(self, Fact::Unsatisfiable(_) | Fact::Equivalence(_))
+    }
+
+    /// How an acceptance refers to it. `None` if accepting edits settles it, or nothing does.
+    pub fn key(&self, store: &Store) -> Option<String> {
+        match self {
+            Fact::Entailment(..)
+            | Fact::OutOfSteps(..)
+            | Fact::Unchecked
+            | Fact::Unreadable(..) => None,
+            Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
+            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Unlisted => Some(WHOLE.to_owned()),
+            Fact::Unsatisfiable(_)
+            | Fact::Equivalence(_)
+            | Fact::Removed { .. }
+            | Fact::Obsolete { .. } => {
+                let mut iris: Vec<&str> = self.terms().iter().map(|&t| store.text(t)).collect();
+                iris.sort_unstable();
+                Some(iris.join(" "))
+            }
+        }
+    }
+}

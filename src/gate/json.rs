@@ -1,0 +1,82 @@
+//! The outcome for scripts: the JSON of `diff` with the gate's own fields, which are a promise too.
+
+use serde::Serialize;
+
+use super::Outcome;
+use super::finding::Fact;
+use super::tell::{self, Remedy, Teller};
+use crate::config::Level;
+use crate::difference::{EditId, Verdict};
+use crate::report::{Report, Style, json};
+use crate::syntax::functional;
+
+#[derive(Serialize)]
+struct CheckJson<'a, R> {
+    blocked: bool,
+    command: Option<String>,
+    findings: Vec<FindingJson<'a>>,
+    accepted: Vec<AcceptedJson<'a>>,
+    policy_changes: &'a [String],
+    notes: &'a [String],
+    #[serde(flatten)]
+    report: R,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    path: &'a str,
+    rule: &'static str,
+    level: Level,
+    message: String,
+    terms: Vec<&'a str>,
+    example: Option<String>,
+    causes: &'a [EditId],
+}
+
+#[derive(Serialize)]
+struct AcceptedJson<'a> {
+    file: &'a str,
+    reason: &'a str,
+}
+
+pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> impl Serialize + 'a {
+    let store = report.store;
+    let tellers = Teller::all(store, outcome, &Style::default());
+    let mut findings = Vec::new();
+    for teller @ Teller { judged, .. } in &tellers {
+        for finding in &judged.findings {
+            let mut terms: Vec<_> = finding.fact.terms().iter().map(|&t| store.text(t)).collect();
+            terms.sort_unstable();
+            let example = match &finding.fact {
+                Fact::Entailment(_, witness) => witness.example,
+                Fact::Obsolete { axiom, .. } => Some(*axiom),
+                _ => None,
+            };
+            findings.push(FindingJson {
+                path: &judged.entry.path,
+                rule: finding.ground.name(),
+                level: finding.level,
+                message: teller.sentence(finding).to_string(),
+                terms,
+                example: example.map(|axiom| functional::axiom(store, axiom)),
+                causes: &finding.causes,
+            });
+        }
+    }
+    let accepted = outcome.accepted.iter();
+    let is_complete = outcome.ontologies.iter().all(|judged| judged.is_compared);
+    CheckJson {
+        blocked: outcome.is_blocked(),
+        command: tell::accept_command(&tellers, remedy),
+        findings,
+        accepted: accepted
+            .map(|one| AcceptedJson { file: &one.file, reason: &one.reason })
+            .collect(),
+        policy_changes: &outcome.policy_changes,
+        notes: &outcome.notes,
+        report: json::value_at_least(
+            report,
+            if is_complete { Verdict::Same } else { Verdict::Undecided },
+        ),
+    }
+}

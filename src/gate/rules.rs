@@ -1,0 +1,189 @@
+//! The rules: from a comparison to findings. What another parent of a merge has already is none.
+
+use super::finding::{Fact, Finding, Ground};
+use super::merge::Branch;
+use super::sides::Sides;
+use crate::config::{Level, Rule};
+use crate::difference::{Change, Comparison, EditId, Relation, Witness, annotation_parts};
+use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
+use crate::report::Entry;
+
+pub struct Findings<'a> {
+    pub sides: &'a Sides<'a>,
+    pub all: Vec<Finding>,
+}
+
+impl Findings<'_> {
+    pub fn add(&mut self, rule: Rule, fact: Fact, causes: &[EditId]) {
+        let (ground, level) = (Ground::Rule(rule), self.sides.level(rule));
+        if level != Level::Allow {
+            self.all.push(Finding { ground, level, fact, causes: causes.to_vec() });
+        }
+    }
+
+    pub fn deny(&mut self, ground: Ground, fact: Fact) {
+        self.all.push(Finding { ground, level: Level::Deny, fact, causes: Vec::new() });
+    }
+
+    /// What was lost, gained or left unsettled. `in_whole` gives an edit's id in the whole change.
+    pub fn meaning(&mut self, comparison: &Comparison, in_whole: impl Fn(EditId) -> EditId) {
+        for (change, rule, way) in [
+            (Change::Removed, Rule::Lost, &comparison.lost),
+            (Change::Added, Rule::Gained, &comparison.gained),
+        ] {
+            let is_side_effect = |witness: &Witness| match witness.relation {
+                Relation::Inherited(from) => way.witnesses[from].relation == Relation::SideEffect,
+                relation => relation == Relation::SideEffect,
+            };
+            // A side effect is lost or gained too, so the stricter of the two rules takes it.
+            let is_stricter = self.sides.level(Rule::SideEffect) >= self.sides.level(rule);
+            for witness in way.witnesses.iter().chain(&way.further) {
+                let rule =
+                    if is_stricter && is_side_effect(witness) { Rule::SideEffect } else { rule };
+                let causes: Vec<_> = witness.causes.iter().map(|&edit| in_whole(edit)).collect();
+                self.add(rule, Fact::Entailment(change, witness.clone()), &causes);
+            }
+            for &(_, term) in &way.undecided {
+                self.add(Rule::Undecided, Fact::OutOfSteps(change, term), &[]);
+            }
+        }
+        for edit in comparison.unchecked() {
+            self.add(Rule::Undecided, Fact::Unchecked, &[in_whole(edit)]);
+        }
+    }
+
+    pub fn harm(&mut self, comparison: &Comparison, branches: &mut [Branch]) {
+        for found in &comparison.unsatisfiable {
+            if !branches.iter_mut().any(|branch| branch.is_unsatisfiable(found.class)) {
+                self.add(Rule::Unsatisfiable, Fact::Unsatisfiable(found.clone()), &found.causes);
+            }
+        }
+        for found in &comparison.equivalences {
+            if !branches.iter_mut().any(|branch| branch.are_equivalent(&found.classes)) {
+                self.add(Rule::Equivalent, Fact::Equivalence(found.clone()), &found.causes);
+            }
+        }
+    }
+
+    /// `watched` is the sorted signature of the old version. A term that it only mentioned is no loss.
+    pub fn removed_terms(
+        &mut self,
+        store: &Store,
+        entry: &Entry,
+        watched: &[Id],
+        branches: &[Branch],
+    ) {
+        let Comparison { edits, renames, removed_terms, .. } = &entry.comparison;
+        let edit_by_subject: Map<Id, EditId> =
+            (0..edits.len()).rev().filter_map(|at| Some((edits[at].subject?, at))).collect();
+        let new_by_old: Map<Id, Id> = renames.iter().map(|one| (one.old, one.new)).collect();
+        let retired = [&entry.old, &entry.new].map(|version| deprecated(store, version));
+        let mut terms = removed_terms.clone();
+        terms.sort_by_key(|&term| store.text(term));
+        for term in terms {
+            let iri = store.iri_of(term);
+            if let Some(&edit) = edit_by_subject.get(&iri)
+                && watched.binary_search(&term).is_ok()
+                && !retired.iter().any(|retired| retired.contains(&iri))
+                && branches.iter().all(|branch| branch.knows(term))
+            {
+                let renamed_to = new_by_old.get(&iri).copied();
+                self.add(Rule::RemovedTerm, Fact::Removed { term, renamed_to }, &[edit]);
+            }
+        }
+    }
+
+    /// Either the axiom is new, or the deprecation is.
+    pub fn obsolete_references(&mut self, store: &Store, entry: &Entry, branches: &[Branch]) {
+        let added =
+            entry.comparison.edits.iter().enumerate().filter(|(_, e)| e.change == Change::Added);
+        let edit_by_key: Map<Id, EditId> = added
+            .filter_map(|(at, edit)| match edit.kind {
+                AxiomKind::Logical => Some((edit.axiom, at)),
+                _ => Some((deprecates(store, edit.axiom)?, at)),
+            })
+            .collect();
+        if edit_by_key.is_empty() {
+            return;
+        }
+        let mut references = obsolete_references(store, &entry.new);
+        let others = [&entry.old].into_iter().chain(branches.iter().map(|branch| &branch.ontology));
+        for other in others {
+            if !references.is_empty() {
+                let known: Set<_> = obsolete_references(store, other).into_iter().collect();
+                references.retain(|reference| !known.contains(reference));
+            }
+        }
+        for (axiom, term) in references {
+            let cause = edit_by_key.get(&axiom).or(edit_by_key.get(&store.iri_of(term))).copied();
+            self.add(Rule::ObsoleteReference, Fact::Obsolete { term, axiom }, cause.as_slice());
+        }
+    }
+
+    /// An import that was missing before matters only if there is logic to judge without it.
+    pub fn missing_imports(
+        &mut self,
+        store: &Store,
+        entry: &Entry,
+        has_logic: bool,
+        branches: &[Branch],
+    ) {
+        for iri in &entry.new.missing_imports {
+            let lacks = |version: &Ontology| version.missing_imports.contains(iri);
+            let is_known = lacks(&entry.old) || branches.iter().any(|one| lacks(&one.ontology));
+            let is_import = |axiom| {
+                store.op(axiom) == Op::Import && store.text(store.args(axiom)[0]) == iri.as_str()
+            };
+            if !is_known && entry.old.statements.iter().any(|old| is_import(old.axiom)) {
+                // Its axioms could be all that shows the harm in the rest of the change.
+                self.add(Rule::Undecided, Fact::VanishedImport(iri.clone()), &[]);
+            }
+            if !is_known || has_logic {
+                let cause = entry.comparison.edits.iter().position(|edit| is_import(edit.axiom));
+                self.add(Rule::MissingImport, Fact::MissingImport(iri.clone()), cause.as_slice());
+            }
+        }
+    }
+}
+
+/// The `Iri` that an axiom marks as deprecated.
+fn deprecates(store: &Store, axiom: Id) -> Option<Id> {
+    let (property, value) = annotation_parts(store, axiom)?;
+    let does = store.op(axiom) == Op::AnnotationAssertion
+        && store.text(property) == vocabulary::DEPRECATED
+        && store.text(value) == "true";
+    does.then(|| store.args(axiom)[1])
+}
+
+fn deprecated(store: &Store, version: &Ontology) -> Set<Id> {
+    version.statements.iter().filter_map(|statement| deprecates(store, statement.axiom)).collect()
+}
+
+/// The logical axioms that tie a deprecated entity to one in use, each with that entity. Filing a
+/// term under `ObsoleteClass` is how some ontologies retire it.
+fn obsolete_references(store: &Store, version: &Ontology) -> Vec<(Id, Id)> {
+    let deprecated = deprecated(store, version);
+    let is_retired = |entity: Id| deprecated.contains(&store.iri_of(entity));
+    let is_in_use = |&entity: &Id| {
+        let iri = store.text(entity);
+        let is_shelf = iri
+            .strip_prefix(vocabulary::OBO_IN_OWL)
+            .is_some_and(|name| name.starts_with("Obsolete"));
+        !is_retired(entity) && !is_shelf && vocabulary::built_in_kind(iri).is_none()
+    };
+    let (mut references, mut seen) = (Vec::new(), Set::default());
+    let axioms = version.statements.iter().map(|statement| statement.axiom);
+    for axiom in axioms.filter(|&axiom| !deprecated.is_empty() && store.op(axiom).is_logical()) {
+        let mut refers = false;
+        store.each_entity(axiom, &mut |entity| refers |= is_retired(entity));
+        if refers && seen.insert(axiom) {
+            let mut entities = store.entities(axiom);
+            if entities.iter().any(is_in_use) {
+                entities.retain(|&entity| is_retired(entity));
+                entities.sort_by_key(|&entity| store.text(entity));
+                references.extend(entities.into_iter().map(|entity| (axiom, entity)));
+            }
+        }
+    }
+    references
+}
