@@ -196,7 +196,7 @@ impl<'a> Teller<'a> {
             let mut lines: Vec<Line> = shown.iter().flat_map(|group| self.lines(group)).collect();
             lines.extend(more(rest.iter().map(Vec::len).sum(), "more finding"));
             let remark = Remark::new(tone, format!("{word}: {}", ground.description()));
-            hunks.push(Hunk { heading: ground.name().into(), remark, about: None, lines });
+            hunks.push(Hunk { heading: ground.name().into(), remark, lines, ..Hunk::default() });
             let terms: Set<&Id> = findings.iter().flat_map(|one| one.fact.terms()).collect();
             let rule = Words::new(Role::Code, ground.name());
             totals.push(match terms.len() {
