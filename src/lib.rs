@@ -6,6 +6,8 @@ mod config;
 
 mod difference;
 
+mod forget;
+
 mod history;
 
 mod gate;

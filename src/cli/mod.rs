@@ -8,7 +8,10 @@ mod check;
 mod compare;
 mod diff;
 mod driver;
+mod excerpt;
 mod explain;
+mod extract;
+mod forget;
 mod init;
 mod log;
 mod manual;
@@ -57,6 +60,10 @@ enum Command {
     Check(check::Args),
     /// Declare the staged change of meaning intended
     Accept(accept::Args),
+    /// Write the axioms of an ontology that matter for some terms
+    Extract(extract::Args),
+    /// Write an ontology that says the same about some terms, and has no others
+    Forget(forget::Args),
     /// Set up this repository, so that `git diff` shows changes of meaning
     Init(init::Args),
     /// Undo `init`
@@ -79,6 +86,8 @@ impl Command {
             Command::Log(args) => log::run(args),
             Command::Check(args) => check::run(args),
             Command::Accept(args) => accept::run(args),
+            Command::Extract(args) => extract::run(args),
+            Command::Forget(args) => forget::run(args),
             Command::Init(args) => init::run(args),
             Command::Uninstall => uninstall::run(),
             Command::Driver(args) => driver::run(args),

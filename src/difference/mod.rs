@@ -24,7 +24,7 @@ mod shrink;
 mod simulant;
 mod summary;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod upstream;
 
 use std::sync::Arc;

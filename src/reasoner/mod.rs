@@ -22,7 +22,7 @@ mod unfold;
 
 use std::sync::Arc;
 
-pub use clauses::{Clauses, Inclusion, Versions};
+pub use clauses::{Chain, Clauses, Inclusion, Versions};
 pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
 pub use proof::Route;
 pub use roles::RoleBox;

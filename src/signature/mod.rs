@@ -43,6 +43,10 @@ pub struct Signature {
     pub terms: Vec<Id>,
     /// What a user should know: names that match nothing.
     pub notes: Vec<String>,
+    /// Listed entities that are no classes or object properties.
+    pub others: Vec<Id>,
+    /// The names that match nothing, sorted.
+    pub unknown: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -108,7 +112,7 @@ pub fn resolve(
     let mut shared = in_old.clone();
     shared.retain(|term| in_new.binary_search(term).is_ok());
     if watches.iter().all(|watch| *watch == Watch::default()) {
-        return Ok(Signature { terms: shared, notes: Vec::new() });
+        return Ok(Signature { terms: shared, ..Signature::default() });
     }
     let names = Names::new(store, [old, new], [in_old, in_new].concat());
     let mut search =
@@ -122,7 +126,9 @@ pub fn resolve(
     terms.sort_unstable();
     terms.dedup();
     let notes = search.notes(&terms);
-    Ok(Signature { terms, notes })
+    let listed = watches.iter().flat_map(|watch| &watch.listed);
+    let others = listed.flat_map(|listed| search.names.other_entities(listed)).collect();
+    Ok(Signature { terms, notes, others, unknown: search.unknown.into_iter().collect() })
 }
 
 struct Search<'a> {

@@ -60,6 +60,13 @@ impl<'a> Names<'a> {
         entities.flatten().filter(|term| self.known.binary_search(term).is_ok()).collect()
     }
 
+    /// The entities of the name that are no classes or object properties.
+    pub fn other_entities(&self, listed: &Listed) -> Vec<Id> {
+        let kinds = [Op::DataProperty, Op::AnnotationProperty, Op::NamedIndividual, Op::Datatype];
+        let of_iri = |iri: String| kinds.map(|kind| self.store.find_entity(kind, &iri));
+        self.spellings(&listed.name).into_iter().flat_map(of_iri).flatten().collect()
+    }
+
     /// `None` if nothing has the name. Empty if it is known but cannot be watched, as are the
     /// annotation properties and individuals that term files for ROBOT often list.
     pub fn find(&self, listed: &Listed) -> Result<Option<Vec<Id>>, Error> {

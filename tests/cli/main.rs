@@ -4,6 +4,8 @@ mod common;
 mod diff;
 mod driver;
 mod explain;
+mod extract;
+mod forget;
 mod gate;
 mod imports;
 mod init;

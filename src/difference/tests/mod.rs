@@ -1,8 +1,8 @@
 //! The engine, held against a naive oracle, against laws, and against worked examples.
 
 mod laws;
-mod oracle;
-mod random;
+pub mod oracle;
+pub mod random;
 mod worked;
 
 use super::*;
