@@ -3,6 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
+use super::compare::Configs;
 use super::output::{self, Color};
 use super::progress::Progress;
 use super::{Exit, Result};
@@ -105,6 +106,7 @@ pub fn run(args: Args) -> Result<Exit> {
     let outcome = ManuallyDrop::new(gate::check(&mut loader, &proposal, options)?);
     drop(progress);
 
+    Configs::of([&proposal.revisions.new])?.warn_of_absent(&proposal.revisions)?;
     let (store, remedy) = (&loader.store, args.range.remedy(&proposal.revisions)?);
     let entries = if options.is_some() { outcome.entries() } else { Vec::new() };
     let report = Report { store, entries };

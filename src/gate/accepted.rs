@@ -44,6 +44,18 @@ struct Part {
     findings: BTreeMap<String, Vec<String>>,
 }
 
+impl Acceptance {
+    /// The edits that it names in any ontology, as far as they can be read.
+    pub fn edits(&self, store: &mut Store) -> Vec<(Change, Id)> {
+        let lists = (self.ontologies.iter())
+            .flat_map(|part| [(Change::Removed, &part.removed), (Change::Added, &part.added)]);
+        let texts = lists.flat_map(|(change, texts)| texts.iter().map(move |text| (change, text)));
+        texts
+            .filter_map(|(change, text)| Some((change, functional::parse_axiom(store, text).ok()?)))
+            .collect()
+    }
+}
+
 /// The acceptances that the new side adds, in order of path.
 pub fn added(revisions: &Revisions) -> repo::Result<Vec<Acceptance>> {
     among(revisions, &revisions.changes()?)

@@ -6,11 +6,14 @@
 
 mod narrow;
 mod question;
+mod reasons;
 
 pub use question::{Question, Subject};
 
 use std::collections::BTreeSet;
 
+use self::reasons::Reasons;
+use crate::gate::accepted;
 use crate::model::{Id, Store};
 use crate::repo::{self, Commit, Held, Loader, Oid, Repo, Revisions, Snapshot, Version};
 use crate::report::Entry;
@@ -49,7 +52,7 @@ pub struct Record {
     pub changes: Vec<Finding>,
     /// Why some ontology could not be read at this commit.
     pub skipped: Vec<String>,
-    /// The reasons of the acceptances that it adds.
+    /// What its authors gave when they accepted the change.
     pub reasons: Vec<String>,
 }
 
@@ -66,6 +69,7 @@ pub struct History {
     loader: Loader,
     followed: Vec<Followed>,
     question: Question,
+    reasons: Reasons,
     commits: std::vec::IntoIter<Commit>,
     /// Keeps the files of the next few commits in memory.
     held: Held,
@@ -84,12 +88,13 @@ impl History {
     ) -> History {
         let paths = followed.iter().filter_map(|one| one.paths.first().cloned());
         let unseen = paths.filter(|_| !commits.is_empty()).collect();
-        let (loader, held, notes) = Default::default();
+        let (loader, reasons, held, notes) = Default::default();
         History {
             repo,
             loader,
             followed,
             question,
+            reasons,
             commits: commits.into_iter(),
             held,
             ahead: 0,
@@ -109,9 +114,14 @@ impl History {
             self.read_ahead(&commit)?;
             let mut record =
                 Record { commit, changes: Vec::new(), skipped: Vec::new(), reasons: Vec::new() };
+            let (parent, id) = (record.commit.parents.first(), &record.commit.id);
+            let sides = Revisions { old: self.at(parent)?, new: self.at(Some(id))? };
             for followed in 0..self.followed.len() {
-                self.examine(followed, &mut record)?;
+                self.examine(followed, &sides, &mut record)?;
             }
+            // An acceptance that cannot be read granted nothing, and is no reason to stop.
+            let added = accepted::added(&sides).unwrap_or_default();
+            self.reasons.assign(&mut self.loader.store, added, &mut record);
             self.question.check(false)?;
             if !record.changes.is_empty() || !record.skipped.is_empty() {
                 return Ok(Some(record));
@@ -167,11 +177,15 @@ impl History {
         Ok(())
     }
 
-    fn examine(&mut self, followed: usize, record: &mut Record) -> Result<(), Error> {
+    fn examine(
+        &mut self,
+        followed: usize,
+        sides: &Revisions,
+        record: &mut Record,
+    ) -> Result<(), Error> {
         let commit = &record.commit;
         let mut base = commit.parents.first().cloned();
-        let sides = Revisions { old: self.at(base.as_ref())?, new: self.at(Some(&commit.id))? };
-        self.follow_rename(followed, &sides)?;
+        self.follow_rename(followed, sides)?;
         let merged = commit
             .parents
             .iter()

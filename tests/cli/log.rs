@@ -126,3 +126,19 @@ fn a_merge_answers_only_for_what_no_branch_did() {
         assert_lacks(&subjects(&repo, &["--axiom", "Leaflet SubClassOf Valve"]), "merge");
     }
 }
+
+#[test]
+fn a_reason_goes_to_the_commit_whose_edits_it_accepts() {
+    let repo = history();
+    repo.owl(&["accept", "-m", "valves are no organs", "HEAD~...HEAD"]).ok();
+    repo.commit("accept");
+    save(&repo, "b.ofn", &[LEAFLET, LUNG, VALVE], "redo");
+    save(&repo, "b.ofn", &[LEAFLET, LUNG], "undo again");
+    for args in [&[][..], &["valve leaflet"], &["--axiom", "Leaflet SubClassOf Organ"]] {
+        let mut commits = commits(&repo, args);
+        commits.retain(|commit| commit["reasons"] != serde_json::json!([]));
+        let [only] = &commits[..] else { panic!("one commit has a reason: {commits:?}") };
+        assert_eq!([&only["subject"], &only["reasons"][0]], ["undo", "valves are no organs"]);
+    }
+    assert_has(&repo.owl(&["log"]).ok(), "Accepted: valves are no organs");
+}
