@@ -152,7 +152,8 @@ impl<'a> Wording<'a> {
             return format!("( {} )", items.join(" "));
         }
         self.blanks[at].shown = true;
-        format!("[ {} ]", self.properties(at, depth + 1))
+        let properties = self.properties(at, depth + 1);
+        if properties.is_empty() { "[]".into() } else { format!("[ {properties} ]") }
     }
 
     /// The items of a list that has nothing but its items, and no cell that is shared.

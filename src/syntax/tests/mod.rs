@@ -3,12 +3,19 @@
 mod files;
 mod oracle;
 mod random;
+mod rdf;
 mod resaves;
+mod writers;
+mod xml;
 
 use super::{Declared, Document, SyntaxError, functional, scan};
 
 pub const EVERYTHING: &str = include_str!("../../../tests/fixtures/syntax/everything.ofn");
 const EVERYTHING_MANCHESTER: &str = include_str!("../../../tests/fixtures/syntax/everything.omn");
+// These three are as the OWL API saves the first.
+const EVERYTHING_OWL_XML: &str = include_str!("../../../tests/fixtures/syntax/everything.owx");
+const EVERYTHING_RDF_XML: &str = include_str!("../../../tests/fixtures/syntax/everything.rdf");
+const EVERYTHING_TURTLE: &str = include_str!("../../../tests/fixtures/syntax/everything.ttl");
 const PANTRY: &str = include_str!("../../../tests/fixtures/syntax/pantry.obo");
 
 /// Reads a file that has no imports to learn from.

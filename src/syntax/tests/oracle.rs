@@ -1,6 +1,6 @@
 //! horned-owl as a second opinion. What it reads, it writes out in functional syntax for comparison.
 
-use horned_owl::io::{ParserConfiguration, obo, ofn, omn};
+use horned_owl::io::{ParserConfiguration, obo, ofn, omn, owx, rdf};
 use horned_owl::model::RcStr;
 use horned_owl::ontology::component_mapped::RcComponentMappedOntology;
 use horned_owl::ontology::set::SetOntology;
@@ -26,7 +26,7 @@ fn as_manchester(text: &str) -> String {
 }
 
 /// The statements that only one of two files has, bare declarations aside.
-fn differences(ours: &str, theirs: &str) -> Vec<String> {
+pub fn differences(ours: &str, theirs: &str) -> Vec<String> {
     let (ours, theirs) = (axioms(ours), axioms(theirs));
     let only = |sign: char, these: &[String], others: &[String]| {
         let counts =
@@ -44,6 +44,20 @@ fn functional_syntax_is_read_alike() {
 #[test]
 fn its_manchester_syntax_is_read_back() {
     assert_eq!(differences(EVERYTHING, &as_manchester(EVERYTHING)), [""; 0]);
+}
+
+#[test]
+fn its_owl_xml_is_read_back() {
+    // It passes over the annotations of an ontology annotation.
+    let text = EVERYTHING.replace("Annotation(:source \"the back room\")", "");
+    let written = owx::writer::write(Vec::new(), &read(&text), None).unwrap();
+    assert_eq!(differences(&text, &String::from_utf8(written).unwrap()), [""; 0]);
+}
+
+#[test]
+fn its_rdf_xml_is_read_back() {
+    let written = rdf::writer::write(Vec::new(), &read(EVERYTHING), None).unwrap();
+    assert_eq!(differences(EVERYTHING, &String::from_utf8(written).unwrap()), [""; 0]);
 }
 
 #[test]

@@ -75,11 +75,33 @@ fn ontologies() -> impl Strategy<Value = String> {
     })
 }
 
+/// Triples that are OWL only by chance, in two orders.
+fn graphs() -> impl Strategy<Value = (Vec<String>, Vec<String>)> {
+    let words = |words: &'static str| select(words.split_whitespace().collect::<Vec<_>>());
+    let subject = words(":a :p _:0 _:1 _:2 _:3");
+    let predicate = words(
+        "a :p rdf:first rdf:rest rdfs:subClassOf rdfs:subPropertyOf rdfs:range owl:onProperty
+         owl:someValuesFrom owl:unionOf owl:complementOf owl:inverseOf owl:sameAs owl:members
+         owl:annotatedSource owl:annotatedProperty owl:annotatedTarget",
+    );
+    let object = words(":a :p _:0 _:1 _:2 _:3 1 rdf:nil xsd:int owl:Class owl:AllDifferent");
+    let triple = (subject, predicate, object).prop_map(|(s, p, o)| format!("{s} {p} {o} .\n"));
+    let graph = prop::collection::vec(triple, 1..16);
+    graph.prop_flat_map(|graph| (Just(graph.clone()), Just(graph).prop_shuffle()))
+}
+
 /// A fixture with some stretches cut out, copied in from elsewhere, or replaced by a mark.
 fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
     let marks = select(&b"\"'\\(){}[]<>,:!#@^?=\n \xc3\0"[..]);
     let change = (any::<Index>(), 0..12usize, any::<Index>(), 0..30usize, prop::option::of(marks));
-    let fixture = select(vec![EVERYTHING, EVERYTHING_MANCHESTER, PANTRY]);
+    let fixture = select(vec![
+        EVERYTHING,
+        EVERYTHING_MANCHESTER,
+        EVERYTHING_OWL_XML,
+        EVERYTHING_RDF_XML,
+        EVERYTHING_TURTLE,
+        PANTRY,
+    ]);
     (fixture, prop::collection::vec(change, 1..4)).prop_map(|(fixture, changes)| {
         let mut bytes = fixture.as_bytes().to_vec();
         for (at, cut, from, copied, mark) in changes {
@@ -110,6 +132,27 @@ proptest! {
         // It refuses an individual in the first, and an inverse in the second.
         prop_assume!(!text.contains("DataPropertyAtom") && !text.contains("InverseObjectProperties"));
         prop_assert_eq!(canonical(oracle::as_functional(&canonical(&text))), canonical(&text));
+    }
+
+    #[test]
+    fn any_axiom_survives_rdf(text in ontologies()) {
+        // RDF has only pairs of equivalents, and no inverse for a predicate.
+        let lines = text.replace("Ontology(", "\n");
+        prop_assume!(!lines.lines().any(|line| {
+            line.starts_with("Equivalent") && line.matches(' ').count() > 1
+                || line.starts_with("SameIndividual") && line.matches(' ').count() > 1
+                || line.starts_with("ObjectPropertyAssertion(ObjectInverseOf")
+        }));
+        for written in writers::written(&text) {
+            prop_assert_eq!(oracle::differences(&text, &written), [""; 0]);
+        }
+    }
+
+    #[test]
+    fn blank_nodes_and_the_order_of_triples_do_not_count((graph, shuffled) in graphs()) {
+        let text = |triples: &[String]| format!("@prefix : <e:> . {}", triples.concat());
+        let relabelled = text(&shuffled).replace("_:0", "_:z").replace("_:1", "_:0");
+        prop_assert_eq!(canonical(text(&graph)), canonical(relabelled));
     }
 
     #[test]

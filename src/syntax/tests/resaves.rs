@@ -8,7 +8,10 @@ fn ontology(axioms: &str) -> String {
 
 #[test]
 fn the_syntax_does_not_count() {
-    assert_eq!(canonical(EVERYTHING_MANCHESTER), canonical(EVERYTHING));
+    for other in [EVERYTHING_MANCHESTER, EVERYTHING_OWL_XML, EVERYTHING_RDF_XML, EVERYTHING_TURTLE]
+    {
+        assert_eq!(canonical(other), canonical(EVERYTHING));
+    }
 }
 
 #[test]
