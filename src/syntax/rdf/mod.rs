@@ -22,6 +22,9 @@ pub use self::write::{Unwritable, write_turtle, write_xml};
 use super::limits::Expansion;
 use super::{Declared, Document, Scanned, SyntaxError, anonymous};
 
+/// The length up to which an IRI that a triple repeats does not count as expansion.
+const ORDINARY_IRI: usize = 256;
+
 pub fn scan_xml(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
     Ok(Box::new(File::new(rdfxml::read(text).map_err(|error| *error)?, text)))
 }

@@ -8,15 +8,43 @@ use memchr::{memchr, memchr_iter, memchr2_iter};
 use oxrdf::{NamedOrBlankNode, Term};
 use oxttl::TurtleParser;
 
+use super::ORDINARY_IRI;
 use super::graph::{Builder, Graph, Node};
 use crate::model::vocabulary;
 use crate::syntax::limits::Expansion;
 use crate::syntax::{Lines, SyntaxError, xml};
 
-/// The length up to which an IRI that a triple repeats does not count as expansion.
-const ORDINARY_IRI: usize = 256;
-
 pub fn read(text: &str) -> Result<Graph, SyntaxError> {
+    parse(text).or_else(|error| without_inner_stops(text).map_or(Err(error), |text| parse(&text)))
+}
+
+/// The text with a space for each full stop before a `]`, if it has any. The OWL API allows them.
+fn without_inner_stops(text: &str) -> Option<String> {
+    let (bytes, mut at, mut last, mut mended) = (text.as_bytes(), 0, 0, None::<String>);
+    while let Some(&byte) = bytes.get(at) {
+        let closing: &[u8] = match byte {
+            b'#' => b"\n",
+            b'<' => b">",
+            b'"' | b'\'' if bytes[at..].starts_with(&[byte; 3]) => &bytes[at..at + 3],
+            b'"' | b'\'' => &bytes[at..=at],
+            _ => b"",
+        };
+        if byte == b']' && bytes[last] == b'.' {
+            mended.get_or_insert_with(|| text.to_owned()).replace_range(last..=last, " ");
+        }
+        if byte != b'#' && !byte.is_ascii_whitespace() {
+            last = at;
+        }
+        at += if byte == b'\\' { 2 } else { closing.len().max(1) };
+        while at < bytes.len() && !bytes[at..].starts_with(closing) {
+            at += if bytes[at] == b'\\' && byte != b'#' { 2 } else { 1 };
+        }
+        at += closing.len();
+    }
+    mended
+}
+
+fn parse(text: &str) -> Result<Graph, SyntaxError> {
     let mut expansion = Expansion::for_file(text);
     let relative = longest_base(text).saturating_sub(ORDINARY_IRI);
     let relative = relative.saturating_mul(memchr_iter(b'<', text.as_bytes()).count());

@@ -215,6 +215,14 @@ fn turtle_is_read_as_leniently_as_editors_write_it() {
         read.contains("<a b> \"x\n\ny\"@en-muchtoolongforatag)") && read.contains("<#%zz>"),
         "{read}"
     );
+    assert_eq!(
+        mapped(":A rdfs:subClassOf [ owl:complementOf :B . # it's\n ] ; :p '\\'.]', '''a'.]''' ."),
+        [
+            "SubClassOf(A ObjectComplementOf(B))",
+            "AnnotationAssertion(p A \"'.]\")",
+            "AnnotationAssertion(p A \"a'.]\")"
+        ]
+    );
     assert!(error(turtle(":a :b :c .\n:é x:b :c .")).starts_with("line 3, column 4: "));
     assert!(error(turtle(":a :b")).starts_with("line 2, column "));
 }

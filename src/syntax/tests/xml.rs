@@ -81,6 +81,12 @@ fn entities_that_reach_out_or_blow_up_are_refused() {
 }
 
 #[test]
+fn a_long_subject_cannot_be_multiplied_beyond_reason() {
+    let body = format!("<A rdf:about='e:{}'>{}</A>", "x".repeat(100_000), "<p/>".repeat(1_000));
+    assert!(error(rdf("", &body)).contains("past the limit"));
+}
+
+#[test]
 fn errors_name_the_place_and_the_cause() {
     for (text, expected) in [
         (rdf("", " <x:A/>"), "line 2, column 2: the prefix `x:` is not declared"),

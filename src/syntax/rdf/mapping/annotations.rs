@@ -19,14 +19,15 @@ impl Mapper<'_> {
                     PARTS.map(|part| triples.only(node, part))
                 && !matches!(subject, Node::Literal(_))
             {
-                if self.is(subject, BEARER) {
+                let triple =
+                    Triple { subject, predicate, object, line, term: triples.term(property) };
+                if self.is(subject, BEARER) && !self.starts_axiom(&triple) {
                     self.reifiers_by_triple
                         .entry((subject, predicate, object))
                         .or_default()
                         .push(node);
                 } else {
-                    let term = triples.term(property);
-                    of_axioms.push((node, Triple { subject, predicate, object, line, term }));
+                    of_axioms.push((node, triple));
                 }
             }
         }
@@ -39,7 +40,11 @@ impl Mapper<'_> {
         node: Node,
         triple: &Triple,
     ) -> Mapped<Option<(Id, Id)>> {
-        let axiom = self.triple_axiom(triple)?.ok_or(Failure::NoMatch)?;
+        let axiom = if self.starts_axiom(triple) {
+            self.node_axiom(triple.subject)?
+        } else {
+            self.triple_axiom(triple)?.ok_or(Failure::NoMatch)?
+        };
         Ok(Some((axiom, self.description(node)?)))
     }
 

@@ -54,18 +54,20 @@ impl<'a> Mapper<'a> {
         axiom.map(Some)
     }
 
-    /// The axiom that the subject of a typing triple stands for, with its annotations.
-    pub(super) fn node_axiom(&mut self, typing: &Triple) -> Mapped<Option<(Id, Id)>> {
-        let node = typing.subject;
+    /// Whether a triple says that its subject stands for an axiom.
+    pub(super) fn starts_axiom(&self, triple: &Triple) -> bool {
+        self.triples.type_in(triple).is_some_and(Term::is_axiom_type)
+    }
+
+    pub(super) fn node_axiom(&mut self, node: Node) -> Mapped {
         let types = self.triples.about(node).filter_map(|(_, triple)| self.triples.type_in(triple));
         let class = types.filter(|class| class.is_axiom_type()).min().ok_or(Failure::NoMatch)?;
         self.visit(node, &[class])?;
-        let axiom = match class {
-            Term::Imp => self.rule(node)?,
-            Term::NegativePropertyAssertion => self.negative_assertion(node)?,
-            _ => self.all_disjoint(class, node)?,
-        };
-        Ok(Some((axiom, self.annotations(node)?)))
+        match class {
+            Term::Imp => self.rule(node),
+            Term::NegativePropertyAssertion => self.negative_assertion(node),
+            _ => self.all_disjoint(class, node),
+        }
     }
 
     fn unary(&mut self, op: Op, read: Read<'a>, node: Node) -> Mapped {
@@ -243,7 +245,8 @@ impl<'a> Mapper<'a> {
     /// a facet: neither may pass for an annotation.
     fn is_misspelt(&self, triple: &Triple) -> bool {
         let iri = self.store.text(triple.predicate);
-        let is_reserved = iri.starts_with(vocabulary::OWL) || iri.starts_with(vocabulary::RDFS);
+        let is_reserved = iri.starts_with(vocabulary::OWL)
+            || iri.strip_prefix(vocabulary::RDFS).is_some_and(|word| word != "member");
         let is_facet = iri.starts_with(vocabulary::XSD)
             || iri.strip_prefix(vocabulary::RDF) == Some("langRange");
         match (triple.subject, triple.object) {

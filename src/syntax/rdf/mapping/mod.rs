@@ -16,7 +16,7 @@ use super::graph::{Graph, Node, Triple, Triples};
 use super::header::Header;
 use super::kinds::{KindSet, Kinds};
 use super::terms::Term;
-use super::unmapped;
+use super::{ORDINARY_IRI, unmapped};
 use crate::model::{Id, Map, Op, Statement, Store};
 use crate::syntax::limits::{self, Expansion};
 use crate::syntax::{Document, SyntaxError};
@@ -106,10 +106,13 @@ impl Mapper<'_> {
         let triples = self.triples;
         let reifiers = self.index_reifiers();
         for (at, triple) in triples.all.iter().enumerate() {
-            let starts_axiom = triples.type_in(triple).is_some_and(Term::is_axiom_type);
-            if starts_axiom && self.first_try(triple.subject) {
-                self.attempt(triple.line, |mapper| mapper.node_axiom(triple))?;
-            } else if !self.is(triple.subject, BEARER) {
+            self.pay_for_names(triple)?;
+            let node = triple.subject;
+            if self.starts_axiom(triple) && self.first_try(node) {
+                self.attempt(triple.line, |mapper| {
+                    Ok(Some((mapper.node_axiom(node)?, mapper.annotations(node)?)))
+                })?;
+            } else if !self.is(node, BEARER) {
                 self.attempt(triple.line, |mapper| {
                     mapper.taken.push(at);
                     Ok(mapper.triple_axiom(triple)?.map(|axiom| (axiom, Id::NO_ANNOTATIONS)))
@@ -127,6 +130,14 @@ impl Mapper<'_> {
         let own = own.and_then(|iri| self.store.find_node(Op::OntologyIri, &[iri]));
         self.statements.sort_by_key(|statement| (Some(statement.axiom) != own, statement.line));
         Ok(())
+    }
+
+    /// A subject or predicate is written once for many triples, but shown with each.
+    fn pay_for_names(&mut self, triple: &Triple) -> Result<(), SyntaxError> {
+        let length = |iri| self.store.text(iri).len().saturating_sub(ORDINARY_IRI);
+        let subject = if let Node::Iri(iri) = triple.subject { length(iri) } else { 0 };
+        let paid = self.expansion.spend(subject + length(triple.predicate));
+        paid.map_err(|cause| SyntaxError { line: triple.line, column: 1, message: cause.into() })
     }
 
     /// Runs `read`, which gives an axiom and its annotations, or `None` for triples that say nothing.
