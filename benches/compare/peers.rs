@@ -1,0 +1,92 @@
+//! The programs that git-owl is held against, and how each is run.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::Args;
+
+use crate::Result;
+use crate::measure::Job;
+
+/// Two versions, and perhaps a term file. CEX3 reads the files of the same names in `.krss`.
+pub struct Pair {
+    pub old: PathBuf,
+    pub new: PathBuf,
+    pub signature: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Peers {
+    /// Compare with ROBOT, which reasons over each version with ELK and diffs the results
+    #[arg(long, global = true, value_name = "ROBOT_JAR")]
+    robot: Option<PathBuf>,
+    /// Compare with the OWL API and ELK, which load and classify the old version
+    #[arg(long, global = true, value_name = "ROBOT_JAR")]
+    elk: Option<PathBuf>,
+    /// Compare with CEX3, in one direction; it needs a .krss file beside each version
+    #[arg(long, global = true, value_name = "BINARY")]
+    cex3: Option<PathBuf>,
+    /// Compare with git's own diff of the text
+    #[arg(long, global = true)]
+    pub git: bool,
+}
+
+pub fn git_diff() -> Job {
+    Job::new("git").args(["diff", "--no-ext-diff", "--no-textconv"])
+}
+
+/// By default the JVM takes a quarter of the memory, which is too little for a large ontology.
+fn java() -> Job {
+    Job::new("java").arg("-XX:MaxRAMPercentage=75").limited()
+}
+
+impl Peers {
+    pub fn need_files(&self) -> bool {
+        self.robot.is_some() || self.elk.is_some() || self.cex3.is_some()
+    }
+
+    /// The name of each peer, and the processes that make up its work.
+    pub fn jobs(&self, pair: &Pair, scratch: &Path) -> Result<Vec<(&'static str, Vec<Job>)>> {
+        let mut peers = Vec::new();
+        if let Some(jar) = &self.robot {
+            let robot = || java().arg("-jar").arg(jar);
+            let [left, right] = ["left.ofn", "right.ofn"].map(|name| scratch.join(name));
+            let reason = |input, output| {
+                let merge = robot().args(["merge", "--input"]).arg(input);
+                merge.args(["reason", "--reasoner", "ELK", "--output"]).arg(output)
+            };
+            let diff = robot().args(["diff", "--labels", "true", "--left"]).arg(&left);
+            let diff = diff.arg("--right").arg(&right);
+            let jobs = vec![reason(&pair.old, &left), reason(&pair.new, &right), diff];
+            peers.push(("ROBOT: reason, reason, diff", jobs));
+        }
+        if let Some(jar) = &self.elk {
+            // It is compiled beforehand, so that the compiler's time is not counted.
+            let source =
+                Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/compare/Classify.java");
+            let mut javac = Command::new("javac");
+            javac.args(["-proc:none", "-cp"]).arg(jar).arg("-d").arg(scratch).arg(source);
+            if !javac.status().is_ok_and(|status| status.success()) {
+                return Err("javac could not compile Classify.java".into());
+            }
+            let classes = std::env::join_paths([jar, scratch])?;
+            let classify = java().arg("-cp").arg(classes).arg("Classify").arg(&pair.old);
+            peers.push(("OWL API and ELK: one version", vec![classify]));
+        }
+        if let Some(binary) = &self.cex3 {
+            let krss = |file: &Path| file.with_extension("krss");
+            let cex3 = Job::new(binary).limited().args(["--mode", "concept"]);
+            let cex3 = cex3.arg("--tbx1").arg(krss(&pair.old)).arg("--tbx2").arg(krss(&pair.new));
+            let cex3 = match &pair.signature {
+                Some(signature) => cex3.arg("--sig").arg(krss(signature)),
+                None => cex3.args(["--use-sig", "shared"]),
+            };
+            peers.push(("CEX3: one direction", vec![cex3]));
+        }
+        if self.git {
+            let diff = git_diff().arg("--no-index").arg(&pair.old).arg(&pair.new);
+            peers.push(("git diff", vec![diff.tolerating(1)]));
+        }
+        Ok(peers)
+    }
+}
