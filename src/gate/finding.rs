@@ -95,6 +95,15 @@ impl Fact {
         }
     }
 
+    /// The axiom that shows it.
+    pub fn example(&self) -> Option<Id> {
+        match self {
+            Fact::Entailment(_, witness) => witness.example,
+            Fact::Obsolete { axiom, .. } => Some(*axiom),
+            _ => None,
+        }
+    }
+
     /// Whether it is accepted only if the author names a class.
     pub fn is_harm(&self) -> bool {
         matches!(self, Fact::Unsatisfiable(_) | Fact::Equivalence(_))

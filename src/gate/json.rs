@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::Outcome;
-use super::finding::Fact;
-use super::tell::{self, Remedy, Teller};
+
+use super::tell::{self, Remedy};
+use super::teller::Teller;
 use crate::config::Level;
 use crate::difference::{EditId, Verdict};
 use crate::report::{Report, Style, json};
@@ -47,18 +48,14 @@ pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> i
         for finding in &judged.findings {
             let mut terms: Vec<_> = finding.fact.terms().iter().map(|&t| store.text(t)).collect();
             terms.sort_unstable();
-            let example = match &finding.fact {
-                Fact::Entailment(_, witness) => witness.example,
-                Fact::Obsolete { axiom, .. } => Some(*axiom),
-                _ => None,
-            };
+
             findings.push(FindingJson {
                 path: &judged.entry.path,
                 rule: finding.ground.name(),
                 level: finding.level,
                 message: teller.sentence(finding).to_string(),
                 terms,
-                example: example.map(|axiom| functional::axiom(store, axiom)),
+                example: finding.fact.example().map(|axiom| functional::axiom(store, axiom)),
                 causes: &finding.causes,
             });
         }

@@ -15,6 +15,7 @@ mod rules;
 pub mod sarif;
 mod sides;
 pub mod tell;
+mod teller;
 
 use self::accepted::Acceptance;
 use self::finding::Finding;

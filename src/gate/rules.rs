@@ -4,7 +4,7 @@ use super::finding::{Fact, Finding, Ground};
 use super::merge::Branch;
 use super::sides::Sides;
 use crate::config::{Level, Rule};
-use crate::difference::{Change, Comparison, EditId, Relation, Witness, annotation_parts};
+use crate::difference::{Change, Comparison, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
 use crate::report::Entry;
 
@@ -31,15 +31,14 @@ impl Findings<'_> {
             (Change::Removed, Rule::Lost, &comparison.lost),
             (Change::Added, Rule::Gained, &comparison.gained),
         ] {
-            let is_side_effect = |witness: &Witness| match witness.relation {
-                Relation::Inherited(from) => way.witnesses[from].relation == Relation::SideEffect,
-                relation => relation == Relation::SideEffect,
-            };
             // A side effect is lost or gained too, so the stricter of the two rules takes it.
             let is_stricter = self.sides.level(Rule::SideEffect) >= self.sides.level(rule);
             for witness in way.witnesses.iter().chain(&way.further) {
-                let rule =
-                    if is_stricter && is_side_effect(witness) { Rule::SideEffect } else { rule };
+                let rule = if is_stricter && witness.relation == Relation::SideEffect {
+                    Rule::SideEffect
+                } else {
+                    rule
+                };
                 let causes: Vec<_> = witness.causes.iter().map(|&edit| in_whole(edit)).collect();
                 self.add(rule, Fact::Entailment(change, witness.clone()), &causes);
             }

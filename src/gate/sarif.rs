@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::finding::{Fact, Finding};
-use super::tell::{self, Remedy, Teller};
+use super::tell::{self, Remedy};
+use super::teller::Teller;
 use crate::config::{FILE_NAME, Level};
 use crate::difference::{Change, Edit, subject};
 use crate::model::{Id, Map, Op, Store};
@@ -82,7 +83,7 @@ fn result(teller: &Teller, places: &Places, group: &[&Finding]) -> Value {
     for &cause in causes.iter().take(1 + LISTED) {
         let edit = &entry.comparison.edits[cause];
         let verb = if edit.change == Change::Removed { "Removed" } else { "Added" };
-        lines.push(format!("{verb}: {}", teller.narrator.edit_line(cause).words));
+        lines.push(format!("{verb}: {}", teller.axiom(edit.axiom)));
         at.extend(Some(places.of(edit)).filter(|place| !at.contains(place)));
     }
     let whole = (entry.path.as_str(), if let Fact::Unreadable(_, line) = fact { *line } else { 1 });

@@ -4,7 +4,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::plan::{Place, Plan, Step, StepId};
 use super::{Narrator, mark};
-use crate::difference::{Change, Edit, EditId, Effect, Rename};
+use crate::difference::{Change, Edit, Effect, Rename};
 use crate::model::{AxiomKind, Id, vocabulary};
 use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::words::{Role, Words, count};
@@ -15,11 +15,6 @@ const TOKENS: usize = 4_000;
 const CONTEXT: usize = 16;
 
 impl Narrator<'_> {
-    /// An edit that is understood without a heading: `- 'aorta' SubClassOf 'blood vessel'`.
-    pub fn edit_line(&self, edit: EditId) -> Line {
-        self.framed(self.edit(edit), None)
-    }
-
     pub(super) fn step_lines(&self, plan: &Plan, step: StepId) -> Vec<Line> {
         let frame =
             |edit: &Edit| edit.subject.filter(|_| matches!(plan.place(step), Place::Term(_)));

@@ -1,6 +1,6 @@
 //! The ways in which a commit is made.
 
-use super::{FILE, text};
+use super::{FILE, command_in, text};
 use crate::common::{Sandbox, assert_has, assert_lacks};
 
 #[test]
@@ -58,8 +58,7 @@ fn commit_of_a_path_is_judged_and_accepted_by_itself() {
     repo.stage(&[]).write("sub/it's.ofn", text(&[]));
     let said = repo.is_blocked("cd sub && git commit -qm edit \"it's.ofn\"");
     assert_lacks(&said, "A SubClassOf B");
-    let accepted = repo
-        .follow(&said.replace("git owl accept", "git owl accept -h >../h; cd sub; git owl accept"));
+    let accepted = repo.sh(&format!("cd sub; {}", command_in(&said))).ok();
     repo.sh(&format!(
         "cd sub; {}",
         accepted.lines().last().unwrap().replace(" -- ", " -m edit -- ")

@@ -18,12 +18,18 @@ const LISTED: &str = "version: 1\nontologies:\n- path: a.ofn\n";
 /// and anything else is functional syntax. Each has a line of its own.
 fn text(axioms: &[&str]) -> String {
     let declared = "ABCDEF".chars().map(|name| format!("Declaration(Class(:{name}))"));
-    let axioms = axioms.iter().map(|axiom| match axiom.as_bytes() {
-        &[sub, b'<', sup] => format!("SubClassOf(:{} :{})", sub as char, sup as char),
-        &[one, b'|', other] => format!("DisjointClasses(:{} :{})", one as char, other as char),
+    let axioms = axioms.iter().map(|axiom| match *axiom.as_bytes() {
+        [sub, b'<', sup] => format!("SubClassOf(:{} :{})", sub as char, sup as char),
+        [one, b'|', other] => format!("DisjointClasses(:{} :{})", one as char, other as char),
         _ => (*axiom).to_owned(),
     });
     ontology(&declared.chain(axioms).collect::<Vec<_>>().join("\n"))
+}
+
+#[track_caller]
+fn command_in(said: &str) -> &str {
+    let command = said.lines().find(|line| line.trim_start().starts_with("git owl accept"));
+    command.unwrap_or_else(|| panic!("no command in:\n{said}"))
 }
 
 impl Sandbox {
@@ -78,8 +84,7 @@ impl Sandbox {
     /// Runs the command that a block gave.
     #[track_caller]
     fn follow(&self, said: &str) -> String {
-        let command = said.lines().find(|line| line.trim_start().starts_with("git owl accept"));
-        self.sh(command.unwrap_or_else(|| panic!("no command in:\n{said}"))).ok()
+        self.sh(command_in(said)).ok()
     }
 
     /// The commit is blocked, and passes after the command that is given. Returns the block.

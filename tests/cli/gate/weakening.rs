@@ -16,12 +16,20 @@ fn a_new_policy_is_pointed_out_and_applies_from_the_next_commit() {
 
 #[test]
 fn the_budget_is_the_old_one() {
-    let config = format!("{LISTED}gate: {{undecided: allow}}\n");
-    let general = "SubClassOf(ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A) :X) :B)";
-    let kept = "SubClassOf(ObjectSomeValuesFrom(:r :C) :X)";
-    let repo = Sandbox::gated_by(&config, &[general, kept]);
-    let said = repo.stage(&[kept]).put(CONFIG, &format!("{config}budget: 0\n")).blocks();
-    assert_has(&said, "@@ lost @@");
+    // The versions mean the same, which only the exponential search can show.
+    let ways = |more: &str, sup: &str| {
+        let axiom = |way| format!("SubClassOf(ObjectIntersectionOf({way} {more}) {sup})");
+        [":A :B", ":B :C", ":A :C", ":E :F", ":A :E"].map(axiom).join("\n")
+    };
+    let config = |budget| format!("{LISTED}gate: {{removed-term: allow}}\nbudget: {budget}\n");
+    let change = |old, new| {
+        let last = "SubClassOf(ObjectIntersectionOf(:X :D) :G)";
+        let repo = Sandbox::gated_by(&config(old), &[&ways("", ":X"), last]);
+        repo.stage(&[&ways(":D", ":G")]).put(CONFIG, &config(new));
+        repo
+    };
+    assert_lacks(&change(1_000_000, 0).passes(), "undecided");
+    assert_has(&change(0, 1_000_000).needs_accepting(), "ran out of steps");
 }
 
 #[test]

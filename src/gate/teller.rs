@@ -1,0 +1,253 @@
+//! The findings on one ontology in words: the rule, the consequence, and the edit behind it.
+
+use std::collections::BTreeMap;
+
+use super::finding::{Fact, Finding};
+use super::{Judged, Outcome};
+use crate::config::Level;
+use crate::difference::{Change, EditId, Relation};
+use crate::model::{Id, Set, Store};
+use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
+use crate::report::words::{Role, Words, count};
+use crate::report::{Narrator, Style};
+
+/// How many are shown of the groups under a rule, of a group's edits, and of its consequences.
+const GROUPS: usize = 6;
+const EDITS: usize = 3;
+const CONSEQUENCES: usize = 3;
+/// The bytes of an axiom.
+const AXIOM: usize = 400;
+
+pub struct Teller<'a> {
+    pub narrator: Narrator<'a>,
+    pub judged: &'a Judged,
+}
+
+impl<'a> Teller<'a> {
+    pub fn all(store: &'a Store, outcome: &'a Outcome, style: &Style) -> Vec<Teller<'a>> {
+        let flagged = outcome.ontologies.iter().filter(|judged| !judged.findings.is_empty());
+        flagged
+            .map(|judged| Teller { narrator: Narrator::new(store, &judged.entry, style), judged })
+            .collect()
+    }
+
+    /// The findings rule by rule, in groups that have the same edits behind them.
+    pub fn groups(&self) -> Vec<Vec<Vec<&'a Finding>>> {
+        let group = |findings: &'a [Finding]| {
+            let mut by_cause: BTreeMap<_, Vec<&Finding>> = BTreeMap::new();
+            for (at, finding) in findings.iter().enumerate() {
+                let key = match &finding.fact {
+                    Fact::Entailment(..) | Fact::OutOfSteps(..) => (0, &finding.causes[..], None),
+                    Fact::Unsatisfiable(one) => {
+                        (0, &finding.causes[..], one.root.or(Some(one.class)))
+                    }
+                    _ => (at + 1, &[][..], None),
+                };
+                by_cause.entry(key).or_default().push(finding);
+            }
+            let mut groups: Vec<_> = by_cause.into_values().collect();
+            groups.iter_mut().for_each(|group| self.nearest_first(group));
+            groups.sort_by_key(|group| (is_derived(group[0]), group[0].causes.len()));
+            groups
+        };
+        self.judged.findings.chunk_by(|a, b| a.ground == b.ground).map(group).collect()
+    }
+
+    /// Orders consequences, and keeps one of those that share an example.
+    fn nearest_first(&self, group: &mut Vec<&Finding>) {
+        let (names, mut seen) = (&self.narrator.names, Set::default());
+        let edits = &self.judged.entry.comparison.edits;
+        group.sort_by_cached_key(|one| {
+            let term = one.fact.terms().first();
+            let iri = term.map(|&term| names.store().iri_of(term));
+            let is_edited = one.causes.iter().any(|&edit| edits[edit].subject == iri);
+            let size = one.fact.example().map(|axiom| names.store().entities(axiom).len());
+            (is_derived(one), !is_edited, size, term.map(|&term| names.sort_key(term)))
+        });
+        group.retain(|one| match &one.fact {
+            Fact::Entailment(_, witness) => witness.example.is_none_or(|id| seen.insert(id)),
+            _ => true,
+        });
+    }
+
+    /// One finding as a sentence.
+    pub fn sentence(&self, finding: &Finding) -> Words {
+        let names = &self.narrator.names;
+        let about = |term: Id, rest: &str| names.title(term).and(Role::Plain, rest);
+        let verb = |change| if change == Change::Removed { "lost" } else { "gained" };
+        match &finding.fact {
+            Fact::Entailment(change, witness) => Words::from(format!("{} ", verb(*change)))
+                .then(&self.narrator.consequence(*change, witness).words),
+            Fact::Unsatisfiable(found) => match found.root {
+                None => about(found.class, " is unsatisfiable"),
+                Some(root) => {
+                    about(found.class, " is unsatisfiable because of ").then(&names.term(root))
+                }
+            },
+            Fact::Equivalence(found) => {
+                let mut classes = found.classes.clone();
+                classes.sort_by_cached_key(|&class| names.sort_key(class));
+                Words::join(classes.iter().map(|&class| names.title(class)), &" = ".into())
+            }
+            Fact::OutOfSteps(change, term) => {
+                let term = term.map_or("class expressions".into(), |term| names.title(term));
+                let start =
+                    format!("the search ran out of steps on what was {} for ", verb(*change));
+                Words::from(start).then(&term)
+            }
+            Fact::Unchecked => "this edit is beyond what the reasoner handles".into(),
+            Fact::Removed { term, renamed_to: None } => about(*term, " was deleted"),
+            Fact::Removed { term, renamed_to: Some(new) } => about(
+                *term,
+                &format!(" was renamed to {}, and its old ID is gone", names.full_id(*new)),
+            ),
+            Fact::Obsolete { term, axiom } => {
+                about(*term, " is deprecated, but used in: ").then(&self.axiom(*axiom))
+            }
+            Fact::MissingImport(iri) => format!("<{iri}> was not found").into(),
+            Fact::VanishedImport(iri) => {
+                format!("the import <{iri}> was found before this change, and is missing now")
+                    .into()
+            }
+            Fact::OldUnreadable(fault) => {
+                format!("there is nothing to compare with: {fault}").into()
+            }
+            Fact::Unreadable(fault, _) => fault.into(),
+            Fact::Deleted => "the file was deleted".into(),
+            Fact::Unlisted => "the file was moved, but the config still lists its old path".into(),
+        }
+    }
+
+    fn line(&self, finding: &Finding) -> Line {
+        let store = self.narrator.names.store();
+        let line = match &finding.fact {
+            Fact::Entailment(change, witness) => self.narrator.consequence(*change, witness),
+            _ => Line::plain(self.sentence(finding)),
+        };
+        Line {
+            about: finding.fact.terms().iter().map(|&term| store.iri_of(term)).collect(),
+            ..line
+        }
+    }
+
+    /// Without its annotations, which bear on no rule.
+    pub fn axiom(&self, axiom: Id) -> Words {
+        self.narrator.names.words(axiom).clipped(AXIOM)
+    }
+
+    fn edit(&self, edit: EditId) -> Line {
+        let entry = &self.judged.entry;
+        let edit = &entry.comparison.edits[edit];
+        let mark = if edit.change == Change::Removed { Mark::Removed } else { Mark::Added };
+        let line = Line::new(mark, self.axiom(edit.axiom));
+        let place = match (entry.file_of(edit), edit.line) {
+            (file, 0) => file.to_owned(),
+            (file, number) => format!("{file}:{number}"),
+        };
+        line.remarked(Tone::Calm, Words::new(Role::Code, &place))
+    }
+
+    fn lines(&self, group: &[&Finding]) -> Vec<Line> {
+        let Finding { fact, causes, .. } = group[0];
+        let told = group.iter().filter(|one| !is_derived(one)).count().clamp(1, CONSEQUENCES);
+        let mut consequences: Vec<Line> = group[..told].iter().map(|one| self.line(one)).collect();
+        let noun = if fact.is_harm() { "dependent class" } else { "more consequence" };
+        consequences.extend(more(group.len() - told, noun));
+        let justification = match fact {
+            Fact::Unsatisfiable(found) => &found.justification,
+            Fact::Equivalence(found) => &found.justification,
+            Fact::Removed { .. } | Fact::MissingImport(_) | Fact::Obsolete { .. } => {
+                return consequences;
+            }
+            _ => {
+                let mut edits: Vec<Line> =
+                    causes.iter().take(EDITS).map(|&e| self.edit(e)).collect();
+                let Some(last) = edits.last_mut() else { return consequences };
+                last.children.extend(more(causes.len().saturating_sub(EDITS), "more edit"));
+                last.children.extend(consequences);
+                return edits;
+            }
+        };
+        consequences[0].children = self.narrator.reasons(Change::Added, justification, causes);
+        consequences
+    }
+
+    pub fn section(&self) -> Section {
+        let (mut hunks, mut notes, mut totals) = (Vec::new(), Vec::new(), Vec::new());
+        let by_rule = self.judged.findings.chunk_by(|a, b| a.ground == b.ground);
+        for (findings, groups) in by_rule.zip(self.groups()) {
+            let Finding { ground, level, .. } = findings[0];
+            let (tone, word) = match level {
+                Level::Deny => (Tone::Alarm, "denied"),
+                _ => (Tone::Warning, "warning"),
+            };
+            let (shown, rest) = groups.split_at(groups.len().min(GROUPS));
+            let mut lines: Vec<Line> = shown.iter().flat_map(|group| self.lines(group)).collect();
+            lines.extend(more(rest.iter().map(Vec::len).sum(), "more finding"));
+            // A warning that is one sentence needs no heading.
+            if let (Level::Warn, [only]) = (level, &lines[..])
+                && only.children.is_empty()
+            {
+                let title = Words::new(Role::Strong, &format!("{}: ", ground.name()));
+                notes.push(Line { words: title.then(&only.words), ..only.clone() });
+            } else {
+                let remark = Remark::new(tone, format!("{word}: {}", ground.description()));
+                hunks.push(Hunk {
+                    heading: ground.name().into(),
+                    remark,
+                    lines,
+                    ..Hunk::default()
+                });
+            }
+            let terms = findings.iter().flat_map(|one| one.fact.terms());
+            let terms: Set<&Id> = terms.filter(|&&term| term > Id::NOTHING).collect();
+            let rule = Words::new(Role::Code, ground.name());
+            totals.push(match terms.len() {
+                0 => rule,
+                terms => rule.and(Role::Plain, &format!(": {}", count(terms, "term"))),
+            });
+        }
+        let (tone, verdict) = match self.judged.is_blocked() {
+            true => (Tone::Alarm, "blocked"),
+            false => (Tone::Warning, "passed with warnings"),
+        };
+        let headline = Words::new(Role::Code, &self.judged.entry.path).and(Role::Plain, ": ");
+        let headline = headline.and(Role::Strong, verdict).and(Role::Plain, " (");
+        let headline = headline.then(&Words::join(totals, &"; ".into())).and(Role::Plain, ")");
+        Section { tone, headline, hunks, notes, ..Section::default() }
+    }
+
+    /// The options that name the classes to which the change does harm.
+    pub fn harm(&self) -> Vec<[String; 2]> {
+        let denied = || self.judged.findings.iter().filter(|one| one.level == Level::Deny);
+        let unsatisfiable = denied().filter(|one| matches!(one.fact, Fact::Unsatisfiable(_)));
+        let unsatisfiable: Set<&Id> = unsatisfiable.flat_map(|one| one.fact.terms()).collect();
+        let names = &self.narrator.names;
+        let option = |one: &Finding| match &one.fact {
+            Fact::Unsatisfiable(found)
+                if found.root.is_some_and(|root| unsatisfiable.contains(&root)) =>
+            {
+                None
+            }
+            fact if fact.is_harm() => {
+                let class = fact.terms().iter().map(|&class| names.full_id(class)).min()?;
+                Some([format!("--{}", one.ground.name()), class])
+            }
+            _ => None,
+        };
+        denied().filter_map(option).collect()
+    }
+}
+
+/// Whether a finding only repeats another.
+fn is_derived(finding: &Finding) -> bool {
+    match &finding.fact {
+        Fact::Entailment(_, witness) => matches!(witness.relation, Relation::Inherited(_)),
+        Fact::Unsatisfiable(found) => found.root.is_some(),
+        _ => false,
+    }
+}
+
+fn more(left_out: usize, noun: &str) -> Option<Line> {
+    (left_out > 0).then(|| Line::new(Mark::Fold, format!("and {}", count(left_out, noun))))
+}
