@@ -38,3 +38,15 @@ pub fn of_value<'a>(text: &'a str, datatype: &str) -> Cow<'a, str> {
     };
     number.map_or(text.into(), Cow::Owned)
 }
+
+/// Whether a literal is an integer, typed as `xsd:decimal` or a datatype derived from it.
+pub fn is_whole_number(text: &str, datatype: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_decimal = |name: &str| {
+        let size = name.strip_prefix("unsigned").unwrap_or(name).to_ascii_lowercase();
+        matches!(&*size, "decimal" | "long" | "int" | "short" | "byte") || name.ends_with("Integer")
+    };
+    !digits.is_empty()
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && datatype.strip_prefix(XSD).is_some_and(is_decimal)
+}

@@ -142,8 +142,22 @@ impl Store {
                 set.insert_from_slice(0, &args[..from]);
                 self.ordered_node(op, &set)
             }
+            None if op == Op::Facet => {
+                let bound = self.whole_number(args[1]).unwrap_or(args[1]);
+                self.ordered_node(op, &[args[0], bound])
+            }
             _ => self.ordered_node(op, args),
         }
+    }
+
+    /// The `xsd:integer` with the same value as a literal. In a facet, Manchester syntax does not
+    /// keep the two apart.
+    fn whole_number(&mut self, literal: Id) -> Option<Id> {
+        let &[text, datatype] = self.args(literal) else { return None };
+        spelling::is_whole_number(self.text(text), self.text(datatype)).then(|| {
+            let integer = self.entity(Op::Datatype, &format!("{}integer", vocabulary::XSD));
+            self.ordered_node(Op::Literal, &[text, integer])
+        })
     }
 
     pub fn iri(&mut self, iri: &str) -> Id {

@@ -93,7 +93,7 @@ impl Reader<'_> {
         if !self.cursor.eat(b'[') {
             return Ok(datatype);
         }
-        let mut args = self.list(Reader::facet)?;
+        let mut args = self.list(|reader| reader.facet(datatype))?;
         self.cursor.expect(b']')?;
         args.insert(0, datatype);
         Ok(self.store.node(Op::DatatypeRestriction, &args))

@@ -159,7 +159,8 @@ impl Reader<'_> {
         })
     }
 
-    pub(super) fn facet(&mut self) -> Parsed<Id> {
+    /// A bare number that bounds a floating-point datatype is of that type, as in the OWL API.
+    pub(super) fn facet(&mut self, datatype: Id) -> Parsed<Id> {
         let iri = match (self.comparison(), self.cursor.word()) {
             (Some(name), _) => self.store.iri(&format!("{XSD}{name}")),
             (None, word) if !word.is_empty() && !word.contains(':') => {
@@ -169,8 +170,15 @@ impl Reader<'_> {
             }
             _ => self.store.iri(&self.cursor.iri()?),
         };
-        let args = [iri, self.literal()?];
-        Ok(self.store.node(Op::Facet, &args))
+        let is_bare = self.cursor.peek() != Some(b'"');
+        let mut value = self.literal()?;
+        if is_bare
+            && matches!(self.store.text(datatype).strip_prefix(XSD), Some("float" | "double"))
+        {
+            let [text, datatype] = [value, datatype].map(|id| self.store.text(id).to_owned());
+            value = self.store.typed(&text, &datatype);
+        }
+        Ok(self.store.node(Op::Facet, &[iri, value]))
     }
 }
 

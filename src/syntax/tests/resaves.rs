@@ -24,6 +24,20 @@ fn a_plain_literal_is_an_xsd_string() {
 }
 
 #[test]
+fn a_bare_bound_in_manchester_syntax_is_the_bound_that_was_saved() {
+    let range = |datatype: &str, bound: &str| {
+        let restriction = format!("DatatypeRestriction(xsd:{datatype} xsd:minExclusive {bound})");
+        ontology(&format!("Declaration(DataProperty(<p>)) DataPropertyRange(<p> {restriction})"))
+    };
+    let saved = |datatype: &str| canonical(format!("DataProperty: <p> Range: xsd:{datatype}[> 3]"));
+    for datatype in ["decimal", "unsignedByte", "positiveInteger", "double"] {
+        assert_eq!(saved(datatype), range(datatype, &format!("\"3\"^^xsd:{datatype}")));
+    }
+    assert_eq!(saved("decimal"), range("decimal", "\"3\"^^xsd:integer"));
+    assert_ne!(saved("decimal"), range("decimal", "\"3\"^^xsd:string"));
+}
+
+#[test]
 fn prefixes_do_not_count() {
     let other = "Prefix(e:=<http://example.org/>) Ontology(SubClassOf(e:A <http://example.org/B>))";
     assert_eq!(canonical(other), ontology("SubClassOf(:A :B)"));
