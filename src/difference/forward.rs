@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use crate::model::Map;
-use crate::reasoner::{Concept, Node, Role, Route, contains};
+use crate::reasoner::{Concept, Node, Role, Route, contains, lacking};
 
 type Nodes = (Node, Node);
 
@@ -222,11 +222,8 @@ impl Forward {
 
 /// The Σ-names, `owl:Nothing` among them, that the first node has and the second lacks.
 pub fn missing_names<'a>(pair: &'a Pair, nodes: Nodes) -> impl Iterator<Item = Concept> + 'a {
-    let mut others = pair.without.atoms(nodes.1).iter().peekable();
-    pair.with.atoms(nodes.0).iter().copied().filter(move |&atom| {
-        while others.next_if(|&&other| other < atom).is_some() {}
-        others.peek() != Some(&&atom) && pair.sigma.has_class(atom)
-    })
+    lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1))
+        .filter(|&atom| pair.sigma.has_class(atom))
 }
 
 /// One of the names that has none of the others strictly below it.

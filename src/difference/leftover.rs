@@ -30,7 +30,7 @@ impl Account<'_, '_, '_> {
                 let entries = instances.get(&sub).into_iter().flatten();
                 let plain = entries.filter(|entry| entry.context == Context::PLAIN);
                 let own = self.engine.pair.is_expressible(sub).then_some(sub);
-                for concept in own.into_iter().chain(plain.filter_map(|entry| entry.concept)) {
+                for concept in own.into_iter().chain(plain.filter_map(|entry| entry.concept())) {
                     if explained.contains(edit) {
                         break;
                     }

@@ -218,7 +218,7 @@ pub enum Detail {
 }
 
 impl Options {
-    pub const DEFAULT_BUDGET: u64 = 200_000_000;
+    pub const DEFAULT_BUDGET: u64 = 100_000_000;
 }
 
 impl Default for Options {

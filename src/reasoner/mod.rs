@@ -18,6 +18,7 @@ mod table;
 #[cfg(test)]
 pub mod tests;
 mod translate;
+mod types;
 mod unfold;
 
 use std::sync::Arc;
@@ -27,9 +28,10 @@ pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
 pub use proof::Route;
 pub use roles::RoleBox;
 pub use rules::Rules;
-pub use saturation::{Node, Saturation, Type, contains};
+pub use saturation::{Node, Saturation};
 pub use table::{Bits, Table};
 pub use translate::{Claim, is_plain_property};
+pub use types::{Type, common, contains, is_subset, lacking};
 
 use crate::model::{Id, Op, Set, Store};
 

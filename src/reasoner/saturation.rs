@@ -18,15 +18,8 @@ use std::sync::Arc;
 use super::closure::{Closure, Reason};
 use super::paths::Walks;
 use super::proof::Trace;
-use super::{Concept, Concepts, Role, Rules, Shape, Versions};
+use super::{Concept, Concepts, Role, Rules, Shape, Type, Versions, contains};
 use crate::model::Map;
-
-/// A closed set of atoms, sorted.
-pub type Type = Rc<[Concept]>;
-
-pub fn contains(sorted: &[Concept], atom: Concept) -> bool {
-    sorted.binary_search(&atom).is_ok()
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);

@@ -1,88 +1,48 @@
 //! Which types an atom keeps.
 
-use super::Context;
-use crate::reasoner::{Concept, Type, contains};
+use super::Entry;
+use crate::reasoner::{Concept, common, contains, lacking};
 
-/// Stands for Σ-concepts that entail some atom in the version `with`.
-#[derive(Clone)]
-pub struct Entry {
-    /// Their type in the version `without`, or a part of it if `concept` is absent.
-    pub atoms: Type,
-    pub context: Context,
-    /// Absent once types were merged.
-    pub concept: Option<Concept>,
-    /// Small concepts are tried first.
-    pub(super) size: u32,
-}
-
-impl Entry {
-    /// Whether this entry leads to a difference wherever the other does.
-    fn covers(&self, other: &Entry) -> bool {
-        self.context.serves(other.context) && is_subset(&self.atoms, &other.atoms)
-    }
-}
-
-/// What becomes of a further type when an atom has this many.
-#[derive(Clone, Copy, Debug)]
+/// How a pass keeps the number of types down. A type that another one covers is never kept.
+#[derive(Clone, Copy)]
 pub enum Keep {
-    /// It is intersected with the one most like it.
-    Merge(usize),
-    /// It is dropped, unless it lacks something that all the others have. In a terminology, a
-    /// conjunction lacks a primitive atom whenever both parts do, so these are all that count.
-    Drop(usize),
-}
-
-pub enum Admission {
-    Added(Entry),
-    Covered,
-    Dropped,
+    /// Past this many, a further type is intersected with the one most like it.
+    Intersections(usize),
+    /// A further type is dropped, unless it lacks something that all the others have. In a
+    /// terminology, a conjunction lacks a primitive atom whenever both parts do, so these are all
+    /// that count.
+    Telling,
 }
 
 impl Keep {
-    pub fn admit(self, atom: Concept, kept: &mut Vec<Entry>, mut entry: Entry) -> Admission {
+    /// The entry as it was added, if it was.
+    pub fn admit(self, atom: Concept, kept: &mut Vec<Entry>, mut entry: Entry) -> Option<Entry> {
         if kept.iter().any(|old| old.covers(&entry)) {
-            return Admission::Covered;
+            return None;
         }
         kept.retain(|old| !entry.covers(old));
-        // Types that have the atom are the harmless ones: merging them with the rest would lose that.
+        // Types that have the atom are the harmless ones: mixing them with the rest would lose that.
         let kind = |entry: &Entry| (entry.context, contains(&entry.atoms, atom));
-        let peers: Vec<&Entry> = kept.iter().filter(|old| kind(old) == kind(&entry)).collect();
+        let own_kind = kind(&entry);
+        let mut peers = kept.iter().filter(|old| kind(old) == own_kind);
         match self {
-            Keep::Drop(width) if peers.len() >= width => {
-                let all_have = |atom| peers.iter().all(|peer| contains(&peer.atoms, atom));
-                let lacked = |&atom: &Concept| !contains(&entry.atoms, atom) && all_have(atom);
-                if !peers[0].atoms.iter().any(lacked) {
-                    return Admission::Dropped;
-                }
-            }
-            Keep::Merge(width) if peers.len() >= width => {
-                let nearest =
-                    peers.iter().max_by_key(|peer| common(&peer.atoms, &entry.atoms).count());
-                entry.atoms = nearest
-                    .into_iter()
-                    .flat_map(|peer| common(&peer.atoms, &entry.atoms))
-                    .collect();
-                entry.concept = None;
+            Keep::Intersections(width) if peers.clone().count() >= width => {
+                let likeness = |peer: &&Entry| common(&peer.atoms, &entry.atoms).count();
+                let peer = if width == 1 { peers.next() } else { peers.max_by_key(likeness) }?;
+                let atoms = common(&peer.atoms, &entry.atoms).collect();
+                entry = peer.either(entry, atoms);
                 kept.retain(|old| !entry.covers(old));
             }
-            _ => {}
+            Keep::Intersections(_) => {}
+            Keep::Telling => {
+                if let Some(first) = peers.next() {
+                    let all_have =
+                        |&atom: &Concept| peers.clone().all(|peer| contains(&peer.atoms, atom));
+                    lacking(&first.atoms, &entry.atoms).find(all_have)?;
+                }
+            }
         }
         kept.push(entry.clone());
-        Admission::Added(entry)
+        Some(entry)
     }
-}
-
-fn common<'a>(a: &'a [Concept], b: &'a [Concept]) -> impl Iterator<Item = Concept> + 'a {
-    let mut others = b.iter().peekable();
-    a.iter().copied().filter(move |&atom| {
-        while others.next_if(|&&other| other < atom).is_some() {}
-        others.peek() == Some(&&atom)
-    })
-}
-
-fn is_subset(small: &[Concept], large: &[Concept]) -> bool {
-    // Later atoms are the more specific ones, so a mismatch shows soonest from the end.
-    let mut others = large.iter().rev();
-    small.len() <= large.len()
-        && small.iter().rev().all(|atom| others.find(|&other| other <= atom) == Some(atom))
 }

@@ -2,39 +2,38 @@
 //!
 //! All that matters of such a concept is its type in `without`, and the types for each atom form a
 //! least fixpoint over the rules of `with`. A class is a right-hand witness exactly when one of its
-//! types lacks it. There can be exponentially many types, so each pass keeps a bounded number:
+//! types lacks it. There can be exponentially many types, so the search goes in stages:
 //!
-//! - One that *merges* the surplus by intersection gives an upper bound. With one type an atom,
-//!   that is the backward simulation of the hypergraph paper.
-//! - One that *drops* the surplus gives witnesses, each with its concept.
+//! 1. Intersect the types at each atom. That is the backward simulation of the hypergraph paper,
+//!    and gives an upper bound.
+//! 2. For each goal in doubt, pick a concept from those that were intersected. For the rest, run
+//!    a pass that keeps the telling types whole.
+//! 3. For each goal that is left, search the root of its concept again, now knowing what every
+//!    witness must entail. That rules out most combinations.
+//! 4. Start over with room for four times as many types, until there is room for all.
 //!
-//! The first pass of each kind is polynomial, and together they are exact on terminologies. Later
-//! ones widen the bound, on the part of the graph that leads to the open goals, until the two
-//! agree or the budget is spent.
+//! The first two are polynomial, and exact on terminologies. The others draw on the budget.
 
 mod contexts;
+mod entry;
 mod keep;
+mod pass;
+mod picker;
 mod search;
+mod sources;
 
 pub use contexts::{Context, Contexts};
-pub use keep::Entry;
+pub use entry::Entry;
+pub use pass::Question;
 
 use self::keep::Keep;
-use self::search::{Pass, Scope, Search, Sources};
+use self::pass::{Cone, Pass, Root, Scope};
+use self::search::Search;
+use self::sources::Sources;
 use super::focus::Focus;
 use super::pair::Pair;
 use crate::model::Map;
 use crate::reasoner::{Bits, Concept};
-
-/// Is there a Σ-concept that entails an atom in `with`, and not its goal in `without`?
-pub struct Question<'a> {
-    /// The goal for an atom, if it is asked about.
-    pub goal: &'a dyn Fn(Concept) -> Option<Concept>,
-    /// The atoms asked about whose goal is not the atom itself.
-    pub others: &'a [Concept],
-    /// Whether a concept counts that needs the range of an edge above it to entail the atom.
-    pub below_edges: bool,
-}
 
 #[derive(Default)]
 pub struct Answer {
@@ -47,41 +46,33 @@ pub struct Answer {
 pub struct Backward {
     pub contexts: Contexts,
     sources: Sources,
+    /// Atoms written in Σ of which it is proved that every plain type contains them.
+    faithful: Bits,
     /// The steps that are left.
     pub budget: u64,
 }
 
+/// One question on its way through the stages.
+struct Inquiry<'a, 'p> {
+    backward: &'a mut Backward,
+    pair: &'a mut Pair<'p>,
+    focus: &'a Focus,
+    question: &'a Question<'a>,
+    answer: Answer,
+}
+
 impl Backward {
     pub fn new(pair: &mut Pair, budget: u64) -> Backward {
-        Backward { contexts: Contexts::new(pair), sources: Sources::default(), budget }
+        Backward {
+            contexts: Contexts::new(pair),
+            sources: Sources::default(),
+            faithful: Bits::default(),
+            budget,
+        }
     }
 
     pub fn answer(&mut self, pair: &mut Pair, focus: &Focus, question: &Question) -> Answer {
-        let mut pass = self.pass(pair, focus, question, Keep::Merge(1), Scope::All, u64::MAX);
-        let mut answer = Answer { found: std::mem::take(&mut pass.found), open: pass.doubts };
-        let mut premises = pass.premises;
-        for round in 0.. {
-            let width = 1 << (round & !1).min(30);
-            let keep = if round % 2 == 0 { Keep::Drop(width) } else { Keep::Merge(4 * width) };
-            answer.open.retain(|atom| !answer.found.contains_key(atom));
-            if answer.open.is_empty() || round > 0 && self.budget == 0 {
-                break;
-            }
-            let goal =
-                |atom| answer.open.binary_search(&atom).ok().and_then(|_| (question.goal)(atom));
-            let scope = Scope::Cone(&cone(&premises, &answer.open), answer.open.len());
-            let budget = if round == 0 { u64::MAX } else { self.budget };
-            let pass =
-                self.pass(pair, focus, &Question { goal: &goal, ..*question }, keep, scope, budget);
-            if round > 0 {
-                self.budget = self.budget.saturating_sub(pass.steps);
-            }
-            answer.found.extend(pass.found);
-            if pass.is_upper_bound {
-                (answer.open, premises) = (pass.doubts, pass.premises);
-            }
-        }
-        answer
+        Inquiry { backward: self, pair, focus, question, answer: Answer::default() }.run()
     }
 
     /// Types such that each Σ-concept that entails an atom in `with` has one of them, or more, in
@@ -93,7 +84,9 @@ impl Backward {
         others: &[Concept],
     ) -> Map<Concept, Vec<Entry>> {
         let question = Question { goal: &|_| None, others, below_edges: false };
-        self.pass(pair, focus, &question, Keep::Merge(1), Scope::All, u64::MAX).kept
+        Search::new(pair, self, &question, Keep::Intersections(1), Scope::All)
+            .run(focus, u64::MAX)
+            .kept
     }
 
     /// A few small Σ-concepts for each atom, that entail it in `with` and are satisfiable in `without`.
@@ -104,30 +97,114 @@ impl Backward {
         atoms: &[Concept],
     ) -> Map<Concept, Vec<Entry>> {
         let question = Question { goal: &|_| None, others: atoms, below_edges: false };
-        self.pass(pair, focus, &question, Keep::Drop(1), Scope::Demanded, u64::MAX).kept
-    }
-
-    fn pass(
-        &mut self,
-        pair: &mut Pair,
-        focus: &Focus,
-        question: &Question,
-        keep: Keep,
-        scope: Scope,
-        budget: u64,
-    ) -> Pass {
-        Search::new(pair, &mut self.contexts, &mut self.sources, question, keep, scope)
-            .run(&focus.premises, budget)
+        Search::new(pair, self, &question, Keep::Telling, Scope::Demanded).run(focus, u64::MAX).kept
     }
 }
 
-/// The atoms from which types can reach the goals.
-fn cone(premises: &Map<Concept, Vec<Concept>>, goals: &[Concept]) -> Bits {
-    let (mut cone, mut todo) = (Bits::default(), goals.to_vec());
-    while let Some(atom) = todo.pop() {
-        if cone.insert(atom.index()) {
-            todo.extend(premises.get(&atom).into_iter().flatten());
+impl Inquiry<'_, '_> {
+    fn run(mut self) -> Answer {
+        let mut width = 1;
+        let mut bound = self.pass(Keep::Intersections(width), Scope::All, u64::MAX);
+        self.answer.open.clone_from(&bound.doubts);
+        self.take_witnesses(&bound);
+        if self.answer.open.is_empty() {
+            return self.answer;
+        }
+        let telling =
+            self.pass(Keep::Telling, Scope::Cone(&bound.cone(&self.answer.open, true)), u64::MAX);
+        self.take_witnesses(&telling);
+        loop {
+            let before = self.answer.open.len();
+            for atom in self.answer.open.clone() {
+                self.search_root(&bound, &telling, atom, width);
+            }
+            if self.answer.open.is_empty() || self.backward.budget == 0 {
+                return self.answer;
+            }
+            // What was just settled may be enough to settle more.
+            if self.answer.open.len() == before {
+                width = width.saturating_mul(4);
+            }
+            let cone = bound.cone(&self.answer.open, true);
+            bound = self.budgeted(Keep::Intersections(width), Scope::Cone(&cone));
+            self.take_refutations(&bound, &cone);
         }
     }
-    cone
+
+    /// Each pass may show that every witness entails still more, which makes the next one sharper.
+    fn search_root(&mut self, bound: &Pass, telling: &Pass, atom: Concept, width: usize) {
+        let Some((goal, assumed)) =
+            (self.question.goal)(atom).zip(bound.shared(self.question, atom))
+        else {
+            return;
+        };
+        let (cone, mut root) = (bound.cone(&[atom], false), Root { goal, assumed, below: bound });
+        let is_open = |this: &Self| this.backward.budget > 0 && this.answer.open.contains(&atom);
+        while is_open(self) {
+            let pass = self.budgeted(Keep::Intersections(width), Scope::Root(&cone, &root));
+            self.take_refutations(&pass, &cone);
+            match pass.shared(self.question, atom) {
+                Some(more) if more.len() > root.assumed.len() => root.assumed = more,
+                _ => break,
+            }
+        }
+        if is_open(self) && width == 1 {
+            self.budgeted(Keep::Telling, Scope::Root(&cone, &Root { below: telling, ..root }));
+        }
+    }
+
+    /// Settles the goals that a pass of intersections leaves in no doubt.
+    fn take_refutations(&mut self, pass: &Pass, cone: &Cone) {
+        for &atom in cone
+            .goals
+            .iter()
+            .filter(|atom| pass.is_complete && pass.doubts.binary_search(atom).is_err())
+        {
+            self.answer.open.retain(|&open| open != atom);
+            if (self.question.goal)(atom) == Some(atom) && self.pair.is_expressible(atom) {
+                self.backward.faithful.insert(atom.index());
+            }
+        }
+    }
+
+    fn pass(&mut self, keep: Keep, scope: Scope, budget: u64) -> Pass {
+        Search::new(self.pair, self.backward, self.question, keep, scope).run(self.focus, budget)
+    }
+
+    fn budgeted(&mut self, keep: Keep, scope: Scope) -> Pass {
+        let pass = self.pass(keep, scope, self.backward.budget);
+        self.backward.budget = self.backward.budget.saturating_sub(pass.steps.max(1));
+        self.take_witnesses(&pass);
+        pass
+    }
+
+    /// Takes the witnesses that a pass found, or that can be picked from it.
+    fn take_witnesses(&mut self, pass: &Pass) {
+        let Inquiry { pair, question, answer: Answer { found, open }, .. } = self;
+        let mut concepts = Vec::new();
+        for &atom in &pass.doubts {
+            let witness = pass.found.get(&atom).copied().or_else(|| {
+                let goal = (question.goal)(atom)?;
+                let pick = |entry: &Entry| Some((picker::pick(pair, entry, goal)?, entry.context));
+                pass.doubting(question, atom).find_map(pick)
+            });
+            found.extend(witness.map(|witness| (atom, witness)));
+            concepts.extend(
+                witness.filter(|witness| witness.1 == Context::PLAIN).map(|witness| witness.0),
+            );
+        }
+        open.retain(|atom| !found.contains_key(atom));
+        // A concept that shows one difference often shows others.
+        for concept in concepts {
+            open.retain(|&atom| {
+                let (with, without) = pair.nodes(concept, concept);
+                let is_lost = |goal| {
+                    !pair.without.has(without, goal) && !pair.without.has(without, Concept::BOTTOM)
+                };
+                let shows = pair.with.has(with, atom) && (question.goal)(atom).is_some_and(is_lost);
+                found.extend(shows.then_some((atom, (concept, Context::PLAIN))));
+                !shows
+            });
+        }
+    }
 }

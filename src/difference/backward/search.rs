@@ -12,128 +12,81 @@
 //! unfaithful ones. Faithful types matter just as their partners: an atom written in Σ has a least
 //! one, its own, and for any other they are worked out on demand.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
 use std::sync::Arc;
 
-use super::keep::{Admission, Entry, Keep};
-use super::{Context, Contexts, Question};
+use super::keep::Keep;
+use super::pass::{Pass, Root, Scope};
+use super::{Backward, Context, Entry, Question};
+use crate::difference::focus::Focus;
 use crate::difference::pair::Pair;
-use crate::difference::upstream::Upstream;
 use crate::model::Map;
 use crate::reasoner::{Bits, Concept, Role, Rules, Shape, Type, contains};
-
-/// The atoms that a pass gives types to.
-#[derive(Clone, Copy)]
-pub enum Scope<'a> {
-    All,
-    /// These, until this many goals are found.
-    Cone(&'a Bits, usize),
-    /// Only those that the question needs, as if no rule were critical.
-    Demanded,
-}
-
-/// The links that have an atom among their effects, found as they are asked for.
-#[derive(Default)]
-pub struct Sources {
-    upstream: Upstream,
-    links_by_effect: Map<Concept, Vec<Concept>>,
-}
-
-impl Sources {
-    fn links(&mut self, pair: &mut Pair, atom: Concept) -> Vec<Concept> {
-        let rules = Arc::clone(&pair.rules);
-        let told = &rules.reverse(&pair.concepts).inclusions_by_sup;
-        for link in self.upstream.extend(pair, &[atom]) {
-            if told.get(link.index()).iter().any(|i| i.link && i.versions.has(pair.version)) {
-                for effect in pair.with.effects(&pair.concepts, link).to_vec() {
-                    if !pair.is_expressible(effect) {
-                        self.links_by_effect.entry(effect).or_default().push(link);
-                    }
-                }
-            }
-        }
-        self.links_by_effect.get(&atom).cloned().unwrap_or_default()
-    }
-}
-
-#[derive(Default)]
-pub struct Pass {
-    pub kept: Map<Concept, Vec<Entry>>,
-    pub found: Map<Concept, (Concept, Context)>,
-    /// The atoms with a type that lacks their goal, sorted.
-    pub doubts: Vec<Concept>,
-    /// For each atom, those from which types came to it.
-    pub premises: Map<Concept, Vec<Concept>>,
-    /// The pass ended and dropped nothing, so there are no other doubts.
-    pub is_upper_bound: bool,
-    pub steps: u64,
-}
 
 pub struct Search<'a, 'p> {
     pair: &'a mut Pair<'p>,
     rules: Arc<Rules>,
-    contexts: &'a mut Contexts,
-    sources: &'a mut Sources,
+    backward: &'a mut Backward,
     question: &'a Question<'a>,
     keep: Keep,
     scope: Scope<'a>,
+    state: State,
+    pass: Pass,
+}
+
+#[derive(Default)]
+struct State {
     critical: Bits,
     demanded: Bits,
     /// Demanded atoms whose rules were not yet run.
     demands: Vec<Concept>,
-    /// Offers by the size of their concept.
-    queue: BTreeMap<u32, Vec<(Concept, Entry)>>,
-    pass: Pass,
+    offers: VecDeque<(Concept, Entry)>,
+    /// Entries that have yet to be conjoined and lifted, by the size of their concept. That is the
+    /// costly part, and while they wait many are replaced by better ones.
+    unbuilt: BTreeMap<u32, Vec<(Concept, Entry)>>,
+    /// At a root, each atom's own type with what is assumed there.
+    own_types: Map<Concept, Type>,
 }
 
 impl<'a, 'p> Search<'a, 'p> {
     pub fn new(
         pair: &'a mut Pair<'p>,
-        contexts: &'a mut Contexts,
-        sources: &'a mut Sources,
+        backward: &'a mut Backward,
         question: &'a Question<'a>,
         keep: Keep,
         scope: Scope<'a>,
     ) -> Self {
         let rules = Arc::clone(&pair.rules);
-        let (critical, demanded, demands, queue, pass) = Default::default();
         Search {
             pair,
             rules,
-            contexts,
-            sources,
+            backward,
             question,
             keep,
             scope,
-            critical,
-            demanded,
-            demands,
-            queue,
-            pass,
+            state: State::default(),
+            pass: Pass::default(),
         }
     }
 
-    pub fn run(mut self, premises: &[Concept], budget: u64) -> Pass {
-        self.pass.is_upper_bound = true;
-        for &atom in self.question.others {
-            self.demand(atom);
-            self.own_entry(atom).into_iter().for_each(|own| self.check_goal(atom, &own));
-        }
-        if !matches!(self.scope, Scope::Demanded) {
-            self.start(premises);
-        }
-        loop {
-            while let Some(atom) = self.demands.pop() {
+    pub fn run(mut self, focus: &Focus, budget: u64) -> Pass {
+        self.start(focus);
+        let goals = self.goals().map_or(usize::MAX, <[_]>::len);
+        while self.pass.steps <= budget && self.pass.found.len() < goals && !self.pass.is_complete {
+            if let Some(atom) = self.state.demands.pop() {
                 self.supply(atom);
-            }
-            let Some((_, offers)) = self.queue.pop_first() else { break };
-            for (atom, entry) in offers {
-                let all_found =
-                    matches!(self.scope, Scope::Cone(_, n) if self.pass.found.len() == n);
-                if self.pass.steps > budget || all_found {
-                    return Pass { is_upper_bound: false, ..self.pass };
-                }
+            } else if let Some((atom, entry)) = self.state.offers.pop_front() {
                 self.admit(atom, entry);
+            } else if let Some((_, entries)) = self.state.unbuilt.pop_first() {
+                for (atom, entry) in entries {
+                    let is_it = |kept: &Entry| Rc::ptr_eq(&kept.atoms, &entry.atoms);
+                    if self.pass.steps <= budget && self.pass.kept[&atom].iter().any(is_it) {
+                        self.build_on(atom, &entry);
+                    }
+                }
+            } else {
+                self.pass.is_complete = true;
             }
         }
         self.pass.doubts.sort_unstable();
@@ -141,22 +94,47 @@ impl<'a, 'p> Search<'a, 'p> {
         self.pass
     }
 
-    fn start(&mut self, premises: &[Concept]) {
-        for &premise in premises {
+    fn start(&mut self, focus: &Focus) {
+        for &atom in self.question.others {
+            self.demand(atom);
+            self.own_entry(atom).into_iter().for_each(|own| self.check_goal(atom, &own));
+        }
+        if let Scope::Demanded = self.scope {
+            return;
+        }
+        for &premise in &focus.premises {
             if self.in_scope(premise) {
-                self.critical.insert(premise.index());
+                self.state.critical.insert(premise.index());
                 self.demand(premise);
-                self.own_entry(premise).into_iter().for_each(|own| self.pass_on(premise, &own));
+                if let Some(own) = self.own_entry(premise) {
+                    self.pass_on(premise, &own);
+                    self.take_steps(premise, &own);
+                }
             }
         }
-        self.offer_free(0..self.contexts.free.len());
+        if let Scope::Root(cone, root) = self.scope {
+            let mut atoms: Vec<Concept> = root.below.lifted.keys().copied().collect();
+            atoms.retain(|atom| cone.atoms.contains(atom.index()));
+            atoms.sort_unstable();
+            atoms.into_iter().for_each(|atom| self.offer_lifted(atom, root));
+        } else {
+            self.offer_free(0..self.backward.contexts.free.len());
+        }
+    }
+
+    /// The only atoms whose goals count, if not all do.
+    fn goals(&self) -> Option<&'a [Concept]> {
+        match self.scope {
+            Scope::Cone(cone) | Scope::Root(cone, _) => Some(&cone.goals),
+            Scope::All | Scope::Demanded => None,
+        }
     }
 
     fn in_scope(&self, atom: Concept) -> bool {
         match self.scope {
             Scope::All => true,
-            Scope::Cone(cone, _) => cone.contains(atom.index()),
-            Scope::Demanded => self.demanded.contains(atom.index()),
+            Scope::Cone(cone) | Scope::Root(cone, _) => cone.atoms.contains(atom.index()),
+            Scope::Demanded => self.state.demanded.contains(atom.index()),
         }
     }
 
@@ -166,13 +144,26 @@ impl<'a, 'p> Search<'a, 'p> {
             return None;
         }
         let atoms = self.pair.without.type_of(&self.pair.concepts, atom);
-        let size = self.pair.concepts.size(atom);
-        (!contains(&atoms, Concept::BOTTOM)).then_some(Entry {
-            atoms,
-            context: Context::PLAIN,
-            concept: Some(atom),
-            size,
-        })
+        let atoms = match (self.scope, self.state.own_types.get(&atom)) {
+            (Scope::Root(_, root), None) => {
+                let atoms = self.with_assumed(&atoms, root);
+                self.state.own_types.insert(atom, Rc::clone(&atoms));
+                atoms
+            }
+            (_, known) => known.cloned().unwrap_or(atoms),
+        };
+        self.is_alive(&atoms).then(|| Entry::new(&self.pair.concepts, atom, Context::PLAIN, atoms))
+    }
+
+    fn with_assumed(&mut self, atoms: &Type, root: &Root) -> Type {
+        self.pass.steps += (atoms.len() + root.assumed.len()) as u64;
+        self.pair.without.type_of_and(&self.pair.concepts, atoms, &root.assumed)
+    }
+
+    /// Whether a concept with this type can still be part of a witness.
+    fn is_alive(&self, atoms: &Type) -> bool {
+        let has_goal = matches!(self.scope, Scope::Root(_, root) if contains(atoms, root.goal));
+        !has_goal && !contains(atoms, Concept::BOTTOM)
     }
 
     fn entries(&mut self, atom: Concept) -> Vec<Entry> {
@@ -185,8 +176,8 @@ impl<'a, 'p> Search<'a, 'p> {
     /// Asks for the faithful types of an atom too.
     fn demand(&mut self, atom: Concept) {
         let allowed = matches!(self.scope, Scope::Demanded) || self.in_scope(atom);
-        if allowed && !self.pair.is_expressible(atom) && self.demanded.insert(atom.index()) {
-            self.demands.push(atom);
+        if allowed && !self.pair.is_expressible(atom) && self.state.demanded.insert(atom.index()) {
+            self.state.demands.push(atom);
         }
     }
 
@@ -200,48 +191,69 @@ impl<'a, 'p> Search<'a, 'p> {
             inclusions.filter(move |i| i.link == link && i.versions.has(version)).map(|i| i.sub)
         };
         let steps = reverse.steps_by_head.get(atom.index());
-        let links = if steps.is_empty() { Vec::new() } else { self.sources.links(self.pair, atom) };
+        let links = if steps.is_empty() {
+            Vec::new()
+        } else {
+            self.backward.sources.links(self.pair, atom)
+        };
         for sub in told(atom, false).chain(links.into_iter().flat_map(|link| told(link, true))) {
             self.demand(sub);
-            self.entries(sub).iter().for_each(|entry| self.offer(atom, &[sub], entry));
+            self.entries(sub).iter().for_each(|entry| self.offer(atom, &[(sub, false)], entry));
         }
         if let Shape::And(a, b) = self.pair.concepts.shape(atom) {
             self.demand(a);
             self.entries(a).iter().for_each(|entry| self.conjoin(atom, a, entry, b));
         }
+        if let Scope::Root(_, root) = self.scope {
+            return self.offer_lifted(atom, root);
+        }
         for step in steps.iter().filter(|step| step.versions.has(version)) {
-            if !self.contexts.lifting(self.pair, Context::PLAIN, Some(step.role)).is_empty() {
+            if !self
+                .backward
+                .contexts
+                .lifting(self.pair, Context::PLAIN, Some(step.role))
+                .is_empty()
+            {
                 self.demand(step.filler);
                 for entry in self.entries(step.filler) {
                     self.lift(atom, Some(step.role), step.filler, &entry);
                 }
             }
         }
-        let free = &self.contexts.free;
+        let free = &self.backward.contexts.free;
         self.offer_free(
             free.partition_point(|f| f.0 < atom)..free.partition_point(|f| f.0 <= atom),
         );
     }
 
+    fn offer_lifted(&mut self, atom: Concept, root: &Root) {
+        for entry in root.below.lifted.get(&atom).into_iter().flatten() {
+            let atoms = self.with_assumed(&entry.atoms, root);
+            self.offer(atom, &[], &Entry { atoms, ..entry.clone() });
+        }
+    }
+
     fn offer_free(&mut self, places: std::ops::Range<usize>) {
-        for (atom, context, atoms) in self.contexts.free[places].to_vec() {
-            self.offer(atom, &[], &Entry { atoms, context, concept: Some(Concept::TOP), size: 1 });
+        for (atom, context, atoms) in self.backward.contexts.free[places].to_vec() {
+            self.offer(atom, &[], &Entry::new(&self.pair.concepts, Concept::TOP, context, atoms));
         }
     }
 
     fn is_wanted(&self, atom: Concept, atoms: &Type) -> bool {
-        !contains(atoms, Concept::BOTTOM)
-            && (self.demanded.contains(atom.index()) || !contains(atoms, atom))
+        self.is_alive(atoms)
+            && (self.state.demanded.contains(atom.index()) || !contains(atoms, atom))
     }
 
-    fn offer(&mut self, atom: Concept, premises: &[Concept], entry: &Entry) {
+    fn offer(&mut self, atom: Concept, premises: &[(Concept, bool)], entry: &Entry) {
         self.pass.steps += 1;
-        if self.in_scope(atom) && self.is_wanted(atom, &entry.atoms) {
+        let is_refuted =
+            entry.context == Context::PLAIN && self.backward.faithful.contains(atom.index());
+        if !is_refuted && self.in_scope(atom) && self.is_wanted(atom, &entry.atoms) {
             let known = self.pass.premises.entry(atom).or_default();
             if !known.ends_with(premises) {
                 known.extend(premises);
             }
-            self.queue.entry(entry.size).or_default().push((atom, entry.clone()));
+            self.state.offers.push_back((atom, entry.clone()));
         }
     }
 
@@ -249,55 +261,61 @@ impl<'a, 'p> Search<'a, 'p> {
         self.check_goal(atom, &entry);
         let kept = self.pass.kept.entry(atom).or_default();
         self.pass.steps += 4 * kept.len() as u64;
-        match self.keep.admit(atom, kept, entry) {
-            Admission::Covered => {}
-            Admission::Dropped => self.pass.is_upper_bound = false,
+        let Some(entry) = self.keep.admit(atom, kept, entry) else { return };
+        self.check_goal(atom, &entry);
+        if atom == Concept::BOTTOM {
             // `owl:Nothing` implies nothing, but travels back over the edge that it depends on.
-            Admission::Added(entry) if atom == Concept::BOTTOM => {
-                if entry.context != Context::PLAIN {
-                    self.lift(atom, None, atom, &entry);
-                }
+            if entry.context != Context::PLAIN {
+                self.lift(atom, None, atom, &entry);
             }
-            Admission::Added(entry) => {
-                if entry.concept.is_none() {
-                    self.check_goal(atom, &entry);
-                }
-                self.pass_on(atom, &entry);
-                let rules = Arc::clone(&self.rules);
-                let conjunctions = &rules.reverse(&self.pair.concepts).conjunctions_by_premise;
-                for conjunction in conjunctions.get(atom.index()) {
-                    self.conjoin(conjunction.head, atom, &entry, conjunction.partner);
-                }
-            }
+            return;
+        }
+        self.pass_on(atom, &entry);
+        self.state.unbuilt.entry(entry.size).or_default().push((atom, entry));
+    }
+
+    fn build_on(&mut self, atom: Concept, entry: &Entry) {
+        self.take_steps(atom, entry);
+        let rules = Arc::clone(&self.rules);
+        for conjunction in
+            rules.reverse(&self.pair.concepts).conjunctions_by_premise.get(atom.index())
+        {
+            self.conjoin(conjunction.head, atom, entry, conjunction.partner);
         }
     }
 
     fn check_goal(&mut self, atom: Concept, entry: &Entry) {
-        let counts = self.question.below_edges || entry.context == Context::PLAIN;
-        if counts && (self.question.goal)(atom).is_some_and(|goal| !contains(&entry.atoms, goal)) {
+        let counts = self.goals().is_none_or(|goals| goals.binary_search(&atom).is_ok());
+        if counts && self.question.is_met_by(atom, entry) {
             self.pass.doubts.push(atom);
-            if let Some(concept) = entry.concept {
+            if let Some(concept) = entry.concept() {
                 self.pass.found.entry(atom).or_insert((concept, entry.context));
             }
         }
     }
 
-    /// Runs the rules that have the atom for their one premise.
+    /// Gives the type to the atoms that this one implies by itself.
     fn pass_on(&mut self, atom: Concept, entry: &Entry) {
         let (rules, version) = (Arc::clone(&self.rules), self.pair.version);
-        for inclusion in rules.inclusions_by_sub.get(atom.index()) {
-            if !inclusion.versions.has(version) {
-            } else if inclusion.link {
+        for inclusion in
+            rules.inclusions_by_sub.get(atom.index()).iter().filter(|i| i.versions.has(version))
+        {
+            if inclusion.link {
                 for effect in self.pair.with.effects(&self.pair.concepts, inclusion.sup).to_vec() {
-                    self.offer(effect, &[atom], entry);
+                    self.offer(effect, &[(atom, false)], entry);
                 }
             } else {
-                self.offer(inclusion.sup, &[atom], entry);
+                self.offer(inclusion.sup, &[(atom, false)], entry);
             }
         }
-        let stays_faithful = contains(&entry.atoms, atom) && !self.critical.contains(atom.index());
+    }
+
+    fn take_steps(&mut self, atom: Concept, entry: &Entry) {
+        let (rules, version) = (Arc::clone(&self.rules), self.pair.version);
+        let stays_faithful =
+            contains(&entry.atoms, atom) && !self.state.critical.contains(atom.index());
         for step in rules.steps_by_filler.get(atom.index()) {
-            let needless = stays_faithful && !self.demanded.contains(step.head.index());
+            let needless = stays_faithful && !self.state.demanded.contains(step.head.index());
             if step.versions.has(version) && !needless {
                 self.lift(step.head, Some(step.role), atom, entry);
             }
@@ -308,7 +326,8 @@ impl<'a, 'p> Search<'a, 'p> {
         if !self.in_scope(head) || !self.is_wanted(head, &entry.atoms) {
             return;
         }
-        let all_wanted = self.demanded.contains(head.index()) || !contains(&entry.atoms, atom);
+        let all_wanted =
+            self.state.demanded.contains(head.index()) || !contains(&entry.atoms, atom);
         let others = if all_wanted {
             self.demand(partner);
             self.entries(partner)
@@ -321,35 +340,31 @@ impl<'a, 'p> Search<'a, 'p> {
                 .collect()
         };
         for other in others {
-            let context = match (entry.context, other.context) {
-                (a, b) if a.serves(b) => b,
-                (a, b) if b.serves(a) => a,
-                _ => continue,
-            };
+            if !entry.context.serves(other.context) && !other.context.serves(entry.context) {
+                continue;
+            }
             let pair = &mut *self.pair;
             let atoms = pair.without.type_of_and(&pair.concepts, &entry.atoms, &other.atoms);
             self.pass.steps += atoms.len() as u64;
             if self.is_wanted(head, &atoms) {
-                let concept =
-                    entry.concept.zip(other.concept).map(|(a, b)| self.pair.concepts.and(a, b));
-                let size = entry.size.saturating_add(other.size);
-                self.offer(head, &[atom, partner], &Entry { atoms, context, concept, size });
+                let both = entry.and(&mut self.pair.concepts, &other, atoms);
+                self.offer(head, &[(atom, false), (partner, false)], &both);
             }
         }
     }
 
     /// Puts an edge above the entry, of a role below `role` or of any role.
     fn lift(&mut self, head: Concept, role: Option<Role>, atom: Concept, entry: &Entry) {
-        if !self.in_scope(head) {
+        if !self.in_scope(head) || matches!(self.scope, Scope::Root(..)) {
             return;
         }
-        for &role in self.contexts.lifting(self.pair, entry.context, role).iter() {
+        for &role in self.backward.contexts.lifting(self.pair, entry.context, role).iter() {
             let atoms = self.pair.without.type_of_some(&self.pair.concepts, role, &entry.atoms);
             self.pass.steps += (entry.atoms.len() + atoms.len()) as u64;
             if self.is_wanted(head, &atoms) {
-                let concept = entry.concept.map(|filler| self.pair.concepts.some(role, filler));
-                let size = entry.size.saturating_add(1);
-                self.offer(head, &[atom], &Entry { atoms, context: Context::PLAIN, concept, size });
+                let lifted = entry.some(&mut self.pair.concepts, role, atoms);
+                self.offer(head, &[(atom, true)], &lifted);
+                self.keep.admit(head, self.pass.lifted.entry(head).or_default(), lifted);
             }
         }
     }

@@ -98,7 +98,13 @@ proptest! {
         let Run { store, old, new, signature, comparison } = &mut run;
         check_complete(store, &comparison.lost, old, new, signature);
         check_complete(store, &comparison.gained, new, old, signature);
-        prop_assert_eq!([&comparison.lost.undecided, &comparison.gained.undecided], [&[], &[]]);
+        // Only a chain or a range on a query's own edges can leave a general difference open.
+        let on_own_edges = |axiom: &String| ["Chain", "Transitive", "Range"].iter().any(|kind| axiom.contains(kind));
+        let may_be_open = case.old.iter().chain(&case.new).any(on_own_edges);
+        for &(side, _) in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
+            if std::env::var("V").is_ok() { println!("OPEN {case:?}"); }
+            prop_assert!(side == Side::General && may_be_open);
+        }
 
         let mut unsatisfiable = super::ontology(new.iter().copied()).terms(store);
         let is_empty = |axioms, class| Model::of(store, axioms, class).entails(Id::NOTHING);

@@ -1,0 +1,81 @@
+//! A type, and the concepts that it came from.
+
+use std::rc::Rc;
+
+use super::Context;
+use crate::reasoner::{Concept, Concepts, Role, Type, is_subset};
+
+/// Stands for Σ-concepts that entail some atom in the version `with`.
+#[derive(Clone)]
+pub struct Entry {
+    /// What they all entail in the version `without`, or a part of that.
+    pub atoms: Type,
+    pub context: Context,
+    pub(super) origin: Origin,
+    /// Small concepts are tried first.
+    pub(super) size: u32,
+}
+
+#[derive(Clone)]
+pub(super) enum Origin {
+    Concept(Concept),
+    /// Types were intersected on the way, so that it stands for a choice of concepts.
+    Choice(Rc<Choice>),
+}
+
+pub(super) enum Choice {
+    Either(Entry, Entry),
+    And(Entry, Entry),
+    Some(Role, Entry),
+}
+
+impl Entry {
+    pub(super) fn new(
+        concepts: &Concepts,
+        concept: Concept,
+        context: Context,
+        atoms: Type,
+    ) -> Entry {
+        Entry { atoms, context, origin: Origin::Concept(concept), size: concepts.size(concept) }
+    }
+
+    pub fn concept(&self) -> Option<Concept> {
+        match self.origin {
+            Origin::Concept(concept) => Some(concept),
+            Origin::Choice(_) => None,
+        }
+    }
+
+    /// Whether this entry leads to a difference wherever the other does.
+    pub(super) fn covers(&self, other: &Entry) -> bool {
+        self.context.serves(other.context) && is_subset(&self.atoms, &other.atoms)
+    }
+
+    pub(super) fn either(&self, other: Entry, atoms: Type) -> Entry {
+        let (context, size) = (other.context, other.size);
+        Entry {
+            atoms,
+            context,
+            origin: Origin::Choice(Choice::Either(self.clone(), other).into()),
+            size,
+        }
+    }
+
+    /// The contexts must be the same, or one of them plain.
+    pub(super) fn and(&self, concepts: &mut Concepts, other: &Entry, atoms: Type) -> Entry {
+        let origin = match (self.concept(), other.concept()) {
+            (Some(a), Some(b)) => Origin::Concept(concepts.and(a, b)),
+            _ => Origin::Choice(Choice::And(self.clone(), other.clone()).into()),
+        };
+        let context = if self.context == Context::PLAIN { other.context } else { self.context };
+        Entry { atoms, context, origin, size: self.size.saturating_add(other.size) }
+    }
+
+    pub(super) fn some(&self, concepts: &mut Concepts, role: Role, atoms: Type) -> Entry {
+        let origin = match self.concept() {
+            Some(filler) => Origin::Concept(concepts.some(role, filler)),
+            None => Origin::Choice(Choice::Some(role, self.clone()).into()),
+        };
+        Entry { atoms, context: Context::PLAIN, origin, size: self.size.saturating_add(1) }
+    }
+}

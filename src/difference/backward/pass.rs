@@ -1,0 +1,104 @@
+//! What a pass of the fixpoint is asked, where it looks, and what it leaves.
+
+use super::{Context, Entry};
+use crate::model::Map;
+use crate::reasoner::{Bits, Concept, Type, common, contains};
+
+/// Is there a Σ-concept that entails an atom in `with`, and not its goal in `without`?
+pub struct Question<'a> {
+    /// The goal for an atom, if it is asked about.
+    pub goal: &'a dyn Fn(Concept) -> Option<Concept>,
+    /// The atoms asked about whose goal is not the atom itself.
+    pub others: &'a [Concept],
+    /// Whether a concept counts that needs the range of an edge above it to entail the atom.
+    pub below_edges: bool,
+}
+
+impl Question<'_> {
+    /// Whether the entry is of the kind asked for, should its type be all that its concept entails.
+    pub(super) fn is_met_by(&self, atom: Concept, entry: &Entry) -> bool {
+        (self.below_edges || entry.context == Context::PLAIN)
+            && (self.goal)(atom).is_some_and(|goal| !contains(&entry.atoms, goal))
+    }
+}
+
+/// The atoms that a pass gives types to.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    All,
+    /// Only those that the question needs, as if no rule were critical.
+    Demanded,
+    Cone(&'a Cone),
+    /// The cone of one goal, and only at the root of its concept.
+    Root(&'a Cone, &'a Root<'a>),
+}
+
+/// Some atoms asked about, and those from which types can come to them.
+pub struct Cone {
+    /// Sorted.
+    pub goals: Vec<Concept>,
+    pub atoms: Bits,
+}
+
+/// The conjuncts at the root of a witness all stand beside each other. So each may be taken
+/// together with what every witness entails, and is of no use if that gives it the goal.
+pub struct Root<'a> {
+    pub goal: Concept,
+    /// What every witness entails in the version `without`.
+    pub assumed: Type,
+    /// The pass that says what the root's edges can give.
+    pub below: &'a Pass,
+}
+
+#[derive(Default)]
+pub struct Pass {
+    pub kept: Map<Concept, Vec<Entry>>,
+    pub found: Map<Concept, (Concept, Context)>,
+    /// The atoms with a type that lacks their goal, sorted.
+    pub doubts: Vec<Concept>,
+    /// For each atom, those from which types came to it, and whether over an edge.
+    pub premises: Map<Concept, Vec<(Concept, bool)>>,
+    /// For each atom, the types that came to it over an edge.
+    pub lifted: Map<Concept, Vec<Entry>>,
+    /// It ran to its end. If it dropped no type, there are no other doubts.
+    pub is_complete: bool,
+    /// The types that it made or compared, weighted by their size.
+    pub steps: u64,
+}
+
+impl Pass {
+    pub fn cone(&self, goals: &[Concept], across_edges: bool) -> Cone {
+        let (mut atoms, mut todo) = (Bits::default(), goals.to_vec());
+        while let Some(atom) = todo.pop() {
+            if atoms.insert(atom.index()) {
+                let premises = self.premises.get(&atom).into_iter().flatten();
+                todo.extend(
+                    premises.filter(|(_, over_edge)| across_edges || !over_edge).map(|p| p.0),
+                );
+            }
+        }
+        Cone { goals: goals.to_vec(), atoms }
+    }
+
+    /// The entries that put an atom in doubt.
+    pub fn doubting<'a>(
+        &'a self,
+        question: &'a Question,
+        atom: Concept,
+    ) -> impl Iterator<Item = &'a Entry> + Clone {
+        self.kept
+            .get(&atom)
+            .into_iter()
+            .flatten()
+            .filter(move |entry| question.is_met_by(atom, entry))
+    }
+
+    /// What all those entries have, if the pass saw them all and all are plain.
+    pub fn shared(&self, question: &Question, atom: Concept) -> Option<Type> {
+        let entries = self.doubting(question, atom);
+        let is_usable =
+            self.is_complete && entries.clone().all(|entry| entry.context == Context::PLAIN);
+        let types = entries.filter(|_| is_usable).map(|entry| entry.atoms.clone());
+        types.reduce(|all, atoms| common(&all, &atoms).collect())
+    }
+}

@@ -1,0 +1,75 @@
+//! From an intersection that lacks a goal to a concept that lacks it.
+//!
+//! The choices that went into the intersection are made one at a time, each so that the whole still
+//! lacks the goal. In a terminology, one side of a choice will do whenever their intersection does.
+
+use std::rc::Rc;
+
+use super::entry::{Choice, Entry, Origin};
+use crate::difference::pair::Pair;
+use crate::reasoner::{Concept, Role, Type, contains};
+
+/// Shared parts are visited as often as they occur, which can be exponential.
+const MOST_STEPS: usize = 600;
+
+pub fn pick(pair: &mut Pair, entry: &Entry, goal: Concept) -> Option<Concept> {
+    let mut picker = Picker { pair, goal, around: Vec::new(), steps_left: MOST_STEPS };
+    picker.pick(entry).map(|(concept, _)| concept)
+}
+
+struct Picker<'a, 'p> {
+    pair: &'a mut Pair<'p>,
+    goal: Concept,
+    /// What stands around the choice in hand, outermost first.
+    around: Vec<Around>,
+    steps_left: usize,
+}
+
+enum Around {
+    And(Type),
+    Some(Role),
+}
+
+impl Picker<'_, '_> {
+    fn pick(&mut self, entry: &Entry) -> Option<(Concept, Type)> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        let choice = match &entry.origin {
+            Origin::Concept(concept) => return Some((*concept, Rc::clone(&entry.atoms))),
+            Origin::Choice(choice) => &**choice,
+        };
+        match choice {
+            Choice::Either(a, b) => [a, b]
+                .into_iter()
+                .find_map(|side| self.will_do(&side.atoms).then(|| self.pick(side))?),
+            Choice::And(a, b) => {
+                let (a, one) = self.pick_within(Around::And(Rc::clone(&b.atoms)), a)?;
+                let (b, other) = self.pick_within(Around::And(Rc::clone(&one)), b)?;
+                let Pair { concepts, without, .. } = &mut *self.pair;
+                Some((concepts.and(a, b), without.type_of_and(concepts, &one, &other)))
+            }
+            &Choice::Some(role, ref filler) => {
+                let (filler, atoms) = self.pick_within(Around::Some(role), filler)?;
+                let Pair { concepts, without, .. } = &mut *self.pair;
+                Some((concepts.some(role, filler), without.type_of_some(concepts, role, &atoms)))
+            }
+        }
+    }
+
+    fn pick_within(&mut self, around: Around, entry: &Entry) -> Option<(Concept, Type)> {
+        self.around.push(around);
+        let picked = self.pick(entry);
+        self.around.pop();
+        picked
+    }
+
+    /// Whether the whole still lacks the goal with this type in the place in hand.
+    fn will_do(&mut self, atoms: &Type) -> bool {
+        self.steps_left = self.steps_left.saturating_sub(self.around.len());
+        let Pair { concepts, without, .. } = &mut *self.pair;
+        let whole = self.around.iter().rev().fold(Rc::clone(atoms), |atoms, around| match around {
+            Around::And(other) => without.type_of_and(concepts, &atoms, other),
+            &Around::Some(role) => without.type_of_some(concepts, role, &atoms),
+        });
+        !contains(&whole, self.goal) && !contains(&whole, Concept::BOTTOM)
+    }
+}

@@ -1,0 +1,34 @@
+//! The links that have an atom among their effects.
+//!
+//! Knowing that for every atom would take saturating every link, so it is found out on request.
+
+use std::sync::Arc;
+
+use crate::difference::pair::Pair;
+use crate::difference::upstream::Upstream;
+use crate::model::Map;
+use crate::reasoner::Concept;
+
+#[derive(Default)]
+pub struct Sources {
+    upstream: Upstream,
+    links_by_effect: Map<Concept, Vec<Concept>>,
+}
+
+impl Sources {
+    /// For an atom that is not written in Σ.
+    pub fn links(&mut self, pair: &mut Pair, atom: Concept) -> Vec<Concept> {
+        let rules = Arc::clone(&pair.rules);
+        let told = &rules.reverse(&pair.concepts).inclusions_by_sup;
+        for link in self.upstream.extend(pair, &[atom]) {
+            if told.get(link.index()).iter().any(|i| i.link && i.versions.has(pair.version)) {
+                for effect in pair.with.effects(&pair.concepts, link).to_vec() {
+                    if !pair.is_expressible(effect) {
+                        self.links_by_effect.entry(effect).or_default().push(link);
+                    }
+                }
+            }
+        }
+        self.links_by_effect.get(&atom).cloned().unwrap_or_default()
+    }
+}
