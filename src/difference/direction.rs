@@ -1,17 +1,18 @@
-//! One direction of a comparison, from the rules to its findings.
+//! The two directions of a comparison, from the rules to their findings.
 
 use std::sync::Arc;
 
 use super::account::Account;
 use super::causes::Tracer;
 use super::engine::{Engine, Example, Finding};
+use super::focus::Outline;
 use super::general::General;
 use super::pair::{Pair, Sigma};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Side, Unsatisfiable, hierarchy,
 };
 use crate::model::{Id, Store};
-use crate::reasoner::{Bits, Concepts, Rules, Versions, inclusions_of};
+use crate::reasoner::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
 
 /// What the two directions share.
 pub struct Setting<'a> {
@@ -55,43 +56,88 @@ impl Findings {
     }
 }
 
-impl Setting<'_> {
-    /// What `version` entails and the other does not. `edits` are the axioms that only it has.
+/// A direction whose critical rules are known.
+struct Start<'a> {
+    pair: Pair<'a>,
+    /// The axioms that only the version `with` has.
+    edits: &'a [(EditId, Id)],
+    /// Those that the other version does not entail, each with the inclusions that fail there.
+    critical: Vec<(EditId, Vec<(Concept, Concept)>)>,
+    following: Vec<EditId>,
+    outline: Option<Outline>,
+}
+
+impl<'a> Setting<'a> {
+    /// What is lost and what is gained, given the axioms that only old and only new has.
     pub fn run(
         &self,
         concepts: Concepts,
-        version: Versions,
-        edits: &[(EditId, Id)],
-    ) -> (Findings, Concepts) {
+        edits: [&'a [(EditId, Id)]; 2],
+    ) -> [(Findings, Concepts); 2] {
+        let copy = concepts.clone();
+        let (mut lost, mut gained) = rayon::join(
+            || self.start(copy, Versions::OLD, edits[0]),
+            || self.start(concepts, Versions::NEW, edits[1]),
+        );
+
+        // Both directions need much the same of both versions, so each is saturated once for the two.
+        let outlines = || [&lost, &gained].into_iter().filter_map(|start| start.outline.as_ref());
+        let prepare = |version| {
+            let mut saturation = Saturation::new(self.rules, version);
+            for outline in outlines() {
+                saturation.prepare(&lost.pair.concepts, &outline.classes, &outline.links);
+            }
+            (saturation.clone(), saturation)
+        };
+        let (old, new) = rayon::join(|| prepare(Versions::OLD), || prepare(Versions::NEW));
+        ((lost.pair.with, gained.pair.without), (gained.pair.with, lost.pair.without)) = (old, new);
+
+        rayon::join(|| self.finish(lost), || self.finish(gained)).into()
+    }
+
+    fn start(&self, concepts: Concepts, version: Versions, edits: &'a [(EditId, Id)]) -> Start<'a> {
         let mut pair = Pair::new(Arc::clone(self.rules), concepts, self.sigma, version);
-        let mut findings = Findings::default();
-        if !edits.is_empty() {
-            self.search(&mut pair, edits, &mut findings);
+        let (mut critical, mut following) = (Vec::new(), Vec::new());
+        for &(edit, axiom) in edits {
+            if let Some(mut inclusions) = inclusions_of(self.store, &mut pair.concepts, axiom) {
+                inclusions.retain(|&(sub, sup)| !pair.survives(sub, sup));
+                if inclusions.is_empty() {
+                    following.push(edit);
+                } else {
+                    critical.push((edit, inclusions));
+                }
+            }
         }
-        if version == Versions::NEW {
+        let outline = if critical.is_empty() { None } else { Outline::new(&mut pair) };
+        Start { pair, edits, critical, following, outline }
+    }
+
+    fn finish(&self, start: Start) -> (Findings, Concepts) {
+        let Start { mut pair, edits, critical, following, outline } = start;
+        let mut findings = Findings { following, ..Findings::default() };
+        if let Some(outline) = outline {
+            let tracer = Tracer::new(self.store, &pair, edits);
+            self.search(
+                Engine::new(&mut pair, outline, self.options.budget),
+                tracer,
+                &critical,
+                &mut findings,
+            );
+        }
+        if pair.version == Versions::NEW {
             let placed = |&term| NewTerm { term, parents: hierarchy::parents(&mut pair, term) };
             findings.new_terms = self.new_terms.iter().map(placed).collect();
         }
         (findings, pair.concepts)
     }
 
-    fn search(&self, pair: &mut Pair, edits: &[(EditId, Id)], findings: &mut Findings) {
-        let mut critical = Vec::new();
-        for &(edit, axiom) in edits {
-            if let Some(mut inclusions) = inclusions_of(self.store, &mut pair.concepts, axiom) {
-                inclusions.retain(|&(sub, sup)| !pair.survives(sub, sup));
-                if inclusions.is_empty() {
-                    findings.following.push(edit);
-                } else {
-                    critical.push((edit, inclusions));
-                }
-            }
-        }
-        if critical.is_empty() {
-            return;
-        }
-        let mut tracer = Tracer::new(self.store, pair, edits);
-        let Some(mut engine) = Engine::new(pair, self.options.budget) else { return };
+    fn search(
+        &self,
+        mut engine: Engine,
+        mut tracer: Tracer,
+        critical: &[(EditId, Vec<(Concept, Concept)>)],
+        findings: &mut Findings,
+    ) {
         if engine.pair.version == Versions::NEW {
             findings.unsatisfiable = engine.unsatisfiable(&mut tracer);
             findings.equivalences = engine.equivalences(&mut tracer, self.store, self.new_axioms);
@@ -112,7 +158,7 @@ impl Setting<'_> {
         }
         let may_differ = !account.findings.is_empty() || !account.undecided.is_empty();
         if may_differ && self.options.detail > Detail::Witnesses {
-            account.add_leftovers(&critical);
+            account.add_leftovers(critical);
         }
         if may_differ && self.options.interpolating {
             let (classes, open) = account.engine.through();

@@ -1,7 +1,7 @@
 //! The searches of one direction, and the witnesses that they come to.
 
 use super::backward::Backward;
-use super::focus::Focus;
+use super::focus::{Focus, Outline};
 use super::forward::Forward;
 use super::pair::Pair;
 use super::{Relation, Side, Witness};
@@ -14,16 +14,17 @@ pub const LARGEST_EXAMPLE: u32 = 1000;
 pub struct Engine<'a, 'p> {
     pub pair: &'a mut Pair<'p>,
     pub focus: Focus,
+    /// The named classes, watched or not, whose consequences may differ. `owl:Thing` can be one.
+    pub affected_classes: Vec<Concept>,
     pub forward: Forward,
     pub backward: Backward,
 }
 
 impl<'a, 'p> Engine<'a, 'p> {
-    /// `None` if the version `without` entails all of the version `with`.
-    pub fn new(pair: &'a mut Pair<'p>, budget: u64) -> Option<Self> {
-        let focus = Focus::new(pair)?;
+    pub fn new(pair: &'a mut Pair<'p>, outline: Outline, budget: u64) -> Self {
+        let (focus, affected_classes) = outline.finish(pair);
         let (forward, backward) = (Forward::new(pair), Backward::new(pair, budget));
-        Some(Engine { pair, focus, forward, backward })
+        Engine { pair, focus, affected_classes, forward, backward }
     }
 
     /// Whether `without` entails of `same` every Σ-concept that `with` entails of `concept`.

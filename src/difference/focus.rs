@@ -17,9 +17,18 @@ pub struct Focus {
     pub premises: Vec<Concept>,
 }
 
-impl Focus {
+/// A focus that does not yet know which links lose effects, as that takes saturating them.
+pub struct Outline {
+    focus: Focus,
+    /// The named classes that are affected.
+    pub classes: Vec<Concept>,
+    /// The links of the version `with` that are affected.
+    pub links: Vec<Concept>,
+}
+
+impl Outline {
     /// `None` if no rule is critical, so that nothing differs over any signature.
-    pub fn new(pair: &mut Pair) -> Option<Focus> {
+    pub fn new(pair: &mut Pair) -> Option<Outline> {
         let (rules, version) = (Arc::clone(&pair.rules), pair.version);
         let mut premises = Vec::new();
         for inclusion in rules.inclusions().filter(|inclusion| inclusion.versions == version) {
@@ -35,28 +44,45 @@ impl Focus {
         }
 
         let mut affected = Upstream::default();
-        let links = if roles_differ(pair) {
+        if roles_differ(pair) {
             affected = Upstream::everything();
             premises.extend(loosened_steps(pair));
-            rules.inclusions().filter(|i| i.link).map(|inclusion| inclusion.sup).collect()
         } else if premises.is_empty() {
             return None;
         } else {
-            affected.extend(pair, &premises)
-        };
+            affected.extend(pair, &premises);
+        }
+        let concepts = &pair.concepts;
+        let is_class = |&c: &Concept| c != Concept::BOTTOM && concepts.name(c).is_some();
+        let classes = concepts
+            .all()
+            .filter(is_class)
+            .filter(|&class| affected.has(concepts, class))
+            .collect();
+        let is_told =
+            |&link: &Concept| affected.has_link(link) && holders(pair, link).next().is_some();
+        let links = concepts.all().filter(is_told).collect();
+        Some(Outline { focus: Focus { affected, premises }, classes, links })
+    }
 
-        let (reverse, mut seen) = (rules.reverse(&pair.concepts), Bits::default());
-        for link in links.into_iter().filter(|link| seen.insert(link.index())) {
-            let inclusions = reverse.inclusions_by_sup.get(link.index()).iter();
-            let mut holders = inclusions.filter(|i| i.link && i.versions.has(version)).peekable();
-            if holders.peek().is_some() && loses_effects(pair, link) {
-                premises.extend(holders.map(|inclusion| inclusion.sub));
+    /// The focus, and the affected classes.
+    pub fn finish(self, pair: &mut Pair) -> (Focus, Vec<Concept>) {
+        let Outline { mut focus, classes, links } = self;
+        for link in links {
+            if loses_effects(pair, link) {
+                focus.premises.extend(holders(pair, link));
             }
         }
-        premises.sort_unstable();
-        premises.dedup();
-        Some(Focus { affected, premises })
+        focus.premises.sort_unstable();
+        focus.premises.dedup();
+        (focus, classes)
     }
+}
+
+/// The atoms that the version `with` gives a link to.
+pub fn holders<'a>(pair: &'a Pair, link: Concept) -> impl Iterator<Item = Concept> + 'a {
+    let inclusions = pair.rules.reverse(&pair.concepts).inclusions_by_sup.get(link.index());
+    inclusions.iter().filter(|i| i.link && i.versions.has(pair.version)).map(|i| i.sub)
 }
 
 /// Whether a subproperty, chain or range is critical.
@@ -90,10 +116,12 @@ fn loosened_steps(pair: &Pair) -> Vec<Concept> {
 
 fn loses_effects(pair: &mut Pair, link: Concept) -> bool {
     let effects = pair.with.effects(&pair.concepts, link);
-    if effects.is_empty() {
+
+    let kept = pair.without.effects(&pair.concepts, link);
+    if kept == effects {
         return false;
     }
-    let mut kept = pair.without.effects(&pair.concepts, link).to_vec();
+    let mut kept = kept.to_vec();
     kept.sort_unstable();
     effects.iter().any(|effect| kept.binary_search(effect).is_err())
 }

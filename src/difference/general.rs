@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use super::backward::{Answer, Context, Question};
 use super::engine::Engine;
+use super::focus::Outline;
 use super::pair::Pair;
 use super::simulant::{Simulants, anonymous_nodes};
 use crate::model::Map;
@@ -137,9 +138,8 @@ impl Engine<'_, '_> {
         let mut concepts = self.pair.concepts.clone();
         let rules = Arc::new(Rules::new(&mut concepts, clauses));
         let mut pair = Pair::new(rules, concepts, self.pair.sigma, self.pair.version);
-        let Some(mut wider) = Engine::new(&mut pair, self.backward.budget) else {
-            return (Vec::new(), false);
-        };
+        let Some(outline) = Outline::new(&mut pair) else { return (Vec::new(), false) };
+        let mut wider = Engine::new(&mut pair, outline, self.backward.budget);
         let goal = |atom| goals.get(&atom).copied();
         let question = Question { goal: &goal, others: atoms, below_edges: all_checks };
         let Answer { found, open } = wider.backward.answer(wider.pair, &wider.focus, &question);

@@ -10,15 +10,8 @@ use crate::model::{Id, Map, Op, Set, Store};
 use crate::reasoner::{Concept, contains};
 
 impl Engine<'_, '_> {
-    /// The named classes, `owl:Thing` included, whose superclasses may have changed.
-    fn affected_classes(&self) -> Vec<Concept> {
-        let concepts = &self.pair.concepts;
-        let is_named = |&c: &Concept| c != Concept::BOTTOM && concepts.name(c).is_some();
-        concepts.all().filter(is_named).filter(|&class| self.is_affected(class)).collect()
-    }
-
     pub fn unsatisfiable(&mut self, tracer: &mut Tracer) -> Vec<Unsatisfiable> {
-        let mut classes = self.affected_classes();
+        let mut classes = self.affected_classes.clone();
         let pair = &mut *self.pair;
         classes.retain(|&class| pair.differs(class, Concept::BOTTOM));
         classes.sort_by_cached_key(|&class| pair.depth(class));
@@ -79,7 +72,7 @@ impl Engine<'_, '_> {
         axioms: &[Id],
     ) -> Vec<Equivalence> {
         let (mut found, mut seen, mut asserted) = (Vec::new(), Set::default(), None);
-        for class in self.affected_classes() {
+        for class in self.affected_classes.clone() {
             let pair = &mut *self.pair;
             let nodes = pair.nodes(class, class);
             let (above, before) =

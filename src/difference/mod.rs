@@ -55,7 +55,7 @@ pub fn compare(
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };
 
-    let mut concepts = Concepts::with_capacity(2 * new_axioms.len());
+    let mut concepts = Concepts::new(store, new_axioms.len());
     let clauses = Clauses::new(store, &mut concepts, merge(&old_axioms, &new_axioms));
     let sigma = Sigma::new(store, &mut concepts, signature);
     let rules = Arc::new(Rules::new(&mut concepts, clauses));
@@ -77,11 +77,8 @@ pub fn compare(
         new_axioms: &new_axioms,
         new_terms: &only(Versions::NEW, &old_terms, &new_terms),
     };
-    let copy = concepts.clone();
-    let ((mut lost, lost_concepts), (mut gained, gained_concepts)) = rayon::join(
-        || setting.run(copy, Versions::OLD, &removed),
-        || setting.run(concepts, Versions::NEW, &added),
-    );
+    let [(mut lost, lost_concepts), (mut gained, gained_concepts)] =
+        setting.run(concepts, [&removed, &added]);
 
     for &edit in lost.following.iter().chain(&gained.following) {
         edits[edit].effect = Effect::Follows;

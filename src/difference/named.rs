@@ -27,8 +27,8 @@ impl Engine<'_, '_> {
     pub fn named(&mut self) -> Named {
         let sigma = self.pair.sigma;
         let mut left = Vec::new();
-        for &class in &sigma.classes {
-            if self.is_affected(class) && !self.covers(class, class) {
+        for class in self.affected_classes.clone() {
+            if sigma.has_class(class) && !self.covers(class, class) {
                 left.push((class, false));
             }
         }

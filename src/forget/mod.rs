@@ -167,7 +167,7 @@ impl<'a> Job<'a> {
         };
         let unchanged: Vec<Id> = module.iter().copied().filter(|&axiom| is_kept(axiom)).collect();
 
-        let mut concepts = Concepts::with_capacity(2 * module.len());
+        let mut concepts = Concepts::new(store, module.len());
         let mut clauses_of = |axioms: &[Id]| {
             Clauses::new(store, &mut concepts, axioms.iter().map(|&axiom| (axiom, Versions::BOTH)))
         };

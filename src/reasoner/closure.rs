@@ -1,7 +1,7 @@
 //! Closing one set of atoms under the inclusions and conjunctions.
 
 use super::rules::{Conjunction, Rules};
-use super::{Concept, Concepts, Shape, Versions};
+use super::{Bits, Concept, Concepts, Shape, Versions};
 use crate::model::Id;
 
 /// Why an atom or a link first came to hold at an element.
@@ -17,11 +17,9 @@ pub enum Reason {
 }
 
 /// A reusable workspace. Links are only collected: the caller adds their effects and runs again.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Closure {
-    /// An atom is in the set if its stamp is `now`, so that starting afresh clears nothing.
-    stamps: Vec<u32>,
-    now: u32,
+    members: Bits,
     pub atoms: Vec<Concept>,
     pub links: Vec<Concept>,
     /// How many of the atoms have fired their rules.
@@ -34,13 +32,8 @@ pub struct Closure {
 
 impl Closure {
     /// Starts from the union of sets that are each closed already.
-    pub fn start(&mut self, rules: &Rules, concepts: &Concepts, closed: &[&[Concept]]) {
-        if self.now == u32::MAX {
-            (self.now, self.stamps) = (0, Vec::new());
-        }
-        self.now += 1;
-        self.stamps.resize(concepts.len(), 0);
-        self.atoms.clear();
+    pub fn start(&mut self, rules: &Rules, closed: &[&[Concept]]) {
+        self.atoms.drain(..).for_each(|atom| self.members.remove(atom.index()));
         self.links.clear();
         self.waiting.clear();
         for &atom in closed.iter().copied().flatten() {
@@ -52,13 +45,12 @@ impl Closure {
     }
 
     fn contains(&self, atom: Concept) -> bool {
-        self.stamps[atom.index()] == self.now
+        self.members.contains(atom.index())
     }
 
     fn insert(&mut self, atom: Concept) -> bool {
-        let new = !self.contains(atom);
+        let new = self.members.insert(atom.index());
         if new {
-            self.stamps[atom.index()] = self.now;
             self.atoms.push(atom);
         }
         new

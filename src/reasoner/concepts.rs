@@ -56,16 +56,22 @@ pub struct Concepts {
     shapes: Vec<Shape>,
     sizes: Vec<u32>,
     concept_by_shape: Map<Shape, Concept>,
+    /// For classes it takes the place of the map, with a place for each id or none at all. `TOP` marks an empty place.
+    concept_by_class: Vec<Concept>,
     properties: Vec<Id>,
     role_by_property: Map<Id, Role>,
 }
 
 impl Concepts {
-    pub fn with_capacity(capacity: usize) -> Concepts {
+    /// With room for the concepts of so many of the store's axioms.
+    pub fn new(store: &Store, axioms: usize) -> Concepts {
+        let capacity = 3 * axioms;
+        let places = if store.len() < 64 * axioms { store.len() } else { 0 };
         let mut concepts = Concepts {
             shapes: Vec::with_capacity(capacity),
             sizes: Vec::with_capacity(capacity),
             concept_by_shape: Map::with_capacity_and_hasher(capacity, Default::default()),
+            concept_by_class: vec![Concept::TOP; places],
             properties: Vec::new(),
             role_by_property: Map::default(),
         };
@@ -114,7 +120,8 @@ impl Concepts {
         self.properties[role.index()]
     }
 
-    pub fn intern(&mut self, shape: Shape) -> Concept {
+    /// For anything but a class.
+    pub(super) fn intern(&mut self, shape: Shape) -> Concept {
         match self.concept_by_shape.entry(shape) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(slot) => {
@@ -135,14 +142,25 @@ impl Concepts {
     }
 
     pub fn class(&mut self, class: Id) -> Concept {
-        self.find_class(class).unwrap_or_else(|| self.intern(Shape::Class(class)))
+        self.find_class(class).unwrap_or_else(|| {
+            match self.concept_by_class.get_mut(class.index()) {
+                Some(place) => {
+                    *place = Concept(self.shapes.len() as u32);
+                    self.shapes.push(Shape::Class(class));
+                    self.sizes.push(1);
+                    *place
+                }
+                None => self.intern(Shape::Class(class)),
+            }
+        })
     }
 
     pub fn find_class(&self, class: Id) -> Option<Concept> {
-        match class {
-            Id::THING => Some(Concept::TOP),
-            Id::NOTHING => Some(Concept::BOTTOM),
-            _ => self.concept_by_shape.get(&Shape::Class(class)).copied(),
+        match (class, self.concept_by_class.get(class.index())) {
+            (Id::THING, _) => Some(Concept::TOP),
+            (Id::NOTHING, _) => Some(Concept::BOTTOM),
+            (_, Some(&concept)) => (concept != Concept::TOP).then_some(concept),
+            (_, None) => self.concept_by_shape.get(&Shape::Class(class)).copied(),
         }
     }
 
@@ -263,7 +281,8 @@ impl Concepts {
                     (self.role(other.property(role)), self.import(other, filler, copied));
                 self.some(role, filler)
             }
-            shape @ (Shape::Class(_) | Shape::Opaque(_)) => self.intern(shape),
+            Shape::Class(class) => self.class(class),
+            shape @ Shape::Opaque(_) => self.intern(shape),
             _ => self.fresh(),
         };
         copied.insert(concept, copy);

@@ -15,7 +15,7 @@ pub fn needed(
     candidates: &[Id],
 ) -> Vec<Id> {
     let mut enough = |axioms: &[Id]| {
-        let mut own = Concepts::with_capacity(4 * axioms.len());
+        let mut own = Concepts::new(store, axioms.len());
         let clauses = Clauses::new(store, &mut own, axioms.iter().map(|&a| (a, Versions::BOTH)));
         let rules = Arc::new(Rules::new(&mut own, clauses));
         let (mut saturation, mut copied) = (Saturation::new(&rules, Versions::NEW), Map::default());

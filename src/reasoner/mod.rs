@@ -96,7 +96,7 @@ pub struct Reasoner {
 impl Reasoner {
     /// Takes logical axioms, and does no reasoning until it is asked.
     pub fn new(store: &Store, axioms: &[Id]) -> Reasoner {
-        let mut concepts = Concepts::with_capacity(2 * axioms.len());
+        let mut concepts = Concepts::new(store, axioms.len());
         let axioms = axioms.iter().map(|&axiom| (axiom, Versions::BOTH));
         let clauses = Clauses::new(store, &mut concepts, axioms);
         let rules = Arc::new(Rules::new(&mut concepts, clauses));

@@ -1,6 +1,5 @@
 //! Walking the canonical model: a node's successors with chains applied, and what holds at a node.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::proof::Route;
@@ -9,9 +8,9 @@ use super::{Concept, Concepts, Node, Role, Saturation, Shape};
 use crate::model::{Map, Set};
 
 /// Nodes, each with a way to get there.
-pub type Reached = Rc<[(Node, Route)]>;
+pub type Reached = Arc<[(Node, Route)]>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Walks {
     successors: Map<(Node, Role), Reached>,
     holds: Map<(Node, Concept), bool>,
@@ -59,10 +58,10 @@ impl Saturation {
             return Reached::default();
         }
         if let Some(known) = self.walks.successors.get(&(node, role)) {
-            return Rc::clone(known);
+            return Arc::clone(known);
         }
         let reached: Reached = self.along_paths(node, role, paths).into();
-        self.walks.successors.insert((node, role), Rc::clone(&reached));
+        self.walks.successors.insert((node, role), Arc::clone(&reached));
         reached
     }
 

@@ -23,7 +23,7 @@ enum Fact {
     Routes(Route, Route),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Trace {
     reason_by_fact: Map<Fact, Reason>,
     filler_by_effect: Map<(Concept, Concept), Concept>,

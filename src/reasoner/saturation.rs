@@ -12,49 +12,56 @@
 //!
 //! `owl:Nothing` is an atom that travels back over every edge and implies nothing else.
 
-use std::rc::Rc;
 use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::closure::{Closure, Reason};
 use super::paths::Walks;
 use super::proof::Trace;
-use super::{Concept, Concepts, Role, Rules, Shape, Type, Versions, contains};
+use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains};
 use crate::model::Map;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);
 
+#[derive(Clone)]
 struct Element {
     /// The concept and the range that it stands for.
     root: [Concept; 2],
     atoms: Type,
-    links: Box<[Concept]>,
+    links: Arc<[Concept]>,
 }
 
 /// A node that is still being saturated.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Draft {
     atoms: Vec<Concept>,
     links: Vec<Concept>,
     /// Its links whose effects grew since it last ran.
     grown: Vec<Concept>,
     /// The links that lead to it, each with the nodes that have that link.
-    incoming: Vec<(Concept, Vec<Node>)>,
+    incoming: SmallVec<[(Concept, SmallVec<[Node; 4]>); 1]>,
     queued: bool,
 }
 
+#[derive(Clone)]
 struct Link {
     role: Role,
     target: Node,
     /// While the target is a draft, this link's place among those that lead to it.
     place: u32,
-    effects: Vec<Concept>,
+    effects: SmallVec<[Concept; 4]>,
 }
 
+/// A clone shares the types that were made so far.
+#[derive(Clone)]
 pub struct Saturation {
     pub(super) rules: Arc<Rules>,
     pub(super) version: Versions,
     elements: Vec<Element>,
+    /// One more than the number of the node without a range; 0 if there is none.
+    node_by_concept: Vec<u32>,
     node_by_root: Map<[Concept; 2], Node>,
     links: Vec<Link>,
     /// One more than the place in `links`; 0 for a link that was not met.
@@ -74,6 +81,7 @@ impl Saturation {
             rules: Arc::clone(rules),
             version,
             elements: Vec::new(),
+            node_by_concept: Vec::new(),
             node_by_root: Map::default(),
             links: Vec::new(),
             link_by_concept: Vec::new(),
@@ -109,9 +117,31 @@ impl Saturation {
         node
     }
 
+    /// Saturates the classes, each after those it is told to be below, and then the links.
+    pub fn prepare(&mut self, concepts: &Concepts, classes: &[Concept], links: &[Concept]) {
+        let (rules, mut seen) = (Arc::clone(&self.rules), Bits::default());
+        let mut todo: Vec<(Concept, bool)> =
+            classes.iter().rev().map(|&class| (class, false)).collect();
+        while let Some((class, is_ready)) = todo.pop() {
+            if is_ready {
+                self.node(concepts, class);
+            } else if seen.insert(class.index()) {
+                todo.push((class, true));
+                let told = rules.inclusions_by_sub.get(class.index()).iter();
+                todo.extend(
+                    told.filter(|i| !i.link && i.versions.has(self.version))
+                        .map(|i| (i.sup, false)),
+                );
+            }
+        }
+        for &link in links {
+            self.effects(concepts, link);
+        }
+    }
+
     pub fn type_of(&mut self, concepts: &Concepts, concept: Concept) -> Type {
         let node = self.node(concepts, concept);
-        Rc::clone(self.atoms(node))
+        Arc::clone(self.atoms(node))
     }
 
     pub fn root(&self, node: Node) -> [Concept; 2] {
@@ -146,19 +176,19 @@ impl Saturation {
 
     /// The type of `C and D`, from the types of `C` and of `D`.
     pub fn type_of_and(&mut self, concepts: &Concepts, a: &[Concept], b: &[Concept]) -> Type {
-        self.outer.start(&self.rules, concepts, &[a, b]);
+        self.outer.start(&self.rules, &[a, b]);
         self.close_outer(concepts)
     }
 
     /// The type of `role some C`, from the type of `C`.
     pub fn type_of_some(&mut self, concepts: &Concepts, role: Role, filler: &Type) -> Type {
         let range = self.rules.roles(self.version).range(role);
-        let mut filler = Rc::clone(filler);
+        let mut filler = Arc::clone(filler);
         if range != Concept::TOP {
             let range = self.type_of(concepts, range);
             filler = self.type_of_and(concepts, &filler, &range);
         }
-        self.outer.start(&self.rules, concepts, &[]);
+        self.outer.start(&self.rules, &[]);
         self.outer.add(Concept::TOP, Reason::Given);
         for (effect, _) in effects_of(&self.rules, self.version, role, &filler) {
             self.outer.add(effect, Reason::Given);
@@ -177,7 +207,7 @@ impl Saturation {
             }
             outer.run(&self.rules, self.version);
         }
-        outer.atoms.sort_unstable();
+        outer.atoms.sort();
         let closed = outer.atoms[..].into();
         self.outer = outer;
         closed
@@ -188,14 +218,44 @@ impl Saturation {
         (node.0 as usize + self.drafts.len()).checked_sub(self.elements.len())
     }
 
+    fn find(&self, root: [Concept; 2]) -> Option<Node> {
+        match root {
+            [concept, Concept::TOP] => {
+                self.node_by_concept.get(concept.index())?.checked_sub(1).map(Node)
+            }
+            _ => self.node_by_root.get(&root).copied(),
+        }
+    }
+
     fn draft(&mut self, root: [Concept; 2]) -> Node {
-        *self.node_by_root.entry(root).or_insert_with(|| {
+        self.find(root).unwrap_or_else(|| {
             let node = Node(self.elements.len() as u32);
-            self.elements.push(Element { root, atoms: Type::default(), links: Box::default() });
+            if let [concept, Concept::TOP] = root {
+                let known = self.node_by_concept.len();
+                self.node_by_concept.resize(known.max(concept.index() + 1), 0);
+                self.node_by_concept[concept.index()] = node.0 + 1;
+            } else {
+                self.node_by_root.insert(root, node);
+            }
+            self.elements.push(Element { root, atoms: Type::default(), links: Arc::default() });
             self.drafts.push(Draft { queued: true, ..Draft::default() });
             self.queue.push(node);
             node
         })
+    }
+
+    /// The largest finished node that is told to be above this one. Starting from it saves deriving
+    /// all that is inherited, but leaves no trace.
+    fn finished_parent(&self, concepts: &Concepts, node: Node) -> Option<&Element> {
+        let parts = concepts.conjuncts(self.root(node)[0]);
+        let told = parts.iter().flat_map(|part| self.rules.inclusions_by_sub.get(part.index()));
+        let told = told
+            .filter(|i| !i.link && i.versions.has(self.version) && concepts.name(i.sub).is_some());
+        let parents =
+            told.map(|i| i.sup).chain(parts.iter().copied()).filter(|_| self.trace.is_none());
+        let nodes = parents.filter_map(|parent| self.find([parent, Concept::TOP]));
+        let finished = nodes.filter(|&node| self.draft_place(node).is_none());
+        finished.map(|node| &self.elements[node.0 as usize]).max_by_key(|parent| parent.atoms.len())
     }
 
     /// The place of a link in `links`. A new one leaves its target to be saturated.
@@ -210,12 +270,12 @@ impl Saturation {
             unreachable!("a link is an existential restriction")
         };
         let target = self.draft([filler, self.rules.roles(self.version).range(role)]);
-        let mut made = Link { role, target, place: 0, effects: Vec::new() };
+        let mut made = Link { role, target, place: 0, effects: SmallVec::new() };
         let atoms = match self.draft_place(target) {
             Some(draft) => {
                 let draft = &mut self.drafts[draft];
                 made.place = draft.incoming.len() as u32;
-                draft.incoming.push((link, Vec::new()));
+                draft.incoming.push((link, SmallVec::new()));
                 &draft.atoms[..]
             }
             None => &self.elements[target.0 as usize].atoms,
@@ -232,8 +292,9 @@ impl Saturation {
         }
         let first = self.elements.len() - self.drafts.len();
         for (element, mut draft) in self.elements[first..].iter_mut().zip(self.drafts.drain(..)) {
-            draft.atoms.sort_unstable();
-            draft.links.sort_unstable();
+            // The stable sort makes use of the inherited part being sorted.
+            draft.atoms.sort();
+            draft.links.sort();
             draft.links.dedup();
             (element.atoms, element.links) = (draft.atoms.into(), draft.links.into());
         }
@@ -244,9 +305,13 @@ impl Saturation {
         let own = self.draft_place(node).expect("only drafts are queued");
         let (queued, known) = (self.queue.len(), self.drafts[own].atoms.len());
         let mut inner = std::mem::take(&mut self.inner);
-        inner.start(&self.rules, concepts, &[&self.drafts[own].atoms]);
         if known == 0 {
+            let parent = self.finished_parent(concepts, node).cloned();
+            inner.start(&self.rules, parent.as_ref().map(|parent| &parent.atoms[..]).as_slice());
+            self.drafts[own].links.extend(parent.iter().flat_map(|parent| parent.links.iter()));
             self.root(node).into_iter().for_each(|part| inner.assume(concepts, part));
+        } else {
+            inner.start(&self.rules, &[&self.drafts[own].atoms]);
         }
         let mut grown = std::mem::take(&mut self.drafts[own].grown);
         let mut met = 0;

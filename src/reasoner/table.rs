@@ -2,6 +2,8 @@
 
 /// A list of items for each key, in two flat vectors. Keys past the end have no items.
 pub struct Table<T> {
+    /// Most keys have no items, and this is small enough to stay in the cache.
+    used: Bits,
     starts: Vec<u32>,
     items: Vec<T>,
 }
@@ -10,10 +12,14 @@ impl<T: Copy> Table<T> {
     /// Each key's items keep the order in which they come.
     pub fn new(keys: usize, rows: impl Iterator<Item = (usize, T)> + Clone) -> Table<T> {
         let Some((_, any)) = rows.clone().next() else {
-            return Table { starts: Vec::new(), items: Vec::new() };
+            return Table { used: Bits::default(), starts: Vec::new(), items: Vec::new() };
         };
         let mut starts = vec![0u32; keys + 2];
-        rows.clone().for_each(|(key, _)| starts[key + 2] += 1);
+        let mut used = Bits::default();
+        rows.clone().for_each(|(key, _)| {
+            used.insert(key);
+            starts[key + 2] += 1;
+        });
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
@@ -22,14 +28,14 @@ impl<T: Copy> Table<T> {
             items[starts[key + 1] as usize] = item;
             starts[key + 1] += 1;
         });
-        Table { starts, items }
+        Table { used, starts, items }
     }
 
     pub fn get(&self, key: usize) -> &[T] {
-        match self.starts.get(key..key + 2) {
-            Some(&[start, end]) => &self.items[start as usize..end as usize],
-            _ => &[],
+        if !self.used.contains(key) {
+            return &[];
         }
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 }
 
@@ -40,6 +46,12 @@ pub struct Bits(Vec<u64>);
 impl Bits {
     pub fn contains(&self, number: usize) -> bool {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
+    }
+
+    pub fn remove(&mut self, number: usize) {
+        if let Some(word) = self.0.get_mut(number / 64) {
+            *word &= !(1 << (number % 64));
+        }
     }
 
     /// Whether the number is new.

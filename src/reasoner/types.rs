@@ -1,11 +1,11 @@
 //! Sorted sets of atoms.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Concept;
 
 /// A closed set of atoms, sorted.
-pub type Type = Rc<[Concept]>;
+pub type Type = Arc<[Concept]>;
 
 pub fn contains(set: &[Concept], atom: Concept) -> bool {
     set.binary_search(&atom).is_ok()

@@ -53,7 +53,7 @@ impl Contexts {
                         Shape::Some(..) => pair.with.effects(&pair.concepts, part),
                         _ => &[part],
                     };
-                    free.extend(atoms.iter().map(|&atom| (atom, context, Rc::clone(&kept))));
+                    free.extend(atoms.iter().map(|&atom| (atom, context, kept.clone())));
                 }
                 context
             });

@@ -3,7 +3,7 @@
 //! The choices that went into the intersection are made one at a time, each so that the whole still
 //! lacks the goal. In a terminology, one side of a choice will do whenever their intersection does.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::entry::{Choice, Entry, Origin};
 use crate::difference::pair::Pair;
@@ -34,7 +34,7 @@ impl Picker<'_, '_> {
     fn pick(&mut self, entry: &Entry) -> Option<(Concept, Type)> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         let choice = match &entry.origin {
-            Origin::Concept(concept) => return Some((*concept, Rc::clone(&entry.atoms))),
+            Origin::Concept(concept) => return Some((*concept, Arc::clone(&entry.atoms))),
             Origin::Choice(choice) => &**choice,
         };
         match choice {
@@ -42,8 +42,8 @@ impl Picker<'_, '_> {
                 .into_iter()
                 .find_map(|side| self.will_do(&side.atoms).then(|| self.pick(side))?),
             Choice::And(a, b) => {
-                let (a, one) = self.pick_within(Around::And(Rc::clone(&b.atoms)), a)?;
-                let (b, other) = self.pick_within(Around::And(Rc::clone(&one)), b)?;
+                let (a, one) = self.pick_within(Around::And(Arc::clone(&b.atoms)), a)?;
+                let (b, other) = self.pick_within(Around::And(Arc::clone(&one)), b)?;
                 let Pair { concepts, without, .. } = &mut *self.pair;
                 Some((concepts.and(a, b), without.type_of_and(concepts, &one, &other)))
             }
@@ -66,10 +66,11 @@ impl Picker<'_, '_> {
     fn will_do(&mut self, atoms: &Type) -> bool {
         self.steps_left = self.steps_left.saturating_sub(self.around.len());
         let Pair { concepts, without, .. } = &mut *self.pair;
-        let whole = self.around.iter().rev().fold(Rc::clone(atoms), |atoms, around| match around {
-            Around::And(other) => without.type_of_and(concepts, &atoms, other),
-            &Around::Some(role) => without.type_of_some(concepts, role, &atoms),
-        });
+        let whole =
+            self.around.iter().rev().fold(Arc::clone(atoms), |atoms, around| match around {
+                Around::And(other) => without.type_of_and(concepts, &atoms, other),
+                &Around::Some(role) => without.type_of_some(concepts, role, &atoms),
+            });
         !contains(&whole, self.goal) && !contains(&whole, Concept::BOTTOM)
     }
 }

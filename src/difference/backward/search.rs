@@ -13,7 +13,6 @@
 //! one, its own, and for any other they are worked out on demand.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::keep::Keep;
@@ -80,7 +79,7 @@ impl<'a, 'p> Search<'a, 'p> {
                 self.admit(atom, entry);
             } else if let Some((_, entries)) = self.state.unbuilt.pop_first() {
                 for (atom, entry) in entries {
-                    let is_it = |kept: &Entry| Rc::ptr_eq(&kept.atoms, &entry.atoms);
+                    let is_it = |kept: &Entry| Arc::ptr_eq(&kept.atoms, &entry.atoms);
                     if self.pass.steps <= budget && self.pass.kept[&atom].iter().any(is_it) {
                         self.build_on(atom, &entry);
                     }
@@ -147,7 +146,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let atoms = match (self.scope, self.state.own_types.get(&atom)) {
             (Scope::Root(_, root), None) => {
                 let atoms = self.with_assumed(&atoms, root);
-                self.state.own_types.insert(atom, Rc::clone(&atoms));
+                self.state.own_types.insert(atom, Arc::clone(&atoms));
                 atoms
             }
             (_, known) => known.cloned().unwrap_or(atoms),

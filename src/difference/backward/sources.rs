@@ -2,8 +2,7 @@
 //!
 //! Knowing that for every atom would take saturating every link, so it is found out on request.
 
-use std::sync::Arc;
-
+use crate::difference::focus::holders;
 use crate::difference::pair::Pair;
 use crate::difference::upstream::Upstream;
 use crate::model::Map;
@@ -18,10 +17,8 @@ pub struct Sources {
 impl Sources {
     /// For an atom that is not written in Σ.
     pub fn links(&mut self, pair: &mut Pair, atom: Concept) -> Vec<Concept> {
-        let rules = Arc::clone(&pair.rules);
-        let told = &rules.reverse(&pair.concepts).inclusions_by_sup;
         for link in self.upstream.extend(pair, &[atom]) {
-            if told.get(link.index()).iter().any(|i| i.link && i.versions.has(pair.version)) {
+            if holders(pair, link).next().is_some() {
                 for effect in pair.with.effects(&pair.concepts, link).to_vec() {
                     if !pair.is_expressible(effect) {
                         self.links_by_effect.entry(effect).or_default().push(link);
