@@ -174,8 +174,7 @@ fn helper_namespace(store: &Store, kept: &[Id]) -> Result<String> {
 }
 
 fn refusal_lines(source: &Source, refusal: &Refusal, limit: u64) -> Vec<String> {
-    let is_large =
-        refusal.is_hopeless || refusal.obstacles.iter().any(|it| it.reason == Reason::TooLarge);
+    let is_large = refusal.is_hopeless || refusal.obstacles.iter().any(Obstacle::is_too_large);
     let mut lines = vec![if is_large {
         format!(
             "Nothing was written: the result would pass the limit of {}.",

@@ -1,9 +1,10 @@
 //! One run of the elimination of classes, under one plan.
 
 use super::Reason;
+use super::known::Known;
 use super::theory::Theory;
 use crate::model::{Map, Set};
-use crate::reasoner::{Concept, Saturation};
+use crate::reasoner::Concept;
 
 /// The deepest nest of restrictions in a result, well within what the readers accept.
 pub const DEEPEST: usize = 500;
@@ -34,16 +35,17 @@ pub struct Attempt<'a> {
     pub theory: &'a mut Theory,
     pub plan: &'a Plan,
     /// What the result is certain to hold. Nothing that follows from it is added.
-    pub known: Saturation,
+    pub known: Known,
     pub inclusions: Vec<(Concept, Concept)>,
     pub helpers: Vec<Helper>,
     helper_by_meaning: Map<Concept, Concept>,
     added: Set<(Concept, Concept)>,
-    size: u64,
+    /// The names in `inclusions`.
+    pub size: u64,
 }
 
 impl<'a> Attempt<'a> {
-    pub fn new(theory: &'a mut Theory, plan: &'a Plan, known: Saturation) -> Attempt<'a> {
+    pub fn new(theory: &'a mut Theory, plan: &'a Plan, known: Known) -> Attempt<'a> {
         let (inclusions, helpers) = (Vec::new(), Vec::new());
         let (helper_by_meaning, added) = Default::default();
         Attempt { theory, plan, known, inclusions, helpers, helper_by_meaning, added, size: 0 }

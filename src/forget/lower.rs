@@ -17,6 +17,9 @@ use crate::reasoner::{Concept, Role, Shape};
 const ROUNDS: usize = 7;
 /// Bounds are compared with at most this many others. What that misses is merely redundant.
 const MOST_COMPARED: usize = 128;
+/// After this many questions to the reasoner, with only a few.
+const MOST_QUESTIONS: u64 = 2_000_000;
+const FEW_COMPARED: usize = 8;
 /// How many times the limit the bounds that are built along the way may come to.
 const WORK_PER_NAME: u64 = 10;
 
@@ -204,8 +207,12 @@ impl Lower<'_, '_> {
         }
     }
 
+    fn most_compared(&self) -> usize {
+        if self.attempt.known.questions < MOST_QUESTIONS { MOST_COMPARED } else { FEW_COMPARED }
+    }
+
     fn most_general(&mut self, mut bounds: Vec<Concept>, behind: Option<Role>) -> Vec<Concept> {
-        let mut seen = Set::default();
+        let (most, mut seen) = (self.most_compared(), Set::default());
         bounds.retain(|&bound| seen.insert(bound));
         bounds.sort_by_key(|&bound| self.attempt.size(bound));
         let mut implies = |sub: Concept, sup: Concept| {
@@ -215,8 +222,8 @@ impl Lower<'_, '_> {
         };
         let mut found: Vec<Concept> = Vec::new();
         for bound in bounds {
-            if !found.iter().take(MOST_COMPARED).any(|&known| implies(bound, known)) {
-                if found.len() <= MOST_COMPARED {
+            if !found.iter().take(most).any(|&known| implies(bound, known)) {
+                if found.len() <= most {
                     found.retain(|&known| !implies(known, bound));
                 }
                 found.push(bound);
@@ -275,8 +282,11 @@ impl Lower<'_, '_> {
                 let parts = [a, b].map(|side| concepts.conjuncts(side));
                 both.push(concepts.and_all(parts.into_iter().flatten()));
             }
-            product =
-                if both.len() <= MOST_COMPARED { self.most_general(both, None) } else { both };
+            product = if both.len() <= self.most_compared() {
+                self.most_general(both, None)
+            } else {
+                both
+            };
         }
         Ok(product)
     }
@@ -288,7 +298,7 @@ impl Lower<'_, '_> {
     /// Parts `own` into those that entail one of `others`, and the rest.
     fn absorbed(&mut self, own: &[Concept], others: &[Concept]) -> (Vec<Concept>, Vec<Concept>) {
         let same: Set<Concept> = others.iter().copied().collect();
-        let is_few = own.len() * others.len() <= MOST_COMPARED * MOST_COMPARED;
+        let is_few = own.len() * others.len() <= self.most_compared().pow(2);
         own.iter().partition(|&&bound| {
             same.contains(&bound)
                 || is_few && others.iter().any(|&other| self.attempt.implies(bound, other))

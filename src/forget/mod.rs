@@ -14,6 +14,7 @@ mod attempt;
 mod components;
 mod express;
 mod grammar;
+mod known;
 mod lower;
 mod mentions;
 mod properties;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 use attempt::{Attempt, Overflow, Plan};
 use express::Expression;
 use grammar::Grammar;
+use known::Known;
 pub use mentions::Mentions;
 use properties::Properties;
 use theory::Theory;
@@ -36,12 +38,15 @@ use upper::Upper;
 use crate::model::{Id, Op, Set, Store};
 use crate::module::check::{Check, check};
 use crate::module::{self, locality};
-use crate::reasoner::{
-    Clauses, Concept, Concepts, Inclusion, Reasoner, Rules, Saturation, Versions,
-};
+use crate::reasoner::{Clauses, Concept, Concepts, Inclusion, Reasoner, Rules, Versions};
 
 /// The most turns of a cycle that are tried in place of a helper.
 const TURNS: usize = 2;
+/// A trial may be this many times as large as the draft with helpers, or of this size.
+const TRIAL_GROWTH: u64 = 4;
+const TRIAL_SIZE: u64 = 2_000;
+/// The check of a trial gets the budget divided by this.
+const TRIAL_SHARE: u64 = 20;
 /// With more endless cycles than this they are only tried all at once.
 const MOST_TRIED_ALONE: usize = 12;
 
@@ -75,6 +80,12 @@ pub struct Obstacle {
     pub reason: Reason,
     /// The entity that stands for them in the interpolant.
     pub helper: Id,
+}
+
+impl Obstacle {
+    pub fn is_too_large(&self) -> bool {
+        self.reason == Reason::TooLarge
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -112,6 +123,9 @@ pub fn forget(
                 let obstacles = if obstacles.is_empty() { found } else { obstacles };
                 return Err(Refusal { obstacles, is_hopeless: true });
             }
+            Err(found) if !options.keep_helpers && found.iter().any(Obstacle::is_too_large) => {
+                return Err(Refusal { obstacles: found, is_hopeless: false });
+            }
             Err(found) if obstacles.is_empty() => obstacles = found,
             Err(_) => {}
         }
@@ -134,6 +148,7 @@ struct Draft {
     obstacles: Vec<Obstacle>,
     /// The meanings of the helper classes that stand on cycles.
     endless: Vec<Concept>,
+    size: u64,
 }
 
 struct Job<'a> {
@@ -174,7 +189,7 @@ impl<'a> Job<'a> {
         let (clauses, mut certain) = (clauses_of(&module), clauses_of(&unchanged));
         let mut roles: Vec<bool> =
             concepts.roles().map(|role| is_kept(concepts.property(role))).collect();
-        let properties = properties::eliminate(&mut concepts, &clauses, &mut roles);
+        let properties = properties::eliminate(&mut concepts, &clauses, &mut roles, options.limit);
         certain
             .chains
             .extend(properties.chains.iter().map(|(word, sup)| properties::chain(word, *sup)));
@@ -208,10 +223,10 @@ impl<'a> Job<'a> {
 
     /// Fails with the obstacles that it met before it passed the limit.
     fn attempt(&mut self, plan: &Plan) -> Result<Draft, Vec<Obstacle>> {
-        let known = Saturation::new(&self.certain, Versions::NEW);
+        let known = Known::new(&self.certain);
         let mut attempt = Attempt::new(&mut self.theory, plan, known);
         let outcome = eliminate(&mut attempt, &self.grammar, &self.certain.clauses);
-        let Attempt { inclusions, helpers, .. } = attempt;
+        let Attempt { inclusions, helpers, size, .. } = attempt;
 
         let is_forgotten = |term| self.forgotten.contains(&term);
         let mut out =
@@ -228,13 +243,14 @@ impl<'a> Job<'a> {
         inclusions.into_iter().for_each(|(sub, sup)| out.inclusion(sub, sup));
         let endless = helpers.iter().filter(|helper| helper.reason == Reason::Endless);
         let endless = endless.map(|helper| helper.meaning).collect();
-        Ok(Draft { axioms: out.axioms, obstacles: out.obstacles, endless })
+        Ok(Draft { axioms: out.axioms, obstacles: out.obstacles, endless, size })
     }
 
     /// Replaces the helpers on cycles with a few turns, wherever that is proved to lose nothing.
     fn cut_cycles(&mut self, mut plan: Plan, draft: &mut Draft) {
         let cycles = draft.endless.clone();
-        if cycles.is_empty() || self.try_cut(&mut plan, &cycles, draft) {
+        let is_futile = !self.options.keep_helpers && cycles.len() < draft.obstacles.len();
+        if cycles.is_empty() || is_futile || self.try_cut(&mut plan, &cycles, draft) {
             return;
         }
         if (2..=MOST_TRIED_ALONE).contains(&cycles.len()) {
@@ -243,22 +259,41 @@ impl<'a> Job<'a> {
     }
 
     fn try_cut(&mut self, plan: &mut Plan, cycles: &[Concept], draft: &mut Draft) -> bool {
-        for turns in plan.turns.max(1)..=TURNS {
-            let cut = plan.cut.iter().chain(cycles).copied().collect();
-            let trial = Plan { cut, turns, ..*plan };
-            let Ok(tried) = self.attempt(&trial) else { return false };
-            if tried.obstacles.len() >= draft.obstacles.len() {
+        let cut: Set<Concept> = plan.cut.iter().chain(cycles).copied().collect();
+        let limit = plan.limit.min(draft.size.saturating_mul(TRIAL_GROWTH).max(TRIAL_SIZE));
+        let mut shorter: Option<(Plan, Draft)> = None;
+        for turns in plan.turns.max(1)..=TURNS + 1 {
+            let trial = Plan { piece: plan.piece.min(limit), limit, cut: cut.clone(), turns };
+            let tried = self.attempt(&trial).ok();
+            let Some(tried) = tried.filter(|it| it.obstacles.len() < draft.obstacles.len()) else {
                 return false;
-            }
-            let result = [&tried.axioms[..], &self.unchanged].concat();
-            let outcome =
-                check(self.store, &self.module, &result, &self.terms, self.options.budget);
-            if matches!(outcome, Check::Proved | Check::Partly(_)) {
-                (*plan, *draft) = (trial, tried);
+            };
+            if let Some((trial, enough)) = shorter.filter(|(_, it)| self.is_enough(it, &tried)) {
+                (plan.cut, plan.turns, *draft) = (trial.cut, trial.turns, enough);
                 return true;
             }
+            shorter = Some((trial, tried));
         }
         false
+    }
+
+    /// Whether a draft with cut cycles loses nothing. Mostly it does, and then the draft with one
+    /// more turn shows that for far less than a comparison costs.
+    fn is_enough(&mut self, draft: &Draft, longer: &Draft) -> bool {
+        let result = [&draft.axioms[..], &self.unchanged].concat();
+        let mut reasoner = Reasoner::new(self.store, &result);
+        let is_lost = |&axiom: &Id| !reasoner.entails(self.store, axiom);
+        let has_same_helpers = draft
+            .obstacles
+            .iter()
+            .map(|it| &it.terms)
+            .eq(longer.obstacles.iter().map(|it| &it.terms));
+        if has_same_helpers && longer.axioms.iter().any(is_lost) {
+            return false;
+        }
+        let budget = self.options.budget / TRIAL_SHARE;
+        let outcome = check(self.store, &self.module, &result, &self.terms, budget);
+        matches!(outcome, Check::Proved | Check::Partly(_))
     }
 }
 
@@ -272,7 +307,7 @@ fn eliminate(attempt: &mut Attempt, grammar: &Grammar, certain: &Clauses) -> Res
     for &(sub, sup) in &attempt.inclusions {
         theory::include(&mut clauses, concepts, sub, sup);
     }
-    attempt.known = theory::saturation(concepts, clauses).1;
+    attempt.known = Known::new(&Arc::new(Rules::new(concepts, clauses)));
     lower::describe(attempt, grammar, &mut upper)
 }
 

@@ -12,8 +12,10 @@ use crate::reasoner::{
 
 /// Rounds in which the words of a property must stop growing.
 const ROUNDS: usize = 4;
-/// The most words that a property or a chain may have.
-const MOST_WORDS: usize = 500;
+/// Words are compared pair by pair, so each counts as this many names against the limit.
+const NAMES_PER_WORD: u64 = 2_000;
+/// A chain may have this many words under any limit.
+const FEW_WORDS: u64 = 16;
 
 type Word = Vec<Role>;
 type Words = Result<Vec<Word>, (Role, Reason)>;
@@ -26,12 +28,17 @@ pub struct Properties {
 }
 
 /// Marks the helpers in `kept`, which is indexed by role.
-pub fn eliminate(concepts: &mut Concepts, clauses: &Clauses, kept: &mut [bool]) -> Properties {
+pub fn eliminate(
+    concepts: &mut Concepts,
+    clauses: &Clauses,
+    kept: &mut [bool],
+    limit: u64,
+) -> Properties {
     let rules =
         Rules::new(concepts, Clauses { chains: clauses.chains.clone(), ..Clauses::default() });
     let mut helpers = Vec::new();
     loop {
-        match Elimination::new(concepts, &rules, kept).chains() {
+        match Elimination::new(concepts, &rules, kept, limit).chains() {
             Ok(chains) => return Properties { chains, helpers },
             Err((role, reason)) => {
                 kept[role.index()] = true;
@@ -55,10 +62,16 @@ struct Elimination<'a> {
     known: Saturation,
     hierarchy: Vec<(Word, Role)>,
     words: Map<Role, Words>,
+    most_words: u64,
 }
 
 impl<'a> Elimination<'a> {
-    fn new(concepts: &'a mut Concepts, rules: &'a Rules, is_kept: &[bool]) -> Elimination<'a> {
+    fn new(
+        concepts: &'a mut Concepts,
+        rules: &'a Rules,
+        is_kept: &[bool],
+        limit: u64,
+    ) -> Elimination<'a> {
         let roles = rules.roles(Versions::NEW);
         let is_kept = |role: &Role| is_kept[role.index()];
         let kept: Vec<Role> = concepts.roles().filter(is_kept).collect();
@@ -71,7 +84,8 @@ impl<'a> Elimination<'a> {
             }
         }
         let (_, known) = saturation(concepts, Clauses { chains, ..Clauses::default() });
-        Elimination { concepts, rules, roles, kept, known, hierarchy, words: Map::default() }
+        let (words, most_words) = (Map::default(), FEW_WORDS.max(limit / NAMES_PER_WORD));
+        Elimination { concepts, rules, roles, kept, known, hierarchy, words, most_words }
     }
 
     fn implies(&mut self, sub: &[Role], sup: &[Role]) -> bool {
@@ -105,7 +119,7 @@ impl<'a> Elimination<'a> {
         let mut words = vec![Word::new()];
         for (&role, choice) in chain.iter().zip(choices) {
             let choice = choice?;
-            if words.len() * choice.len() > MOST_WORDS {
+            if (words.len() * choice.len()) as u64 > self.most_words {
                 return Err((role, Reason::TooLarge));
             }
             let longer = |word: &Word| choice.iter().map(|end| [&word[..], end].concat()).collect();
@@ -136,12 +150,14 @@ impl<'a> Elimination<'a> {
         let mut words: Vec<Word> = subs.iter().map(|&sub| vec![sub]).collect();
         let lower =
             |sub: Role| below.holds(sub, role) && !subs.iter().any(|&kept| below.holds(sub, kept));
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             self.words.insert(role, Ok(words.clone()));
             let mut grown = words.clone();
             for chain in &self.rules.clauses.chains {
                 if chain.roles.len() > 1 && lower(chain.sup) {
-                    grown.extend(self.expand(&chain.roles)?);
+                    // After the first round, only the role's own words can have multiplied.
+                    let own = |failure| if round == 0 { failure } else { (role, Reason::Endless) };
+                    grown.extend(self.expand(&chain.roles).map_err(own)?);
                 }
             }
             let places =

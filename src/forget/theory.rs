@@ -26,7 +26,7 @@ pub struct Theory {
     /// What each marker names.
     pub markers: Map<Concept, Concept>,
     /// By concept: whether the signature can express it, and its depth of restrictions.
-    facts: Vec<(bool, usize)>,
+    facts: Vec<Option<(bool, usize)>>,
     kept_names: Set<Concept>,
 }
 
@@ -100,17 +100,22 @@ impl Theory {
     }
 
     fn facts(&mut self, concept: Concept) -> (bool, usize) {
-        for next in self.concepts.all().take(concept.index() + 1).skip(self.facts.len()) {
-            let of = |part: Concept| self.facts[part.index()];
-            self.facts.push(match self.concepts.shape(next) {
-                Shape::And(a, b) => (of(a).0 && of(b).0, of(a).1.max(of(b).1)),
-                Shape::Some(role, filler) => {
-                    (self.kept_roles[role.index()] && of(filler).0, of(filler).1 + 1)
-                }
-                _ => (self.kept_names.contains(&next), 0),
-            });
+        self.facts.resize(self.concepts.len(), None);
+        if let Some(known) = self.facts[concept.index()] {
+            return known;
         }
-        self.facts[concept.index()]
+        let facts = match self.concepts.shape(concept) {
+            Shape::And(..) => {
+                let parts = self.concepts.conjuncts(concept).into_iter().map(|it| self.facts(it));
+                parts.fold((true, 0), |all, part| (all.0 && part.0, all.1.max(part.1)))
+            }
+            Shape::Some(role, filler) => {
+                let (is_kept, depth) = self.facts(filler);
+                (is_kept && self.is_kept_role(role), depth + 1)
+            }
+            _ => (self.is_kept_name(concept), 0),
+        };
+        *self.facts[concept.index()].insert(facts)
     }
 
     pub fn is_kept(&mut self, concept: Concept) -> bool {

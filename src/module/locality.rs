@@ -318,7 +318,9 @@ fn known_size(store: &Store, range: Id) -> u64 {
 /// The entities whose IRIs stand in the text of an unmapped statement.
 pub fn mentioned(store: &Store, unmapped: Id) -> Vec<Id> {
     let words = store.text(store.args(unmapped)[0]).split(['<', '>', ' ']);
-    let kinds = [Op::Class, Op::ObjectProperty, Op::DataProperty, Op::NamedIndividual];
+    use Op::*;
+    let kinds =
+        [Class, ObjectProperty, DataProperty, AnnotationProperty, NamedIndividual, Datatype];
     words.flat_map(|word| kinds.map(|kind| store.find_entity(kind, word))).flatten().collect()
 }
 
