@@ -75,7 +75,7 @@ test.ofn: meaning changed (1 of 3 edits; 5 of 9 watched terms)
 - SubClassOf Vessel                                             no effect: still follows
 ~ comment \"The [-main-]{+largest+} artery.\"
 
-git owl diff --all lists what is folded (…).
+Lines marked … are folded; git owl diff --all lists them.
 ";
     assert_eq!(text(&old, &new), expected);
     let unfolded = styled(&old, &new, Style { all: true, explain: true, ..Style::default() });
@@ -83,7 +83,7 @@ git owl diff --all lists what is folded (…).
         &unfolded,
         &[
             "lost Mitral SubClassOf HeartPart inherited\n",
-            "- 'heart valve' SubClassOf HeartPart test.ofn:8\n",
+            "- 'heart valve' SubClassOf HeartPart test.ofn:7\n",
             "Mitral SubClassOf 'heart valve' test.ofn:4\n",
         ],
     );
@@ -174,7 +174,7 @@ fn an_import_on_one_side_only_is_said_plainly() {
     );
     assert_has(
         &report,
-        &["<urn:i> was found for the old version only, so its axioms show as removed."],
+        &["<urn:i> was found for the old version only, so the axioms show as removed."],
     );
 }
 
@@ -218,7 +218,7 @@ fn thousands_of_edits_are_folded_until_all_are_asked_for() {
         &report,
         &[
             "(3,000 edits, none logical)",
-            "… and 2,980 more terms whose annotations alone changed (comment)",
+            "… and 2,990 more terms whose annotations alone changed (comment)",
         ],
     );
     assert_eq!(

@@ -6,8 +6,8 @@
 
 use serde_json::{Value, json};
 
-use crate::difference::{Relation, Side};
-use crate::model::{Id, Map, Op, Store};
+use crate::difference::{Change, Edit, Effect, Relation, Side};
+use crate::model::{AxiomKind, Id, Map, Op, Set, Store};
 use crate::report::outline::{Hunk, Section};
 use crate::report::words::Words;
 use crate::report::{Entry, Names, Narrator};
@@ -137,8 +137,15 @@ fn marks(store: &Store, entry: &Entry, section: &Section) -> Vec<(Id, &'static s
     let comparison = &entry.comparison;
     let mut marks = Vec::new();
     let mut mark = |term: Id, mark| marks.push((store.iri_of(term), mark));
-    for (way, name) in [(&comparison.lost, "lost"), (&comparison.gained, "gained")] {
-        way.witnesses.iter().filter_map(|witness| witness.term).for_each(|term| mark(term, name));
+    for (way, name, as_superclass) in
+        [(&comparison.lost, "lost", "covers-less"), (&comparison.gained, "gained", "covers-more")]
+    {
+        let (above, below): (Vec<_>, Vec<_>) =
+            way.witnesses.iter().partition(|one| one.side == Side::Rhs);
+        let below: Set<Id> = below.iter().filter_map(|witness| witness.term).collect();
+        below.iter().for_each(|&term| mark(term, name));
+        let above = above.iter().filter_map(|witness| witness.term);
+        above.filter(|term| !below.contains(term)).for_each(|term| mark(term, as_superclass));
         way.undecided.iter().filter_map(|&(_, term)| term).for_each(|term| mark(term, "undecided"));
     }
     entry.side_effects(store).for_each(|class| mark(class, "side-effect"));
@@ -148,11 +155,19 @@ fn marks(store: &Store, entry: &Entry, section: &Section) -> Vec<(Id, &'static s
 
     let new = comparison.new_terms.iter().map(|new| (new.term, "new"));
     let removed = comparison.removed_terms.iter().map(|&term| (term, "removed"));
-    let edited = comparison.edits.iter().filter_map(|edit| Some((edit.subject?, "edited")));
+    let fate = |edit: &Edit| match (edit.kind, edit.change) {
+        _ if edit.effect == Effect::Follows || edit.annotations != Id::NO_ANNOTATIONS => "edited",
+        (AxiomKind::Declaration, Change::Added) => "new",
+        (AxiomKind::Declaration, Change::Removed) => "removed",
+        _ => "edited",
+    };
+    let edited = comparison.edits.iter().filter_map(|edit| Some((edit.subject?, fate(edit))));
+    let (edited, declared): (Vec<_>, Vec<_>) = edited.partition(|&(_, fate)| fate == "edited");
     let renamed = comparison.renames.iter().map(|rename| (rename.new, "edited"));
-    let fate_by_iri: Map<Id, &str> = (edited.chain(new).chain(removed).chain(renamed))
-        .map(|(term, fate)| (store.iri_of(term), fate))
-        .collect();
+    let fate_by_iri: Map<Id, &str> =
+        (edited.into_iter().chain(declared).chain(new).chain(removed).chain(renamed))
+            .map(|(term, fate)| (store.iri_of(term), fate))
+            .collect();
     // Only what has a hunk: a new file of a million terms has no use for them all in a tree.
     let hunks = section.hunks.iter().flat_map(|hunk| hunk.members.iter().chain([hunk]));
     let named = |hunk: &Hunk| {

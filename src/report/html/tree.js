@@ -25,6 +25,9 @@ const childrenOf = [...terms, null].map(() => []);
     childrenOf[TOP].push(term);
     reach([term], (one) => childrenOf[one].filter((child) => !placed.has(child))).forEach((_, one) => placed.set(one, TOP));
   }
+  // The main branches come before stray properties and individuals.
+  const sizes = new Map(childrenOf[TOP].map((top) => [top, reach([top], (term) => childrenOf[term]).size]));
+  childrenOf[TOP].sort((a, b) => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0));
 }
 
 /** All that some terms lead to, nearest first, each with the term it was reached from. @param {number[]} start @param {(term: number) => number[]} next */
@@ -54,7 +57,8 @@ class Tree {
     /** Each term's parent on a shortest way from the top. */
     this.from = reach([TOP], (term) => this.below(term));
     const edited = sections.flatMap(({ hunks }) => hunks.flatMap((hunk) => hunk.members ?? [hunk]).flatMap(({ about }) => about ?? []));
-    const first = [...edited.filter((term) => this.wanted.has(term)), ...wanted].slice(0, 30);
+    const near = wanted.filter((term) => wanted.length < 30 || terms[term].marks.some((mark) => !mark.startsWith("covers")));
+    const first = [...edited.filter((term) => this.wanted.has(term)), ...near].slice(0, 30);
     for (const term of first) if (this.list().length < 24) this.reveal(term);
   }
 

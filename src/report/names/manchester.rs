@@ -96,7 +96,8 @@ impl Names<'_> {
             }
             _ => return self.other_part(op, args),
         };
-        let mut words = property.map(|id| self.words(id).and(Role::Plain, " ")).unwrap_or_default();
+        let mut words =
+            property.map(|id| self.operand(id).and(Role::Plain, " ")).unwrap_or_default();
         words.push(Role::Keyword, word);
         let fillers = &args[usize::from(property.is_some()) + usize::from(number.is_some())..];
         for &id in number.iter().chain(fillers) {

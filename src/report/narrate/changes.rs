@@ -4,8 +4,8 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::plan::{Place, Plan, Step, StepId};
 use super::{Narrator, mark};
-use crate::difference::{Change, Edit, Effect, Rename};
-use crate::model::{AxiomKind, Id, vocabulary};
+use crate::difference::{Change, Edit, EditId, Effect, Rename};
+use crate::model::{AxiomKind, Id, Set, vocabulary};
 use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::words::{Role, Words, count};
 
@@ -18,7 +18,8 @@ impl Narrator<'_> {
     pub(super) fn step_lines(&self, plan: &Plan, step: StepId) -> Vec<Line> {
         let frame =
             |edit: &Edit| edit.subject.filter(|_| matches!(plan.place(step), Place::Term(_)));
-        let is_own = plan.topics[plan.steps[step].1].own.is_some();
+        let topic = &plan.topics[plan.steps[step].1];
+        let is_own = topic.own.is_some() || topic.is_renamed;
         let line = |edit: &Edit| {
             let remark = effect(edit, is_own, self.store.op(edit.axiom).is_logical());
             Line { remark, ..self.framed(edit, frame(edit)) }
@@ -34,7 +35,10 @@ impl Narrator<'_> {
                 {
                     return vec![Line::new(Mark::Changed, changed)];
                 }
-                vec![line(old), Line { replaces: true, ..line(new) }]
+                let (mut old, mut new) = (line(old), Line { replaces: true, ..line(new) });
+                (old.words, new.words) =
+                    (faded(&old.words, &new.words), faded(&new.words, &old.words));
+                vec![old, new]
             }
             Step::Renames(renames) => {
                 let mut line = self.renames(renames);
@@ -69,8 +73,8 @@ impl Narrator<'_> {
 
     fn rename(&self, &Rename { old, new, .. }: &Rename) -> Line {
         let mut ids = [old, new].map(|iri| self.names.id(iri));
-        if ids[0] == ids[1] {
-            ids = [old, new].map(|iri| self.names.full_id(iri));
+        if ids[0] == ids[1] || ids.iter().any(|id| id.starts_with('<')) {
+            ids = [old, new].map(|iri| format!("<{}>", self.store.text(iri)));
         }
         let mut words = Words::default();
         if self.names.label(new).is_some() {
@@ -85,7 +89,7 @@ fn unchecked() -> Remark {
     Remark::new(Tone::Warning, "not checked")
 }
 
-/// `is_own` if the heading already says that the term is new or removed.
+/// `is_own` if the heading already says that the term is new, removed or renamed.
 fn effect(edit: &Edit, is_own: bool, is_logical_axiom: bool) -> Remark {
     let words = match (edit.effect, edit.change) {
         _ if edit.unchecked => return unchecked(),
@@ -99,6 +103,37 @@ fn effect(edit: &Edit, is_own: bool, is_logical_axiom: bool) -> Remark {
         (Effect::Unwatched, _) => "no effect on watched terms",
     };
     Remark::new(Tone::Calm, words)
+}
+
+/// A line cut at each `and` outside parentheses, and after its first keyword.
+fn conjuncts(words: &Words) -> Vec<Words> {
+    let (mut parts, mut depth) = (vec![Words::default()], 0);
+    for (at, (role, text)) in words.runs().enumerate() {
+        if role == Role::Plain {
+            depth += text.matches('(').count() as isize - text.matches(')').count() as isize;
+        }
+        if role == Role::Keyword && depth == 0 && (text == "and" || at == 0) {
+            parts.extend([Words::new(role, text), Words::default()]);
+        } else if let Some(last) = parts.last_mut() {
+            last.push(role, text);
+        }
+    }
+    parts
+}
+
+/// A line with the conjuncts that another also has made faint, so that the difference stands out.
+fn faded(words: &Words, other: &Words) -> Words {
+    let (parts, others) = (conjuncts(words), conjuncts(other));
+    let shared: Set<&str> = others.iter().map(|part| part.text().trim()).collect();
+    let is_shared = |part: &Words| shared.contains(part.text().trim());
+    if parts.iter().step_by(2).all(is_shared) {
+        return words.clone();
+    }
+    // Keywords stand at the odd places.
+    let fade = |(at, part): (usize, &Words)| {
+        if at % 2 == 0 && is_shared(part) { part.as_role(Role::Faint) } else { part.clone() }
+    };
+    Words::join(parts.iter().enumerate().map(fade), &Words::default())
 }
 
 /// Names, words, spaces, and the punctuation around words. A CURIE or a URL is one word.
@@ -166,4 +201,42 @@ fn word_changes(old: &Words, new: &Words, whole: bool) -> Option<Words> {
         }
     }
     Some(words)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::testing::versions;
+    use crate::report::Names;
+
+    #[test]
+    fn only_the_conjuncts_that_stay_are_faint() {
+        let definition = |filler| {
+            format!(
+                "EquivalentClasses(:A ObjectIntersectionOf(:B ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :{filler}))))"
+            )
+        };
+        let (store, old, new) = versions(&definition("C"), &definition("D"));
+        let names = Names::new(&store, &[&old, &new]);
+        let frame = store.find_leaf(crate::model::Op::Iri, "http://example.org/A");
+        let [old, new] =
+            [&old, &new].map(|version| names.axiom(version.statements[0].axiom, frame));
+        let faded = faded(&old, &new);
+        assert_eq!(faded.text(), old.text());
+        assert!(faded.runs().filter(|run| run.0 == Role::Faint).eq([(Role::Faint, " B ")]));
+    }
+
+    #[test]
+    fn texts_with_little_in_common_stay_two_lines() {
+        let old = Words::from("A valve that lies between the left atrium and the left ventricle.");
+        assert_eq!(
+            word_changes(&old, &"Any structure which keeps blood from flowing back.".into(), false),
+            None
+        );
+        let changed =
+            word_changes(&old, &old.text().replace("left ventricle", "aorta").into(), false)
+                .unwrap();
+        let changes = changed.runs().filter(|run| run.0 != Role::Plain);
+        assert!(changes.eq([(Role::Deleted, "left ventricle"), (Role::Inserted, "aorta")]));
+    }
 }

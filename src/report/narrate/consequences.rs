@@ -10,13 +10,15 @@ use crate::report::words::{Role, Words, count};
 /// The consequences that an edit usually shows; twice as many if only a few edits have any.
 const USUAL: usize = 4;
 const FEW_HOMES: usize = 3;
+/// The bytes that a remark may spend on naming another edit.
+const REMARK: usize = 40;
 
 /// One example, with all that witnesses say about it.
 pub struct Consequence<'a> {
     /// `Removed` if it was lost.
     change: Change,
     witness: &'a Witness,
-    /// The `Iri`s of the witnesses that share the example.
+    /// The `Iri`s of the terms that the example tells of.
     about: Vec<Id>,
     is_inherited: bool,
     is_side_effect: bool,
@@ -68,6 +70,10 @@ impl<'a> Placed<'a> {
                 }
                 let known = &mut all[position];
                 known.about.extend(witness.term.map(|term| store.iri_of(term)));
+                // An example for a superclass tells of its subclass too.
+                let below = witness.example.map(|example| store.args(example)[0]);
+                let below = below.filter(|&below| !is_inherited && store.op(below).is_entity());
+                known.about.extend(below.map(|below| store.iri_of(below)));
                 known.is_inherited &= is_inherited;
                 known.is_side_effect |= witness.relation == Relation::SideEffect;
             }
@@ -90,9 +96,10 @@ impl<'a> Placed<'a> {
         self.by_step.get(&step).map_or(&[], Vec::as_slice)
     }
 
-    /// How many steps have consequences under them.
-    pub fn homes(&self) -> usize {
-        self.by_step.len()
+    /// How many steps cause something.
+    pub fn causes(&self) -> usize {
+        let homes = self.by_step.keys().flatten();
+        homes.chain(self.elsewhere_by_step.keys()).collect::<Set<_>>().len()
     }
 
     /// The side effects and all consequences under a step; `None` if it causes nothing anywhere.
@@ -108,10 +115,13 @@ fn fate(change: Change) -> Mark {
     if change == Change::Removed { Mark::Lost } else { Mark::Gained }
 }
 
-/// The steps that a witness depends on.
+/// The steps that a witness depends on. A rename beside other edits only supplies the name.
 fn steps(plan: &Plan, witness: &Witness) -> Vec<StepId> {
     let mut steps: Vec<StepId> =
         witness.causes.iter().filter_map(|&edit| plan.step_by_edit[edit]).collect();
+    if steps.iter().any(|&step| plan.place(step) != Place::Renames) {
+        steps.retain(|&step| plan.place(step) != Place::Renames);
+    }
     steps.sort_unstable();
     steps.dedup();
     steps
@@ -164,8 +174,13 @@ impl Narrator<'_> {
     /// stand under none.
     pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> Vec<Line> {
         let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
-        let (inherited, first_hand): (Vec<_>, Vec<_>) =
+        let (mut inherited, mut first_hand): (Vec<_>, Vec<_>) =
             homes.flat_map(|home| placed.under(home)).partition(|one| one.is_inherited);
+        if first_hand.is_empty() && !inherited.is_empty() {
+            // What they inherit stands under another edit, so one of them speaks for the rest.
+            inherited = self.nearest_first(plan, inherited);
+            first_hand.push(inherited.remove(0));
+        }
         if inherited.is_empty() && first_hand.is_empty() {
             let elsewhere = steps.iter().filter_map(|step| placed.elsewhere_by_step.get(step));
             let homes: Vec<StepId> = elsewhere.flatten().copied().collect();
@@ -183,18 +198,25 @@ impl Narrator<'_> {
 
         let (lost, gained): (Vec<_>, Vec<_>) =
             first_hand.into_iter().partition(|one| one.change == Change::Removed);
-        let room = if placed.homes() <= FEW_HOMES || steps.is_empty() { 2 * USUAL } else { USUAL };
+        let room =
+            if placed.by_step.len() <= FEW_HOMES || steps.is_empty() { 2 * USUAL } else { USUAL };
         let room = if lost.is_empty() || gained.is_empty() { room } else { room / 2 };
         let (mut all, mut more) = (Vec::new(), Vec::new());
         for way in [lost, gained] {
             let mut way = self.nearest_first(plan, way);
             all.extend(self.for_each_term(plan, steps, &mut way));
-            more.extend(way.split_off(self.shown(way.len(), room)));
+            // In a crowd, one far-fetched example says as much as several.
+            let near = way.iter().take_while(|one| !self.is_far(plan, one)).count();
+            let usual = if way.len() > 2 * room { room.min(near + 1) } else { room };
+            more.extend(way.split_off(self.shown(way.len(), usual)));
             all.extend(lines(&way));
         }
         if !more.is_empty() {
             let mut summary = format!("and {}", count(more.len(), "more consequence"));
             match more.iter().filter(|one| one.is_side_effect).count() {
+                0 if more.len() > 1 && more.iter().all(|one| self.is_far(plan, one)) => {
+                    summary += ", all about combinations of terms";
+                }
                 0 => {}
                 side_effects => {
                     summary += &format!(", with {}", count(side_effects, "side effect"))
@@ -218,14 +240,32 @@ impl Narrator<'_> {
         let restated = |one: &Consequence| {
             plan.edits(one.home?).into_iter().find(|edit| Some(edit.axiom) == one.witness.example)
         };
+        if steps.len() < 2 {
+            return None;
+        }
         let edits: Vec<&Edit> = way.iter().filter_map(|one| restated(one)).collect();
-        if steps.len() < 2 || edits.len() != steps.len() {
+        if edits.len() != steps.len() {
             return None;
         }
         let mark = fate(way[0].change);
         way.retain(|one| restated(one).is_none());
         let words = self.names.axiom(edits[0].axiom, edits[0].subject);
         Some(Line::new(mark, Words::from("each of them ").then(&self.clip(words))))
+    }
+
+    /// Whether a class is the term whose edit a consequence stands under.
+    fn is_edited(&self, plan: &Plan, one: &Consequence, class: Id) -> bool {
+        one.home.and_then(|step| plan.place(step).term()) == Some(self.store.iri_of(class))
+    }
+
+    /// Whether it puts some combination of terms below a class that was not itself edited.
+    fn is_far(&self, plan: &Plan, one: &Consequence) -> bool {
+        let Some(&[below, above]) = one.witness.example.map(|id| self.store.args(id)) else {
+            return false;
+        };
+        !self.store.op(below).is_entity()
+            && above != Id::NOTHING
+            && !self.is_edited(plan, one, above)
     }
 
     /// What is said of the edited term itself, then side effects, then the rest, short before long.
@@ -236,16 +276,12 @@ impl Narrator<'_> {
     ) -> Vec<&'b Consequence<'b>> {
         some.sort_by_cached_key(|one| {
             let Witness { term, example, side, in_hierarchy, .. } = *one.witness;
-            let is_here = |id| {
-                one.home.map(|step| plan.place(step)) == Some(Place::Term(self.store.iri_of(id)))
-            };
             let sides = example.map_or(&[][..], |example| self.store.args(example));
-            let nearness = sides.iter().position(|&side| is_here(side));
+            let edited = sides.iter().position(|&side| self.is_edited(plan, one, side));
+            let kind = (edited != Some(0), !one.is_side_effect, edited.is_none(), !in_hierarchy);
             let size = example.map_or(usize::MAX, |example| self.store.entities(example).len());
             let name = term.map(|term| self.names.sort_key(term));
-            let kind =
-                (nearness != Some(0), !one.is_side_effect, nearness.is_none(), !in_hierarchy);
-            (kind, size, one.change, side, name)
+            (kind, self.is_far(plan, one), size, one.change, side, name)
         });
         some
     }
@@ -259,8 +295,15 @@ impl Narrator<'_> {
         let remarks = [
             one.is_side_effect.then(|| "side effect: not edited".into()),
             (one.is_inherited && !one.is_side_effect).then(|| "inherited".into()),
-            (!others.is_empty())
-                .then(|| Words::from("with ").then(&self.steps(plan, one.home, &others))),
+            (!others.is_empty()).then(|| {
+                let edits = self.steps(plan, one.home, &others);
+                let is_short = edits.text().len() <= REMARK || self.is_page();
+                Words::from("with ").then(&if is_short {
+                    edits
+                } else {
+                    count(others.len(), "other edit").into()
+                })
+            }),
         ];
         let tone = if one.is_side_effect { Tone::Warning } else { Tone::Calm };
         line = line.remarked(tone, Words::join(remarks.into_iter().flatten(), &"; ".into()));

@@ -15,6 +15,8 @@ use crate::report::words::{Role, Words, count, number};
 const HUNKS: usize = 20;
 const BRIEF_HUNKS: usize = 6;
 const STEPS: usize = 12;
+/// With more hunks than this in all, each group shows half as many.
+const CROWD: usize = 200;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
 const BATCH: usize = 3;
 const LISTED: usize = 12;
@@ -59,8 +61,9 @@ impl Narrator<'_> {
             let weights = steps_of(batch).filter_map(|step| placed.weight(step));
             let (side_effects, all) =
                 weights.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
-            let is_imported = plan.edits(batch[0].steps[0])[0].file != 0;
-            (*group, side_effects == 0, Reverse(all), is_imported, Reverse(batch.len()))
+            let mut edits = batch[0].steps.iter().flat_map(|&step| plan.edits(step));
+            let is_imported = batch[0].place != Place::Renames && edits.all(|edit| edit.file != 0);
+            (*group, side_effects == 0, is_imported, Reverse(all), Reverse(batch.len()))
         });
 
         let mut hunks = Vec::new();
@@ -73,7 +76,13 @@ impl Narrator<'_> {
             });
         }
         for run in ranked.chunk_by(|a, b| a.0 == b.0) {
-            let usual = if self.is_page() { HUNKS_ON_PAGE } else { HUNKS };
+            let usual = if self.is_page() {
+                HUNKS_ON_PAGE
+            } else if ranked.len() > CROWD {
+                HUNKS / 2
+            } else {
+                HUNKS
+            };
             let usual = if self.is_brief { BRIEF_HUNKS } else { usual };
             let (shown, more) = run.split_at(self.shown(run.len(), usual));
             hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch)));
@@ -206,7 +215,7 @@ impl Narrator<'_> {
             None if topic.place != Place::Renames && deprecations.next() == Some(Change::Added) => {
                 (Tone::Warning, Some("made obsolete".to_owned()))
             }
-            None => (Tone::Calm, None),
+            None => (Tone::Calm, topic.is_renamed.then(|| "renamed".to_owned())),
         };
         let mut files: Vec<&str> =
             edits.iter().map(|edit| self.nearby(self.entry.file_of(edit))).collect();

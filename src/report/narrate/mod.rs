@@ -57,9 +57,12 @@ impl<'a> Narrator<'a> {
         let placed = consequences::Placed::new(self.store, &self.entry.comparison, &plan);
         let mut hunks = self.alarms();
         hunks.extend(self.hunks(&plan, &placed));
-        let mut section = Section { hunks, ..self.summary(&plan) };
+        let mut section = Section { hunks, ..self.summary(&plan, placed.causes()) };
         if self.has_folded.get() {
-            let hint = Words::new(Role::Faint, "git owl diff --all lists what is folded (…).");
+            let hint = Words::new(
+                Role::Faint,
+                "Lines marked … are folded; git owl diff --all lists them.",
+            );
             section.notes.push(Line::plain(hint));
         }
         section

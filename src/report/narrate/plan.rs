@@ -4,6 +4,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
+use smallvec::{SmallVec, smallvec};
 
 use crate::difference::{Change, Comparison, Edit, EditId, Effect, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
@@ -45,6 +46,7 @@ pub struct Topic<'a> {
     pub steps: Vec<StepId>,
     /// The entity, if only one version has it.
     pub own: Option<(Change, Id)>,
+    pub is_renamed: bool,
     /// The parents that the reasoner gives a new class.
     pub parents: &'a [Id],
 }
@@ -101,21 +103,24 @@ impl<'a> Plan<'a> {
             let own = place.term().and_then(|iri| own_by_iri.get(&iri)).copied();
             let parents = own.and_then(|(_, term)| parents_by_term.get(&term).copied());
             let parents = parents.unwrap_or_default();
-            plan.add_topic(Topic { place, steps: Vec::new(), own, parents }, edits);
+            let is_renamed = place.term().is_some_and(|iri| renamed.contains(&iri));
+            plan.add_topic(Topic { place, steps: Vec::new(), own, is_renamed, parents }, edits);
         }
         plan
     }
 
     /// The edits of a step. Renames that refer to each other share some.
-    pub fn edits(&self, step: StepId) -> Vec<&'a Edit> {
-        let ids = match &self.steps[step].0 {
-            Step::One(edit) => vec![*edit],
-            Step::Pair(pair) => pair.to_vec(),
-            Step::Renames(renames) => {
-                renames.iter().flat_map(|&at| &self.comparison.renames[at].edits).copied().collect()
-            }
-        };
-        ids.into_iter().map(|edit| &self.comparison.edits[edit]).collect()
+    pub fn edits(&self, step: StepId) -> SmallVec<[&'a Edit; 2]> {
+        let edit = |&id: &EditId| &self.comparison.edits[id];
+        match &self.steps[step].0 {
+            Step::One(id) => smallvec![edit(id)],
+            Step::Pair(pair) => pair.iter().map(edit).collect(),
+            Step::Renames(renames) => renames
+                .iter()
+                .flat_map(|&at| &self.comparison.renames[at].edits)
+                .map(edit)
+                .collect(),
+        }
     }
 
     /// The topics, each by itself unless at least `least` terms have the same edits with the same
@@ -135,7 +140,7 @@ impl<'a> Plan<'a> {
         let mut batch_by_shape = Map::default();
         for topic in &self.topics {
             let mut at = batches.len();
-            if topic.own.is_none() && topic.place.term().is_some() {
+            if topic.own.is_none() && !topic.is_renamed && topic.place.term().is_some() {
                 let steps = topic
                     .steps
                     .iter()
@@ -173,10 +178,19 @@ impl<'a> Plan<'a> {
             (old.1 == new.1).then_some((old.0, new.0))
         };
         let mut order: Vec<usize> = (0..renames.len()).collect();
-        order.sort_by_key(|at| std::cmp::Reverse(namespaces(at)));
-        let mut topic = Topic { place: Place::Renames, steps: Vec::new(), own: None, parents: &[] };
-        for run in order.chunk_by(|a, b| namespaces(a).is_some() && namespaces(a) == namespaces(b))
-        {
+        order.sort_by_key(namespaces);
+        let mut topic = Topic {
+            place: Place::Renames,
+            steps: Vec::new(),
+            own: None,
+            is_renamed: false,
+            parents: &[],
+        };
+        let is_one_move =
+            |a: &usize, b: &usize| namespaces(a).is_some() && namespaces(a) == namespaces(b);
+        let mut runs: Vec<&[usize]> = order.chunk_by(is_one_move).collect();
+        runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
+        for run in runs {
             for step in run.chunks(if run.len() >= MOVE { run.len() } else { 1 }) {
                 let edits = step.iter().flat_map(|&at| &renames[at].edits).copied();
                 self.push(&mut topic, Step::Renames(step.to_vec()), edits);
@@ -222,7 +236,8 @@ impl<'a> Plan<'a> {
     /// then those of one annotation value, then those of one annotation property or of logic.
     fn pairs(&self, ids: &mut Vec<EditId>) -> Vec<[EditId; 2]> {
         let (store, edits) = (self.store, &self.comparison.edits);
-        let keys: [&dyn Fn(&Edit) -> Option<(Option<Op>, Option<Id>)>; 3] = [
+        type Key = Option<(Option<Op>, Option<Id>)>;
+        let keys: [&dyn Fn(&Edit) -> Key; 3] = [
             &|edit| Some((None, Some(edit.axiom))),
             &|edit| {
                 let (property, value) = annotation_parts(store, edit.axiom)?;

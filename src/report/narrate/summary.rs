@@ -3,19 +3,19 @@
 use super::plan::Plan;
 use super::{Narrator, tally};
 use crate::difference::{Change, Direction, Unsupported, Verdict};
-use crate::model::{AxiomKind, Id, Op, Set};
+use crate::model::{AxiomKind, Id, Ontology, Op, Set};
 use crate::report::outline::{Line, Section, Tone};
 use crate::report::words::{Role, Words, count, number};
 
 impl Narrator<'_> {
-    /// The section without its hunks.
-    pub(super) fn summary(&self, plan: &Plan) -> Section {
+    /// The section without its hunks, given how many steps have consequences.
+    pub(super) fn summary(&self, plan: &Plan, causing: usize) -> Section {
         let entry = self.entry;
         let mut headline = Words::new(Role::Code, &entry.path);
         if let Some(old) = &entry.old_path {
             headline = Words::new(Role::Code, old).and(Role::Plain, " to ").then(&headline);
         }
-        let (mut tone, verdict, detail) = self.verdict(plan);
+        let (mut tone, verdict, detail) = self.verdict(plan, causing);
         headline = headline.and(Role::Plain, ": ").and(Role::Strong, &verdict);
         let alarm = self.alarm();
         if !alarm.is_empty() {
@@ -32,19 +32,13 @@ impl Narrator<'_> {
         Section { tone, headline, summary: self.totals(plan), hunks: Vec::new(), notes }
     }
 
-    fn verdict(&self, plan: &Plan) -> (Tone, String, String) {
+    fn verdict(&self, plan: &Plan, causing: usize) -> (Tone, String, String) {
         let (entry, comparison) = (self.entry, &self.entry.comparison);
         let edits = count(plan.steps.len(), "edit");
         let watched = count(comparison.watched, "watched term");
         let is_logical = comparison.edits.iter().any(|edit| edit.kind == AxiomKind::Logical);
         let (tone, verdict, detail) = match comparison.verdict() {
             Verdict::Different => {
-                let ways = [&comparison.lost, &comparison.gained];
-                let witnesses =
-                    ways.iter().flat_map(|way| way.witnesses.iter().chain(&way.further));
-                let causes = witnesses.flat_map(|witness| &witness.causes);
-                let causing =
-                    causes.filter_map(|&edit| plan.step_by_edit[edit]).collect::<Set<_>>().len();
                 let edits = match causing {
                     _ if causing == 0 || plan.steps.len() == 1 => edits,
                     _ => format!("{} of {edits}", number(causing)),
@@ -202,33 +196,38 @@ impl Narrator<'_> {
             old.missing_imports.iter().chain(&new.missing_imports).collect();
         iris.sort_unstable();
         iris.dedup();
-        let imports = |version: &crate::model::Ontology, iri: &str| {
+        let imports = |version: &Ontology, iri: &str| {
             let import = self
                 .store
                 .find_leaf(Op::Iri, iri)
                 .and_then(|iri| self.store.find_node(Op::Import, &[iri]));
             version.statements.iter().any(|statement| Some(statement.axiom) == import)
         };
-        let mut notes = Vec::new();
-        for iri in iris {
-            let what = match [old, new].map(|version| version.missing_imports.contains(iri)) {
+        let case =
+            |iri: &String| match [old, new].map(|version| version.missing_imports.contains(iri)) {
                 [false, _] if imports(old, iri) => {
-                    "was found for the old version only, so its axioms show as removed"
+                    "found for the old version only, so the axioms show as removed"
                 }
                 [_, false] if imports(new, iri) => {
-                    "was found for the new version only, so its axioms show as added"
+                    "found for the new version only, so the axioms show as added"
                 }
-                [false, _] => {
-                    "is imported by the new version but was not found, so its axioms are left out"
-                }
-                [_, false] => {
-                    "was imported by the old version but not found, so its axioms are left out"
-                }
-                [true, true] => "was not found, so both versions are compared without it",
+                [false, _] => "newly imported but not found, so left out",
+                [_, false] => "no longer imported and not found, so left out",
+                [true, true] => "not found, so left out of both versions",
             };
-            notes.push(("Missing import:", format!("<{iri}> {what}.")));
-        }
-        notes
+        let mut cases: Vec<(&str, &String)> =
+            iris.into_iter().map(|iri| (case(iri), iri)).collect();
+        cases.sort_unstable();
+        let note = |alike: &[(&str, &String)]| {
+            let iris: Vec<String> = alike.iter().map(|(_, iri)| format!("<{iri}>")).collect();
+            let (title, verb) = if iris.len() == 1 {
+                ("Missing import:", "was")
+            } else {
+                ("Missing imports:", "were")
+            };
+            (title, format!("{} {verb} {}.", iris.join(", "), alike[0].0))
+        };
+        cases.chunk_by(|a, b| a.0 == b.0).map(note).collect()
     }
 }
 
