@@ -4,7 +4,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::plan::{Place, Plan, Step, StepId};
 use super::{Narrator, mark};
-use crate::difference::{Change, Edit, EditId, Effect, Rename};
+use crate::difference::{Change, Edit, Effect, Rename};
 use crate::model::{AxiomKind, Id, Set, vocabulary};
 use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::words::{Role, Words, count};

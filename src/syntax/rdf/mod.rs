@@ -18,7 +18,7 @@ mod write;
 use self::graph::Graph;
 use self::header::Header;
 use self::kinds::Kinds;
-pub use self::write::{Unwritable, write_turtle, write_xml};
+pub use self::write::{write_turtle, write_xml};
 use super::limits::Expansion;
 use super::{Declared, Document, Scanned, SyntaxError, anonymous};
 

@@ -1,7 +1,7 @@
 //! What the RDF writers write, the readers read back.
 
 use super::*;
-use crate::syntax::rdf::{Unwritable, write_turtle, write_xml};
+use crate::syntax::rdf::{write_turtle, write_xml};
 
 /// A file in RDF/XML and in Turtle.
 pub fn written(text: &str) -> [String; 2] {
@@ -69,8 +69,8 @@ fn what_rdf_has_no_form_for_is_written_as_its_equivalent() {
 fn what_xml_cannot_hold_is_an_error() {
     let write = |text| {
         let Document { store, statements, .. } = load(text).unwrap();
-        write_xml(&store, &statements, &[])
+        write_xml(&store, &statements, &[]).unwrap_err().to_string()
     };
-    assert_eq!(write("<e:a> <e:/1> 1 ."), Err(Unwritable::Property("e:/1".into())));
-    assert!(matches!(write("<e:a> <e:p> '\\u0001' ."), Err(Unwritable::Character('\u{1}', _))));
+    assert!(write("<e:a> <e:/1> 1 .").contains("cannot write the property <e:/1>"));
+    assert!(write("<e:a> <e:p> '\\u0001' .").contains("cannot hold the character '\\u{1}'"));
 }
