@@ -1,29 +1,29 @@
 //! A semantic diff for OWL and OBO ontologies inside git.
+//!
+//! The library offers the program's entry point, [`run`]. Scripts should read the JSON of
+//! `git owl diff --format json`, whose fields are stable.
+//!
+//! ```
+//! use std::process::ExitCode;
+//!
+//! let files = ["examples/heart-old.ofn", "examples/heart-new.ofn"];
+//! let diff = ["git-owl", "diff", "--exit-code", "--no-index"];
+//! assert_eq!(git_owl::run(diff.into_iter().chain(files)), ExitCode::from(1));
+//! ```
 
 mod cli;
-
 mod config;
-
 mod difference;
-
 mod forget;
-
-mod history;
-
 mod gate;
+mod history;
 mod install;
-
 mod model;
-mod reasoner;
-
 mod module;
-
+mod reasoner;
 mod repo;
-
 mod report;
-
 mod signature;
-
 mod syntax;
 
 pub use cli::run;

@@ -209,15 +209,31 @@ impl Store {
     /// Copies all of `other` in. The result gives the id here for each [`Id::index`] there.
     pub fn absorb(&mut self, other: &Store) -> Vec<Id> {
         let mut here: Vec<Id> = Vec::with_capacity(other.len());
-        let mut args = Vec::new();
+        let mut args = SmallVec::<[Id; 8]>::new();
+        // Two versions of a file intern nearly the same values in the same order. So the value
+        // after the last one found is tried first, which spares the table and its cache misses.
+        let mut next = 0;
         for entry in &other.entries {
-            here.push(if entry.op.is_leaf() {
-                self.leaf(entry.op, &other.texts[entry.span()])
+            let guess = self.entries.get(next).filter(|guess| guess.op == entry.op);
+            let known = self.len();
+            let id = if entry.op.is_leaf() {
+                let text = &other.texts[entry.span()];
+                match guess {
+                    Some(guess) if self.texts[guess.span()] == *text => Id(next as u32),
+                    _ => self.leaf(entry.op, text),
+                }
             } else {
                 args.clear();
                 args.extend(other.args[entry.span()].iter().map(|arg| here[arg.index()]));
-                self.node(entry.op, &args)
-            });
+                match guess {
+                    Some(guess) if self.args[guess.span()] == *args => Id(next as u32),
+                    _ => self.node(entry.op, &args),
+                }
+            };
+            if id.index() < known {
+                next = id.index() + 1;
+            }
+            here.push(id);
         }
         here
     }

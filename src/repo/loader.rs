@@ -28,18 +28,9 @@ pub struct Version {
 }
 
 impl Version {
-    pub fn exists(&self) -> bool {
-        !self.ontology.files.is_empty()
-    }
-
     /// Why some imports were not read, beyond their being absent.
     pub fn notes(&self) -> impl Iterator<Item = String> {
         self.closure.refused.iter().map(Error::to_string)
-    }
-
-    /// Whether the two are known to be made of the same bytes.
-    pub fn is_same(&self, other: &Version) -> bool {
-        self.closure.is_same(&other.closure)
     }
 }
 
