@@ -22,8 +22,9 @@ pub struct Engine<'a, 'p> {
 
 impl<'a, 'p> Engine<'a, 'p> {
     pub fn new(pair: &'a mut Pair<'p>, outline: Outline, budget: u64) -> Self {
-        let (focus, affected_classes) = outline.finish(pair);
-        let (forward, backward) = (Forward::new(pair), Backward::new(pair, budget));
+        let Outline { focus, classes: affected_classes, links } = outline.finish(pair);
+        let (mut forward, backward) = (Forward::new(pair), Backward::new(pair, budget));
+        forward.settle_links(pair, &focus, &links);
         Engine { pair, focus, affected_classes, forward, backward }
     }
 

@@ -17,9 +17,9 @@ pub struct Focus {
     pub premises: Vec<Concept>,
 }
 
-/// A focus that does not yet know which links lose effects, as that takes saturating them.
+/// Until it is finished, its focus does not know which links lose effects, as that takes saturating.
 pub struct Outline {
-    focus: Focus,
+    pub focus: Focus,
     /// The named classes that are affected.
     pub classes: Vec<Concept>,
     /// The links of the version `with` that are affected.
@@ -65,17 +65,17 @@ impl Outline {
         Some(Outline { focus: Focus { affected, premises }, classes, links })
     }
 
-    /// The focus, and the affected classes.
-    pub fn finish(self, pair: &mut Pair) -> (Focus, Vec<Concept>) {
-        let Outline { mut focus, classes, links } = self;
-        for link in links {
+    /// Completes the focus.
+    pub fn finish(mut self, pair: &mut Pair) -> Outline {
+        let premises = &mut self.focus.premises;
+        for &link in &self.links {
             if loses_effects(pair, link) {
-                focus.premises.extend(holders(pair, link));
+                premises.extend(holders(pair, link));
             }
         }
-        focus.premises.sort_unstable();
-        focus.premises.dedup();
-        (focus, classes)
+        premises.sort_unstable();
+        premises.dedup();
+        self
     }
 }
 

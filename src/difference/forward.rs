@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use crate::model::Map;
-use crate::reasoner::{Concept, Node, Role, Route, contains, lacking};
+use crate::reasoner::{Bits, Concept, Node, Role, Route, contains, lacking};
 
 type Nodes = (Node, Node);
 
@@ -55,6 +55,8 @@ pub struct Forward {
     /// For each role, its superroles in Σ, less those that `without` derives from the others.
     visible: Vec<Vec<Role>>,
     states: Map<Nodes, State>,
+    /// Affected links that are proved to say no more in `with` than they do in `without`.
+    kept: Bits,
     assumptions: Vec<Assumption>,
     searches: Vec<Search>,
 }
@@ -83,8 +85,23 @@ impl Forward {
                 loose_chains.push(LooseChain { roles: chain.roles.to_vec(), implied });
             }
         }
-        let (states, assumptions, searches) = Default::default();
-        Forward { loose_chains: loose_chains.into(), visible, states, assumptions, searches }
+        let (states, kept, assumptions, searches) = Default::default();
+        Forward { loose_chains: loose_chains.into(), visible, states, kept, assumptions, searches }
+    }
+
+    /// Compares each link with itself, once for all the classes that will inherit it.
+    pub fn settle_links(&mut self, pair: &mut Pair, focus: &Focus, links: &[Concept]) {
+        for &link in links {
+            pair.with.effects(&pair.concepts, link);
+            pair.without.effects(&pair.concepts, link);
+            let ((role, target), (_, same)) = (pair.with.edge(link), pair.without.edge(link));
+            let is_kept = |&sup: &Role| pair.roles_without().below.holds(role, sup);
+            if self.visible[role.index()].iter().all(is_kept)
+                && self.simulates(pair, focus, (target, same))
+            {
+                self.kept.insert(link.index());
+            }
+        }
     }
 
     pub fn simulates(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> bool {
@@ -125,14 +142,14 @@ impl Forward {
         if pair.without.has(nodes.1, Concept::BOTTOM) {
             return Some(State::Holds);
         }
-        if missing_names(pair, nodes).next().is_some() {
+        if has_missing_name(pair, nodes) {
             return None;
         }
         if let Some(&state) = self.states.get(&nodes) {
             return Some(state).filter(|state| !matches!(state, State::Fails(_)));
         }
-        let unchanged = |pair: &Pair, link| {
-            !focus.affected.has_link(link)
+        let unchanged = |pair: &Pair, link: Concept| {
+            (!focus.affected.has_link(link) || self.kept.contains(link.index()))
                 && link.index() < pair.rules.size
                 && contains(pair.without.links(nodes.1), link)
         };
@@ -224,6 +241,14 @@ impl Forward {
 pub fn missing_names<'a>(pair: &'a Pair, nodes: Nodes) -> impl Iterator<Item = Concept> + 'a {
     lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1))
         .filter(|&atom| pair.sigma.has_class(atom))
+}
+
+fn has_missing_name(pair: &Pair, nodes: Nodes) -> bool {
+    let (with, without) = (pair.with.atoms(nodes.0), pair.without.atoms(nodes.1));
+    // Most types are the same in both versions, and the rest differ soonest in their later atoms.
+    let mut names = with.iter().rev().filter(|&&atom| pair.sigma.has_class(atom));
+    let mut others = without.iter().rev();
+    with != without && !names.all(|name| others.find(|&other| other <= name) == Some(name))
 }
 
 /// One of the names that has none of the others strictly below it.

@@ -7,7 +7,7 @@ use super::engine::Engine;
 use super::pair::Pair;
 use super::{Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op, Set, Store};
-use crate::reasoner::{Concept, contains};
+use crate::reasoner::{Bits, Concept, contains, lacking};
 
 impl Engine<'_, '_> {
     pub fn unsatisfiable(&mut self, tracer: &mut Tracer) -> Vec<Unsatisfiable> {
@@ -72,6 +72,9 @@ impl Engine<'_, '_> {
         axioms: &[Id],
     ) -> Vec<Equivalence> {
         let (mut found, mut seen, mut asserted) = (Vec::new(), Set::default(), None);
+        let concepts = &self.pair.concepts;
+        let named = concepts.all().filter(|&concept| concepts.name(concept).is_some());
+        let named: Bits = named.map(Concept::index).collect();
         for class in self.affected_classes.clone() {
             let pair = &mut *self.pair;
             let nodes = pair.nodes(class, class);
@@ -83,10 +86,10 @@ impl Engine<'_, '_> {
             {
                 continue;
             }
-            let mut is_equal = |other: Concept| {
-                pair.concepts.name(other).is_some() && is_below(pair, other, class)
-            };
-            if !above.iter().any(|&other| !contains(&before, other) && is_equal(other)) {
+            // The type of a class above is part of this one's, so equal sizes mean equal types.
+            let mut is_equal =
+                |other: Concept| named.contains(other.index()) && pair.depth(other) == above.len();
+            if !lacking(&above, &before).any(&mut is_equal) {
                 continue;
             }
             let group: Vec<Concept> =

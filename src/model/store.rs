@@ -32,6 +32,8 @@ struct Entry {
     start: usize,
     len: u32,
     op: Op,
+    /// Its one argument is the value just before it.
+    wraps_previous: bool,
 }
 
 impl Entry {
@@ -266,7 +268,7 @@ impl Store {
         if op.is_entity()
             && let Some(&next) = self.entries.get(args[0].index() + 1)
             && next.op == op
-            && self.args[next.start] == args[0]
+            && next.wraps_previous
         {
             return Id(args[0].0 + 1);
         }
@@ -297,7 +299,8 @@ impl Store {
         // The readers' limit on file size keeps both numbers in range.
         let id = Id(u32::try_from(self.entries.len()).expect("fewer than 2^32 values"));
         let len = u32::try_from(len).expect("a value shorter than 4 GiB");
-        self.entries.push(Entry { start, len, op });
+        let wraps_previous = op.is_entity() && self.args[start].0 + 1 == id.0;
+        self.entries.push(Entry { start, len, op, wraps_previous });
         self.table.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
         id
     }

@@ -1,6 +1,6 @@
 //! The axioms that one derivation of an entailment used.
 //!
-//! Only the first reason for each fact is kept, so reasons never run in a circle.
+//! Only the first reason for each fact counts, so reasons never run in a circle.
 
 use super::closure::Reason;
 use super::{Bits, Concept, Concepts, Node, Saturation, Shape};
@@ -23,23 +23,32 @@ enum Fact {
     Routes(Route, Route),
 }
 
+/// Far more is noted than is ever asked for, so it is kept in plain lists, in the order it arose.
 #[derive(Clone, Default)]
 pub struct Trace {
-    reason_by_fact: Map<Fact, Reason>,
-    filler_by_effect: Map<(Concept, Concept), Concept>,
+    /// True marks the reasons of links.
+    reasons_by_node: Map<Node, Vec<(Concept, bool, Reason)>>,
+    /// Each effect with the atom of the successor that it comes from.
+    effects_by_link: Map<Concept, Vec<(Concept, Concept)>>,
     routes: Vec<Fact>,
 }
 
 impl Trace {
     pub fn note(&mut self, node: Node, reasons: impl Iterator<Item = (Concept, bool, Reason)>) {
-        for (concept, link, reason) in reasons {
-            let fact = if link { Fact::Link(node, concept) } else { Fact::Atom(node, concept) };
-            self.reason_by_fact.entry(fact).or_insert(reason);
-        }
+        self.reasons_by_node.entry(node).or_default().extend(reasons);
     }
 
-    pub fn note_effect(&mut self, link: Concept, effect: Concept, filler: Concept) {
-        self.filler_by_effect.entry((link, effect)).or_insert(filler);
+    pub fn effects_mut(&mut self, link: Concept) -> &mut Vec<(Concept, Concept)> {
+        self.effects_by_link.entry(link).or_default()
+    }
+
+    fn reason(&self, node: Node, concept: Concept, is_link: bool) -> Option<Reason> {
+        let mut reasons = self.reasons_by_node.get(&node)?.iter();
+        reasons.find(|noted| (noted.0, noted.1) == (concept, is_link)).map(|noted| noted.2)
+    }
+
+    fn filler(&self, link: Concept, effect: Concept) -> Option<Concept> {
+        self.effects_by_link.get(&link)?.iter().find(|noted| noted.0 == effect).map(|noted| noted.1)
     }
 }
 
@@ -83,11 +92,12 @@ impl Saturation {
                 Fact::Route(route) => todo.push(self.trace.as_ref()?.routes[route.0 as usize]),
                 Fact::Routes(first, second) => todo.extend([first, second].map(Fact::Route)),
                 Fact::Atom(node, concept) | Fact::Link(node, concept) => {
-                    if let Fact::Link(..) = fact {
+                    let is_link = matches!(fact, Fact::Link(..));
+                    if is_link {
                         roles.insert(self.edge(concept).0.index());
                     }
                     let trace = self.trace.as_ref()?;
-                    match (trace.reason_by_fact[&fact], concepts.shape(concept)) {
+                    match (trace.reason(node, concept, is_link)?, concepts.shape(concept)) {
                         (Reason::Inclusion(sub, axiom), _) => {
                             axioms.extend(axiom);
                             todo.push(Fact::Atom(node, sub));
@@ -96,7 +106,7 @@ impl Saturation {
                             todo.extend([Fact::Atom(node, a), Fact::Atom(node, b)]);
                         }
                         (Reason::Link(link), _) => {
-                            let filler = trace.filler_by_effect[&(link, concept)];
+                            let filler = trace.filler(link, concept)?;
                             todo.push(Fact::Link(node, link));
                             todo.push(Fact::Atom(self.edge(link).1, filler));
                         }

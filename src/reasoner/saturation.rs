@@ -123,15 +123,20 @@ impl Saturation {
         let mut todo: Vec<(Concept, bool)> =
             classes.iter().rev().map(|&class| (class, false)).collect();
         while let Some((class, is_ready)) = todo.pop() {
+            let version = self.version;
+            let told = |link: bool| {
+                let inclusions = rules.inclusions_by_sub.get(class.index()).iter();
+                inclusions.filter(move |i| i.link == link && i.versions.has(version)).map(|i| i.sup)
+            };
             if is_ready {
+                // With its successors finished, a node needs to run only once.
+                for link in told(true) {
+                    self.effects(concepts, link);
+                }
                 self.node(concepts, class);
             } else if seen.insert(class.index()) {
                 todo.push((class, true));
-                let told = rules.inclusions_by_sub.get(class.index()).iter();
-                todo.extend(
-                    told.filter(|i| !i.link && i.versions.has(self.version))
-                        .map(|i| (i.sup, false)),
-                );
+                todo.extend(told(false).map(|parent| (parent, false)));
             }
         }
         for &link in links {
@@ -379,10 +384,11 @@ impl Link {
         trace: &mut Option<Trace>,
     ) -> bool {
         let known = self.effects.len();
+        let mut noted = trace.as_mut().map(|trace| trace.effects_mut(link));
         for (effect, filler) in effects {
             self.effects.push(effect);
-            if let Some(trace) = trace {
-                trace.note_effect(link, effect, filler);
+            if let Some(noted) = &mut noted {
+                noted.push((effect, filler));
             }
         }
         self.effects.len() > known

@@ -1,41 +1,61 @@
 //! Compact indexes over dense numbers.
 
-/// A list of items for each key, in two flat vectors. Keys past the end have no items.
+/// A list of items for each key, in flat vectors. Keys past the end have no items.
 pub struct Table<T> {
-    /// Most keys have no items, and this is small enough to stay in the cache.
-    used: Bits,
+    /// Most keys have no items. Leaving them out of `starts` keeps the table in the cache.
+    blocks: Vec<Block>,
     starts: Vec<u32>,
     items: Vec<T>,
+}
+
+/// Which of 32 keys have items, and how many earlier keys do.
+#[derive(Clone, Copy, Default)]
+struct Block {
+    used: u32,
+    earlier: u32,
+}
+
+/// How many keys before this one have items, if it has any itself.
+#[inline]
+fn rank(blocks: &[Block], key: usize) -> Option<usize> {
+    let (block, bit) = (blocks.get(key / 32)?, 1 << (key % 32));
+    (block.used & bit != 0)
+        .then(|| (block.earlier + (block.used & (bit - 1)).count_ones()) as usize)
 }
 
 impl<T: Copy> Table<T> {
     /// Each key's items keep the order in which they come.
     pub fn new(keys: usize, rows: impl Iterator<Item = (usize, T)> + Clone) -> Table<T> {
         let Some((_, any)) = rows.clone().next() else {
-            return Table { used: Bits::default(), starts: Vec::new(), items: Vec::new() };
+            return Table { blocks: Vec::new(), starts: Vec::new(), items: Vec::new() };
         };
-        let mut starts = vec![0u32; keys + 2];
-        let mut used = Bits::default();
-        rows.clone().for_each(|(key, _)| {
-            used.insert(key);
-            starts[key + 2] += 1;
-        });
-        for key in 2..starts.len() {
-            starts[key] += starts[key - 1];
+        let mut blocks = vec![Block::default(); keys.div_ceil(32)];
+        rows.clone().for_each(|(key, _)| blocks[key / 32].used |= 1 << (key % 32));
+        let mut used = 0;
+        for block in &mut blocks {
+            block.earlier = used;
+            used += block.used.count_ones();
         }
-        let mut items = vec![any; starts[keys + 1] as usize];
+        let place = |key| rank(&blocks, key).expect("the key has an item");
+        let mut starts = vec![0u32; used as usize + 2];
+        rows.clone().for_each(|(key, _)| starts[place(key) + 2] += 1);
+        for place in 2..starts.len() {
+            starts[place] += starts[place - 1];
+        }
+        let mut items = vec![any; starts[used as usize + 1] as usize];
         rows.for_each(|(key, item)| {
-            items[starts[key + 1] as usize] = item;
-            starts[key + 1] += 1;
+            let next = &mut starts[place(key) + 1];
+            items[*next as usize] = item;
+            *next += 1;
         });
-        Table { used, starts, items }
+        Table { blocks, starts, items }
     }
 
+    #[inline]
     pub fn get(&self, key: usize) -> &[T] {
-        if !self.used.contains(key) {
-            return &[];
-        }
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+        rank(&self.blocks, key).map_or(&[], |place| {
+            &self.items[self.starts[place] as usize..self.starts[place + 1] as usize]
+        })
     }
 }
 

@@ -8,7 +8,11 @@ use super::Concept;
 pub type Type = Arc<[Concept]>;
 
 pub fn contains(set: &[Concept], atom: Concept) -> bool {
-    set.binary_search(&atom).is_ok()
+    // `owl:Nothing` is asked for most, and only `owl:Thing` sorts before it.
+    match atom {
+        Concept::BOTTOM => set.iter().take(2).any(|&first| first == atom),
+        _ => set.binary_search(&atom).is_ok(),
+    }
 }
 
 /// The atoms of `set` that `other` has too.
