@@ -42,6 +42,12 @@ fn the_closure_says_what_a_property_is() {
 }
 
 #[test]
+fn an_object_property_in_the_header_states_a_fact() {
+    let axioms = mapped(":o a owl:Ontology ; :p :b ; :note :c . :p a owl:ObjectProperty .");
+    assert_eq!(axioms, ["Annotation(note c)", "ObjectPropertyAssertion(p o b)"]);
+}
+
+#[test]
 fn an_undeclared_property_is_known_by_its_use() {
     for (triples, axiom) in [
         (":p rdfs:domain :A .", "AnnotationPropertyDomain(p A)"),

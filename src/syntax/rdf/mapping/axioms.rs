@@ -225,12 +225,14 @@ impl<'a> Mapper<'a> {
         let Triple { subject, object, .. } = *triple;
         let predicate = Node::Iri(triple.predicate);
         let (kinds, is_literal) = (self.kinds(predicate), matches!(object, Node::Literal(_)));
-        if self.header.ontology == Some(subject) {
+        let is_logical = kinds.has(if is_literal { Op::DataProperty } else { Op::ObjectProperty })
+            && !kinds.has(Op::AnnotationProperty);
+        if self.header.ontology == Some(subject) && !is_logical {
             let args = [self.annotation_property(predicate)?, self.value(object)];
             Ok(self.store.node(Op::OntologyAnnotation, &args))
         } else if !is_literal && kinds.has(Op::ObjectProperty) {
             self.fact(Op::ObjectPropertyAssertion, [predicate, subject, object])
-        } else if is_literal && kinds.has(Op::DataProperty) && !kinds.has(Op::AnnotationProperty) {
+        } else if is_logical {
             self.fact(Op::DataPropertyAssertion, [predicate, subject, object])
         } else if kinds.property().is_none() && self.is_misspelt(triple) {
             Err(Failure::NoMatch)
