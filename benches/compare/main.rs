@@ -2,7 +2,9 @@
 //! prints Markdown tables. `cargo bench -- --help` lists the options; `benches/README.md` explains.
 
 mod measure;
+mod modules;
 mod peers;
+mod random;
 mod synthetic;
 
 use std::path::{Path, PathBuf};
@@ -11,6 +13,7 @@ use std::process::{Command, ExitCode};
 use clap::{Args, Parser, Subcommand};
 
 use crate::measure::{Cost, Job, Meter};
+use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
 use crate::synthetic::Shape;
 
@@ -48,6 +51,8 @@ enum Work {
     Files { old: PathBuf, new: PathBuf },
     /// Each commit of a range that touches the ontology's folder, against its first parent
     Commits { repository: PathBuf, range: String, path: PathBuf },
+    /// `extract` and `forget` on one ontology, for random signatures
+    Modules(Modules),
 }
 
 #[derive(Args)]
@@ -106,6 +111,7 @@ fn run(options: &Options) -> Result<()> {
             bench.pair(&new.file_name().unwrap_or_default().to_string_lossy(), &pair).map(drop)
         }
         Some(Work::Commits { repository, range, path }) => bench.commits(repository, range, path),
+        Some(Work::Modules(modules)) => modules.run(&bench),
     }
 }
 

@@ -66,6 +66,10 @@ impl Cost {
         self.bounded(format!("{} MiB", rounded(self.kibibytes / 1024.0)))
     }
 
+    pub fn speed_up(&self, peer: &Cost) -> f64 {
+        peer.seconds / self.seconds
+    }
+
     /// Its time and memory as multiples of another's.
     pub fn ratios(&self, other: &Cost) -> [String; 2] {
         [self.seconds / other.seconds, self.kibibytes / other.kibibytes]

@@ -45,6 +45,10 @@ impl Peers {
         self.robot.is_some() || self.elk.is_some() || self.cex3.is_some()
     }
 
+    pub fn robot(&self) -> Option<Job> {
+        self.robot.as_ref().map(|jar| java().arg("-jar").arg(jar))
+    }
+
     /// The name of each peer, and the processes that make up its work.
     pub fn jobs(&self, pair: &Pair, scratch: &Path) -> Result<Vec<(&'static str, Vec<Job>)>> {
         let mut peers = Vec::new();
