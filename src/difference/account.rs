@@ -88,6 +88,8 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
         }
         (finding.witness.causes, finding.witness.justification) =
             self.tracer.trace(pair, &[(sub, sup)], self.options.justifications);
+        finding.witness.is_vacuous =
+            sup != Concept::BOTTOM && pair.with.entails(&pair.concepts, sub, Concept::BOTTOM);
         finding.example = Some(example);
         Some(finding)
     }

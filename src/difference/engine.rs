@@ -84,10 +84,16 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(side: Side, term: Option<Id>, in_hierarchy: bool) -> Finding {
-        let (causes, justification) = (Vec::new(), Vec::new());
-        let relation = Relation::Direct;
-        let witness =
-            Witness { side, term, example: None, causes, justification, relation, in_hierarchy };
+        let witness = Witness {
+            side,
+            term,
+            example: None,
+            causes: Vec::new(),
+            justification: Vec::new(),
+            relation: Relation::Direct,
+            in_hierarchy,
+            is_vacuous: false,
+        };
         Finding { witness, example: None }
     }
 

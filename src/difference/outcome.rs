@@ -157,6 +157,8 @@ pub struct Witness {
     pub relation: Relation,
     /// The entailment is between two named classes, so the class hierarchy shows it.
     pub in_hierarchy: bool,
+    /// The example holds only because its subclass is unsatisfiable, and does not say so itself.
+    pub is_vacuous: bool,
 }
 
 /// How a witness stands to the edits.

@@ -44,10 +44,12 @@ pub struct Held {
 pub struct Reading {
     statements: Vec<Statement>,
     prefixes: Vec<(String, String)>,
-    /// The IRIs that it uses, each with the kinds that it was declared to be. `None` if it has
-    /// unmapped statements, which hold their names as text.
-    assumed: Option<Vec<(Id, u8)>>,
+    assumed: Assumed,
 }
+
+/// The IRIs that a file uses, each with the kinds that it was declared to be. `None` if it has
+/// unmapped statements, which hold their names as text.
+type Assumed = Option<Vec<(Id, u8)>>;
 
 /// A closure under way.
 struct Job<'a> {
@@ -121,7 +123,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn finish(&self, at: usize) -> Result<(Document, Option<Vec<(Id, u8)>>)> {
+    fn finish(&self, at: usize) -> Result<(Document, Assumed)> {
         let (snapshot, (path, file)) = (&self.closure.snapshot, &self.closure.files[at]);
         let document = take_scan(snapshot, path, file)?.finish(&self.declared);
         let document = document.map_err(|error| snapshot.malformed(path, error))?;
@@ -216,7 +218,7 @@ impl Loader {
         }
     }
 
-    fn absorb(&mut self, document: Document, mut assumed: Option<Vec<(Id, u8)>>) -> Reading {
+    fn absorb(&mut self, document: Document, mut assumed: Assumed) -> Reading {
         let Document { store, mut statements, prefixes } = document;
         if self.store.len() == Id::NO_ANNOTATIONS.index() + 1 {
             self.store = store;

@@ -108,6 +108,8 @@ struct WitnessJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     inherits: Option<usize>,
     in_hierarchy: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    vacuous: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     justification: Vec<String>,
 }
@@ -276,6 +278,7 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness) -> WitnessJson<'a> {
         relation: (!witness.causes.is_empty()).then_some(relation),
         inherits,
         in_hierarchy: witness.in_hierarchy,
+        vacuous: witness.is_vacuous,
         justification: axioms(store, &witness.justification),
     }
 }

@@ -233,7 +233,8 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     fn offer_free(&mut self, places: std::ops::Range<usize>) {
-        for (atom, context, atoms) in self.backward.contexts.free[places].to_vec() {
+        for place in places {
+            let (atom, context, atoms) = self.backward.contexts.free[place].clone();
             self.offer(atom, &[], &Entry::new(&self.pair.concepts, Concept::TOP, context, atoms));
         }
     }

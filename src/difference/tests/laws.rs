@@ -102,7 +102,6 @@ proptest! {
         let on_own_edges = |axiom: &String| ["Chain", "Transitive", "Range"].iter().any(|kind| axiom.contains(kind));
         let may_be_open = case.old.iter().chain(&case.new).any(on_own_edges);
         for &(side, _) in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
-            if std::env::var("V").is_ok() { println!("OPEN {case:?}"); }
             prop_assert!(side == Side::General && may_be_open);
         }
 

@@ -138,6 +138,14 @@ fn unsatisfiable_classes_come_root_first() {
 }
 
 #[test]
+fn an_example_with_an_unsatisfiable_subclass_is_marked() {
+    let removed = ["DisjointClasses(:A :B)", "SubClassOf(:A :C)"];
+    let found = worked(&["SubClassOf(And(:C :B) :D)"], &removed, &[], "A B C D");
+    let is_vacuous = |term| found.lost_witness(Side::Rhs, term).is_vacuous;
+    assert_eq!(["C", "D", "Nothing"].map(is_vacuous), [false, true, false]);
+}
+
+#[test]
 fn only_equivalences_that_nobody_asserted_are_reported() {
     let found = worked(
         &["EquivalentClasses(:A And(:G Some(:r :X)))"],

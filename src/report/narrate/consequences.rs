@@ -196,6 +196,11 @@ impl Narrator<'_> {
             if steps.len() > 1 { Vec::new() } else { lines(&self.nearest_first(plan, some)) }
         };
 
+        // Whatever is unsatisfiable is below every class, which is no news once that is said.
+        let mut vacuous = Vec::new();
+        if first_hand.iter().any(|one| !one.witness.is_vacuous) {
+            vacuous.extend(first_hand.extract_if(.., |one| one.witness.is_vacuous));
+        }
         let (lost, gained): (Vec<_>, Vec<_>) =
             first_hand.into_iter().partition(|one| one.change == Change::Removed);
         let room =
@@ -223,6 +228,11 @@ impl Narrator<'_> {
                 }
             }
             all.extend(self.fold(summary, || hidden(more)));
+        }
+        if !vacuous.is_empty() {
+            let more = count(vacuous.len(), "more consequence");
+            let summary = format!("and {more}, true only because the subclass is unsatisfiable");
+            all.extend(self.fold(summary, || hidden(vacuous)));
         }
         if !inherited.is_empty() {
             all.extend(self.fold(heirs(&inherited), || hidden(inherited)));
@@ -295,6 +305,7 @@ impl Narrator<'_> {
         let remarks = [
             one.is_side_effect.then(|| "side effect: not edited".into()),
             (one.is_inherited && !one.is_side_effect).then(|| "inherited".into()),
+            one.witness.is_vacuous.then(|| "the subclass is unsatisfiable".into()),
             (!others.is_empty()).then(|| {
                 let edits = self.steps(plan, one.home, &others);
                 let is_short = edits.text().len() <= REMARK || self.is_page();
