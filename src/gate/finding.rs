@@ -50,6 +50,8 @@ pub enum Fact {
     /// Why the new version cannot be read, and the line if the fault is in the entry file.
     Unreadable(String, u32),
     Deleted,
+    /// It had terms, and has none now.
+    Emptied,
     /// The file was moved away from the path that the config lists.
     Unlisted,
 }
@@ -117,7 +119,7 @@ impl Fact {
             | Fact::Unchecked
             | Fact::Unreadable(..) => None,
             Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
-            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Unlisted => Some(WHOLE.to_owned()),
+            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => Some(WHOLE.to_owned()),
             Fact::Unsatisfiable(_)
             | Fact::Equivalence(_)
             | Fact::Removed { .. }

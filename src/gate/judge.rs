@@ -140,6 +140,12 @@ impl Judge<'_> {
 
         let store = &self.loader.store;
         found.harm(&entry.comparison, &mut branches);
+        // An emptied file shares no term with its old version, so no entailment could show the loss.
+        let removed = &entry.comparison.removed_terms;
+        let had_terms = |branch: &Branch| removed.iter().any(|&term| branch.knows(term));
+        if !removed.is_empty() && entry.new.terms(store).is_empty() && branches.iter().all(had_terms) {
+            found.deny(Ground::Deleted, Fact::Emptied);
+        }
         if !entry.comparison.removed_terms.is_empty() && !watches.old.is_empty() {
             let watched = signature::resolve(store, &entry.old, &entry.old, &watches.old);
             let watched = watched.map_or_else(|_| entry.old.terms(store), |own| own.terms);

@@ -114,6 +114,7 @@ impl<'a> Teller<'a> {
             }
             Fact::Unreadable(fault, _) => fault.into(),
             Fact::Deleted => "the file was deleted".into(),
+            Fact::Emptied => "the ontology was emptied: it has no term left".into(),
             Fact::Unlisted => "the file was moved, but the config still lists its old path".into(),
         }
     }

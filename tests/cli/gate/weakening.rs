@@ -1,7 +1,7 @@
 //! A change cannot weaken the gate that judges it.
 
 use super::{CONFIG, FILE, LISTED, text};
-use crate::common::{Sandbox, assert_has, assert_lacks, catalog, named};
+use crate::common::{Sandbox, assert_has, assert_lacks, catalog, named, ontology};
 
 #[test]
 fn a_new_policy_is_pointed_out_and_applies_from_the_next_commit() {
@@ -73,6 +73,14 @@ fn deleting_an_ontology_blocks_even_if_it_is_unlisted_too() {
     let repo = Sandbox::gated(&["A<B"]);
     repo.put(CONFIG, "version: 1\n").sh("git rm -q a.ofn").ok();
     assert_has(&repo.needs_accepting(), "@@ deleted @@");
+}
+
+#[test]
+fn emptying_an_ontology_blocks_like_deleting_it() {
+    for emptied in ["", &ontology("")] {
+        let repo = Sandbox::gated(&["A<B"]);
+        assert_has(&repo.put(FILE, emptied).needs_accepting(), "was emptied");
+    }
 }
 
 #[test]
