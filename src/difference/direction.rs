@@ -74,22 +74,27 @@ impl<'a> Setting<'a> {
         concepts: Concepts,
         edits: [&'a [(EditId, Id)]; 2],
     ) -> [(Findings, Concepts); 2] {
-        let copy = concepts.clone();
+        let (copy, shared) = (concepts.clone(), concepts.len());
         let (mut lost, mut gained) = rayon::join(
             || self.start(copy, Versions::OLD, edits[0]),
             || self.start(concepts, Versions::NEW, edits[1]),
         );
 
         // Both directions need much the same of both versions, so each is saturated once for the two.
+        // What was saturated so far can stay if it holds no concept that only one direction knows.
+        let is_shared = [&lost, &gained].iter().all(|start| start.pair.concepts.len() == shared);
+        let [new, old] = [&mut lost, &mut gained].map(|start| {
+            let fresh = Saturation::new(self.rules, start.pair.version.other());
+            if is_shared { std::mem::replace(&mut start.pair.without, fresh) } else { fresh }
+        });
         let outlines = || [&lost, &gained].into_iter().filter_map(|start| start.outline.as_ref());
-        let prepare = |version| {
-            let mut saturation = Saturation::new(self.rules, version);
+        let prepare = |mut saturation: Saturation| {
             for outline in outlines() {
                 saturation.prepare(&lost.pair.concepts, &outline.classes, &outline.links);
             }
             (saturation.clone(), saturation)
         };
-        let (old, new) = rayon::join(|| prepare(Versions::OLD), || prepare(Versions::NEW));
+        let (old, new) = rayon::join(|| prepare(old), || prepare(new));
         ((lost.pair.with, gained.pair.without), (gained.pair.with, lost.pair.without)) = (old, new);
 
         rayon::join(|| self.finish(lost), || self.finish(gained)).into()

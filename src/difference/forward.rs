@@ -27,6 +27,12 @@ enum State {
     Fails(Obligation),
 }
 
+impl State {
+    fn unless_failed(self) -> Option<State> {
+        Some(self).filter(|state| !matches!(state, State::Fails(_)))
+    }
+}
+
 struct Assumption {
     nodes: Nodes,
     failed: bool,
@@ -139,14 +145,19 @@ impl Forward {
 
     /// The state of a pair, assuming it if it is new; `None` if it is known to fail.
     fn assume(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> Option<State> {
+        // The pair for a class mostly fails on a name, and any other has mostly been met before.
+        let is_class = pair.concepts.name(pair.with.root(nodes.0)[0]).is_some();
+        if !is_class && let Some(&state) = self.states.get(&nodes) {
+            return state.unless_failed();
+        }
         if pair.without.has(nodes.1, Concept::BOTTOM) {
             return Some(State::Holds);
         }
         if has_missing_name(pair, nodes) {
             return None;
         }
-        if let Some(&state) = self.states.get(&nodes) {
-            return Some(state).filter(|state| !matches!(state, State::Fails(_)));
+        if is_class && let Some(&state) = self.states.get(&nodes) {
+            return state.unless_failed();
         }
         let unchanged = |pair: &Pair, link: Concept| {
             (!focus.affected.has_link(link) || self.kept.contains(link.index()))

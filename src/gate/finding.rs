@@ -119,7 +119,9 @@ impl Fact {
             | Fact::Unchecked
             | Fact::Unreadable(..) => None,
             Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
-            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => Some(WHOLE.to_owned()),
+            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => {
+                Some(WHOLE.to_owned())
+            }
             Fact::Unsatisfiable(_)
             | Fact::Equivalence(_)
             | Fact::Removed { .. }

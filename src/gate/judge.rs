@@ -143,7 +143,10 @@ impl Judge<'_> {
         // An emptied file shares no term with its old version, so no entailment could show the loss.
         let removed = &entry.comparison.removed_terms;
         let had_terms = |branch: &Branch| removed.iter().any(|&term| branch.knows(term));
-        if !removed.is_empty() && entry.new.terms(store).is_empty() && branches.iter().all(had_terms) {
+        if !removed.is_empty()
+            && entry.new.terms(store).is_empty()
+            && branches.iter().all(had_terms)
+        {
             found.deny(Ground::Deleted, Fact::Emptied);
         }
         if !entry.comparison.removed_terms.is_empty() && !watches.old.is_empty() {

@@ -24,8 +24,12 @@ pub struct Closure {
     pub links: Vec<Concept>,
     /// How many of the atoms have fired their rules.
     fired: usize,
-    /// Conjunctions whose watched premise holds.
+    /// Conjunctions of which one premise holds.
     waiting: Vec<Conjunction>,
+    /// So many of the first atoms were closed already, and their conjunctions are not waiting.
+    resting: usize,
+    /// How many conjunctions are worth finding from their other premise to leave it so.
+    allowance: usize,
     /// If present, the reasons in the order they arose; true marks those of links.
     pub reasons: Option<Vec<(Concept, bool, Reason)>>,
 }
@@ -36,12 +40,33 @@ impl Closure {
         self.atoms.drain(..).for_each(|atom| self.members.remove(atom.index()));
         self.links.clear();
         self.waiting.clear();
-        for &atom in closed.iter().copied().flatten() {
+        let largest = closed.iter().copied().max_by_key(|set| set.len()).unwrap_or_default();
+        self.atoms.extend_from_slice(largest);
+        largest.iter().for_each(|atom| _ = self.members.insert(atom.index()));
+        (self.resting, self.allowance) = (largest.len(), largest.len());
+        for &atom in closed.iter().copied().filter(|&set| !std::ptr::eq(set, largest)).flatten() {
             if self.insert(atom) {
-                self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+                self.wait_on(rules, atom);
             }
         }
         self.fired = self.atoms.len();
+    }
+
+    /// Notes the conjunctions that a new atom may complete.
+    fn wait_on(&mut self, rules: &Rules, atom: Concept) {
+        self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+        if self.resting == 0 {
+            return;
+        }
+        let unwatched = rules.conjunctions_by_partner.get(atom.index());
+        if let Some(left) = self.allowance.checked_sub(unwatched.len()) {
+            self.allowance = left;
+            self.waiting.extend(unwatched);
+        } else {
+            for atom in &self.atoms[..std::mem::take(&mut self.resting)] {
+                self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+            }
+        }
     }
 
     fn contains(&self, atom: Concept) -> bool {
@@ -94,7 +119,7 @@ impl Closure {
                         (false, _) => {}
                     }
                 }
-                self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
+                self.wait_on(rules, atom);
             }
             let mut waiting = std::mem::take(&mut self.waiting);
             waiting.retain(|conjunction| {

@@ -30,7 +30,8 @@ pub struct Rules {
     pub steps_by_filler: Table<Step>,
     /// Each conjunction once, under the premise that fewer conjunctions share.
     pub conjunctions_by_watch: Table<Conjunction>,
-    conjunctions: Vec<[Concept; 3]>,
+    /// Each conjunction once more, under its other premise.
+    pub conjunctions_by_partner: Table<Conjunction>,
     steps: Vec<Step>,
     roles: [RoleBox; 2],
     reverse: OnceLock<Reverse>,
@@ -40,7 +41,6 @@ pub struct Rules {
 pub struct Reverse {
     pub inclusions_by_sup: Table<Inclusion>,
     pub steps_by_head: Table<Step>,
-    pub conjunctions_by_premise: Table<Conjunction>,
     /// The existential restrictions whose filler has the concept for a conjunct.
     pub links_by_part: Table<Concept>,
 }
@@ -67,21 +67,27 @@ impl Rules {
                 _ => {}
             }
         }
-        let watched = conjunctions.iter().map(|&[a, b, head]| {
-            let a_is_rarer = shared_by[a.index()] < shared_by[b.index()];
-            let (watch, partner) = if a_is_rarer { (a, b) } else { (b, a) };
-            (watch.index(), Conjunction { partner, head })
-        });
+        for [a, b, _] in &mut conjunctions {
+            if shared_by[a.index()] >= shared_by[b.index()] {
+                std::mem::swap(a, b);
+            }
+        }
+        let under = |own: usize| {
+            let row = |parts: &[Concept; 3]| {
+                (parts[own].index(), Conjunction { partner: parts[1 - own], head: parts[2] })
+            };
+            Table::new(size, conjunctions.iter().map(row))
+        };
         let inclusions = clauses.inclusions.iter().chain(&unfolding.inclusions);
         Rules {
             inclusions_by_sub: Table::new(size, inclusions.map(|&i| (i.sub.index(), i))),
             steps_by_filler: Table::new(size, steps.iter().map(|&s| (s.filler.index(), s))),
-            conjunctions_by_watch: Table::new(size, watched),
+            conjunctions_by_watch: under(0),
+            conjunctions_by_partner: under(1),
             reverse: OnceLock::new(),
             clauses,
             size,
             unfolding,
-            conjunctions,
             steps,
             roles,
         }
@@ -95,12 +101,15 @@ impl Rules {
         self.clauses.inclusions.iter().chain(&self.unfolding.inclusions)
     }
 
+    /// All the conjunctions of which the atom is a premise.
+    pub fn conjunctions_of(&self, atom: Concept) -> impl Iterator<Item = &Conjunction> {
+        let watched = self.conjunctions_by_watch.get(atom.index());
+        watched.iter().chain(self.conjunctions_by_partner.get(atom.index()))
+    }
+
     pub fn reverse(&self, concepts: &Concepts) -> &Reverse {
         self.reverse.get_or_init(|| {
             let size = self.size;
-            let premises = self.conjunctions.iter().flat_map(|&[a, b, head]| {
-                [(a, b), (b, a)].map(|(own, partner)| (own.index(), Conjunction { partner, head }))
-            });
             let mut parts = Vec::new();
             for link in concepts.all().take(size) {
                 if let Shape::Some(_, filler) = concepts.shape(link) {
@@ -110,7 +119,6 @@ impl Rules {
             Reverse {
                 inclusions_by_sup: Table::new(size, self.inclusions().map(|&i| (i.sup.index(), i))),
                 steps_by_head: Table::new(size, self.steps.iter().map(|&s| (s.head.index(), s))),
-                conjunctions_by_premise: Table::new(size, premises),
                 links_by_part: Table::new(size, parts.iter().map(|&(p, link)| (p.index(), link))),
             }
         })

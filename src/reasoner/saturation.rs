@@ -19,6 +19,7 @@ use smallvec::SmallVec;
 use super::closure::{Closure, Reason};
 use super::paths::Walks;
 use super::proof::Trace;
+use super::types::sort_extended;
 use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains};
 use crate::model::Map;
 
@@ -212,7 +213,7 @@ impl Saturation {
             }
             outer.run(&self.rules, self.version);
         }
-        outer.atoms.sort();
+        sort_extended(&mut outer.atoms);
         let closed = outer.atoms[..].into();
         self.outer = outer;
         closed
@@ -297,9 +298,8 @@ impl Saturation {
         }
         let first = self.elements.len() - self.drafts.len();
         for (element, mut draft) in self.elements[first..].iter_mut().zip(self.drafts.drain(..)) {
-            // The stable sort makes use of the inherited part being sorted.
-            draft.atoms.sort();
-            draft.links.sort();
+            sort_extended(&mut draft.atoms);
+            sort_extended(&mut draft.links);
             draft.links.dedup();
             (element.atoms, element.links) = (draft.atoms.into(), draft.links.into());
         }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::Concept;
 
 /// A closed set of atoms, sorted.
@@ -44,4 +46,39 @@ pub fn is_subset(small: &[Concept], large: &[Concept]) -> bool {
     let mut others = large.iter().rev();
     small.len() <= large.len()
         && small.iter().rev().all(|atom| others.find(|&other| other <= atom) == Some(atom))
+}
+
+/// Sorts a list that starts with a long sorted part, as one that extends an inherited set does.
+pub fn sort_extended(list: &mut [Concept]) {
+    let mut end = list.len().min(1 + list.windows(2).take_while(|two| two[0] <= two[1]).count());
+    let mut added = SmallVec::<[Concept; 64]>::from_slice(&list[end..]);
+    added.sort();
+    for (before, &atom) in added.iter().enumerate().rev() {
+        let place = list[..end].partition_point(|&other| other <= atom);
+        list.copy_within(place..end, place + before + 1);
+        (list[place + before], end) = (atom, place);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::Store;
+    use crate::reasoner::Concepts;
+
+    proptest! {
+        #[test]
+        fn an_extended_list_is_sorted_like_any(mut first: Vec<u8>, added: Vec<u8>) {
+            let mut concepts = Concepts::new(&Store::default(), 0);
+            let all: Vec<Concept> = (0..256).map(|_| concepts.fresh()).collect();
+            first.sort_unstable();
+            let mut list: Vec<_> = first.iter().chain(&added).map(|&at| all[usize::from(at)]).collect();
+            let mut expected = list.clone();
+            expected.sort_unstable();
+            sort_extended(&mut list);
+            prop_assert_eq!(list, expected);
+        }
+    }
 }

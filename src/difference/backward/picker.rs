@@ -10,10 +10,13 @@ use crate::difference::pair::Pair;
 use crate::reasoner::{Concept, Role, Type, contains};
 
 /// Shared parts are visited as often as they occur, which can be exponential.
-const MOST_STEPS: usize = 600;
+const MOST_STEPS: usize = 20_000;
+/// A terminology has none. Where there are many, the later stages do better.
+const MOST_DEAD_ENDS: usize = 8;
 
 pub fn pick(pair: &mut Pair, entry: &Entry, goal: Concept) -> Option<Concept> {
-    let mut picker = Picker { pair, goal, around: Vec::new(), steps_left: MOST_STEPS };
+    let mut picker =
+        Picker { pair, goal, around: Vec::new(), steps_left: MOST_STEPS, dead_ends: 0 };
     picker.pick(entry).map(|(concept, _)| concept)
 }
 
@@ -23,6 +26,7 @@ struct Picker<'a, 'p> {
     /// What stands around the choice in hand, outermost first.
     around: Vec<Around>,
     steps_left: usize,
+    dead_ends: usize,
 }
 
 enum Around {
@@ -32,15 +36,21 @@ enum Around {
 
 impl Picker<'_, '_> {
     fn pick(&mut self, entry: &Entry) -> Option<(Concept, Type)> {
-        self.steps_left = self.steps_left.checked_sub(1)?;
+        self.steps_left =
+            self.steps_left.checked_sub(1).filter(|_| self.dead_ends < MOST_DEAD_ENDS)?;
         let choice = match &entry.origin {
             Origin::Concept(concept) => return Some((*concept, Arc::clone(&entry.atoms))),
             Origin::Choice(choice) => &**choice,
         };
         match choice {
-            Choice::Either(a, b) => [a, b]
-                .into_iter()
-                .find_map(|side| self.will_do(&side.atoms).then(|| self.pick(side))?),
+            Choice::Either(a, b) => {
+                // The later side stands for fewer concepts, so it ends the choosing sooner.
+                let mut sides = [b, a].into_iter();
+                let picked =
+                    sides.find_map(|side| self.will_do(&side.atoms).then(|| self.pick(side))?);
+                self.dead_ends += usize::from(picked.is_none());
+                picked
+            }
             Choice::And(a, b) => {
                 let (a, one) = self.pick_within(Around::And(Arc::clone(&b.atoms)), a)?;
                 let (b, other) = self.pick_within(Around::And(Arc::clone(&one)), b)?;
@@ -56,6 +66,17 @@ impl Picker<'_, '_> {
     }
 
     fn pick_within(&mut self, around: Around, entry: &Entry) -> Option<(Concept, Type)> {
+        if let Origin::Concept(concept) = entry.origin {
+            return Some((concept, Arc::clone(&entry.atoms)));
+        }
+        // All the conjuncts beside a choice are taken together once, and not for each side tried.
+        if let (Around::And(inner), Some(Around::And(outer))) = (&around, self.around.last_mut()) {
+            let both = self.pair.without.type_of_and(&self.pair.concepts, inner, outer);
+            let outer = Around::And(std::mem::replace(outer, both));
+            let picked = self.pick(entry);
+            *self.around.last_mut()? = outer;
+            return picked;
+        }
         self.around.push(around);
         let picked = self.pick(entry);
         self.around.pop();

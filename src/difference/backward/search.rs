@@ -277,9 +277,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn build_on(&mut self, atom: Concept, entry: &Entry) {
         self.take_steps(atom, entry);
         let rules = Arc::clone(&self.rules);
-        for conjunction in
-            rules.reverse(&self.pair.concepts).conjunctions_by_premise.get(atom.index())
-        {
+        for conjunction in rules.conjunctions_of(atom) {
             self.conjoin(conjunction.head, atom, entry, conjunction.partner);
         }
     }
