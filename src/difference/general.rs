@@ -184,16 +184,19 @@ impl Engine<'_, '_> {
     /// A difference whose left side is the concept, with something in place of its marker or added
     /// to it, and below one of the roles if there are any.
     pub fn vary(&mut self, concept: Concept, above: &[Role]) -> Option<(Concept, Concept)> {
-        let (sigma, concepts) = (self.pair.sigma, &mut self.pair.concepts);
-        let mut parts: Vec<Concept> = sigma.classes.iter().copied().take(MOST_TRIED).collect();
-        let has_marker = concepts.substitute(concept, Concept::TOP) != concept;
-        let mut all = concepts.and_all(parts.iter().copied());
+        let (sigma, pair) = (self.pair.sigma, &mut *self.pair);
+        let has_marker = pair.concepts.substitute(concept, Concept::TOP) != concept;
+        // What is unsatisfiable in `without` is below everything there, and shows no difference.
+        let classes = sigma.classes.iter().copied();
+        let classes = classes.filter(|&class| !pair.survives(class, Concept::BOTTOM));
+        let mut parts: Vec<Concept> = classes.take(MOST_TRIED).collect();
+        let mut all = satisfiable_and(pair, Concept::TOP, &parts);
         for _ in 0..3 {
             parts.push(all);
             let roles = sigma.roles.iter().take(MOST_TRIED);
-            let edges: Vec<Concept> = roles.map(|&role| concepts.some(role, all)).collect();
+            let edges: Vec<Concept> = roles.map(|&role| pair.concepts.some(role, all)).collect();
             parts.extend(&edges);
-            all = concepts.and_all(edges.into_iter().chain([all]));
+            all = satisfiable_and(pair, all, &edges);
         }
         parts.into_iter().find_map(|part| {
             let concepts = &mut self.pair.concepts;
@@ -208,4 +211,12 @@ impl Engine<'_, '_> {
             subs.into_iter().find_map(|sub| Some((sub, self.consequence(sub)?)))
         })
     }
+}
+
+/// The concept together with as many of the parts as `without` can satisfy beside it.
+fn satisfiable_and(pair: &mut Pair, concept: Concept, parts: &[Concept]) -> Concept {
+    parts.iter().fold(concept, |all, &part| {
+        let more = pair.concepts.and(all, part);
+        if pair.survives(more, Concept::BOTTOM) { all } else { more }
+    })
 }

@@ -5,6 +5,7 @@ use crate::difference::tests::oracle::{self, Model};
 use crate::difference::tests::random::config;
 use crate::module::check::with_terms_of;
 use crate::module::testing::*;
+use crate::reasoner::Unsupported;
 
 fn options(keep_helpers: bool) -> Options {
     let (namespace, budget) =
@@ -27,7 +28,11 @@ fn checked(
     let is_partial = matches!(outcome, Check::Partly(_)) && !is_reasoned;
     // The difference is not complete where ranges or chains differ.
     let is_open = outcome == Check::Unsettled && (text.contains("Range") || text.contains("Chain"));
-    assert!(outcome == Check::Proved || is_partial || is_open, "{outcome:?} for\n{shown}");
+    // A chain that is irregular in the source can be regular in its module, and so count only there.
+    let is_irregular = |&(_, why): &(Id, Unsupported)| matches!(why, Unsupported::IrregularChain);
+    let is_ahead = Reasoner::new(store, &all).unsupported().iter().any(is_irregular);
+    let is_right = outcome == Check::Proved || is_partial || is_open || is_ahead;
+    assert!(is_right, "{outcome:?} for\n{shown}");
     if signature.len() < 10 && is_reasoned {
         for concept in oracle::concepts(store, [&all, &result.axioms], &signature) {
             let [old, new] = [&all, &result.axioms].map(|axioms| Model::of(store, axioms, concept));

@@ -120,6 +120,13 @@ fn an_edit_without_a_named_witness_gets_a_general_one() {
 }
 
 #[test]
+fn a_chain_is_shown_on_edges_alone_where_no_class_can_have_members() {
+    let found =
+        worked(&["SubClassOf(:A owl:Nothing)"], &["TransitiveObjectProperty(:r)"], &[], "A r t");
+    assert_eq!(found.comparison.lost.differs(), Some(true));
+}
+
+#[test]
 fn unsatisfiable_classes_come_root_first() {
     let found = worked(
         &[
