@@ -1,6 +1,8 @@
 //! Holding a result against its source with the logical difference.
 
 use super::document::statement;
+use super::is_el;
+use super::reach::Reach;
 use crate::difference::{self, Comparison, Detail, Options};
 use crate::model::{Id, Ontology, Op, Store};
 
@@ -31,6 +33,19 @@ pub fn compare(
     difference::compare(store, &ontology(old), &ontology(new), signature, options)
 }
 
+/// The source without the EL axioms that nothing in the signature, the result or its other axioms
+/// can set off. They hold if the terms out of reach are empty, so they say nothing about the others.
+/// This shares no code with the extraction that it helps to check.
+pub fn within_reach(store: &Store, source: &[Id], result: &[Id], signature: &[Id]) -> Vec<Id> {
+    let (plain, mut others): (Vec<Id>, Vec<Id>) = source.iter().partition(|&&axiom| {
+        matches!(store.op(axiom), Op::SubClassOf | Op::EquivalentClasses)
+            && store.args(axiom).iter().all(|&class| is_el(store, class))
+    });
+    let start = with_terms_of(store, &[&others, result].concat(), signature);
+    others.extend(Reach::new(store, &plain).from(start, |_| false).axioms);
+    others
+}
+
 pub fn check(
     store: &mut Store,
     source: &[Id],
@@ -39,7 +54,8 @@ pub fn check(
     budget: u64,
 ) -> Check {
     let options = Options { detail: Detail::Witnesses, budget, ..Options::default() };
-    let comparison = compare(store, [source, result], signature, &options);
+    let source = within_reach(store, source, result, signature);
+    let comparison = compare(store, [&source, result], signature, &options);
     let ways = [&comparison.lost, &comparison.gained];
     if let Some(witness) = ways.iter().find_map(|way| way.witnesses.first()) {
         return Check::Failed(witness.term);

@@ -9,6 +9,7 @@ pub mod check;
 pub mod document;
 pub mod locality;
 mod mex;
+pub mod reach;
 mod terminology;
 #[cfg(test)]
 pub mod testing;

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::check::{Check, check, with_terms_of};
+use super::check::{Check, check, compare, with_terms_of, within_reach};
 use super::testing::*;
 use super::*;
 use crate::difference::Options;
@@ -134,6 +134,22 @@ proptest! {
             let terms = with_terms_of(&store, &module, &signature);
             prop_assert_eq!(check(&mut store, &all, &module, &terms, Options::DEFAULT_BUDGET), Check::Proved);
         }
+    }
+
+    #[test]
+    fn the_check_sets_aside_only_what_says_nothing(text in expressive_ontology(), signature in signature()) {
+        let (store, all, signature) = read(&text, &signature);
+        let kept = within_reach(&store, &all, &[], &signature);
+        prop_assert!([1, 2].into_iter().all(|size| is_depleting(&store, &all, &kept, &signature, size)));
+    }
+
+    #[test]
+    fn the_check_agrees_with_a_comparison_of_the_whole(text in general_ontology(), signature in signature(), part: u32) {
+        let (mut store, all, signature) = read(&text, &signature);
+        let part: Vec<Id> = (0..all.len()).filter(|at| part >> at & 1 == 1).map(|at| all[at]).collect();
+        let whole = compare(&mut store, [&all, &part], &signature, &Options::default());
+        let outcome = check(&mut store, &all, &part, &signature, Options::DEFAULT_BUDGET);
+        prop_assert_eq!(matches!(outcome, Check::Failed(_)), !whole.lost.witnesses.is_empty());
     }
 
     #[test]
