@@ -153,7 +153,7 @@ impl Forward {
         if pair.without.has(nodes.1, Concept::BOTTOM) {
             return Some(State::Holds);
         }
-        if has_missing_name(pair, nodes) {
+        if missing_names(pair, nodes).next().is_some() {
             return None;
         }
         if is_class && let Some(&state) = self.states.get(&nodes) {
@@ -252,14 +252,6 @@ impl Forward {
 pub fn missing_names<'a>(pair: &'a Pair, nodes: Nodes) -> impl Iterator<Item = Concept> + 'a {
     lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1))
         .filter(|&atom| pair.sigma.has_class(atom))
-}
-
-fn has_missing_name(pair: &Pair, nodes: Nodes) -> bool {
-    let (with, without) = (pair.with.atoms(nodes.0), pair.without.atoms(nodes.1));
-    // Most types are the same in both versions, and the rest differ soonest in their later atoms.
-    let mut names = with.iter().rev().filter(|&&atom| pair.sigma.has_class(atom));
-    let mut others = without.iter().rev();
-    with != without && !names.all(|name| others.find(|&other| other <= name) == Some(name))
 }
 
 /// One of the names that has none of the others strictly below it.

@@ -4,6 +4,9 @@ use super::rules::{Conjunction, Rules};
 use super::{Bits, Concept, Concepts, Shape, Versions};
 use crate::model::Id;
 
+/// Looking up an atom's conjunctions costs about as much as testing so many that lie in a row.
+const ALLOWANCE_PER_ATOM: usize = 8;
+
 /// Why an atom or a link first came to hold at an element.
 #[derive(Clone, Copy, Debug)]
 pub enum Reason {
@@ -26,10 +29,10 @@ pub struct Closure {
     fired: usize,
     /// Conjunctions of which one premise holds.
     waiting: Vec<Conjunction>,
-    /// So many of the first atoms were closed already, and their conjunctions are not waiting.
-    resting: usize,
-    /// How many conjunctions are worth finding from their other premise to leave it so.
-    allowance: usize,
+    /// While this lasts, no conjunction waits for a premise: it is found from whichever comes last,
+    /// which spares a visit to each atom that was closed already. It counts the conjunctions that
+    /// may yet be looked at from their commoner premise.
+    allowance: Option<usize>,
     /// If present, the reasons in the order they arose; true marks those of links.
     pub reasons: Option<Vec<(Concept, bool, Reason)>>,
 }
@@ -37,16 +40,19 @@ pub struct Closure {
 impl Closure {
     /// Starts from the union of sets that are each closed already.
     pub fn start(&mut self, rules: &Rules, closed: &[&[Concept]]) {
-        self.atoms.drain(..).for_each(|atom| self.members.remove(atom.index()));
+        let largest = closed.iter().copied().max_by_key(|set| set.len()).unwrap_or_default();
+        let [old, new] = [&self.atoms, largest].map(|set| set.iter().map(|atom| atom.index()));
+        self.members.refill(old, new, largest.iter().max().map_or(0, |atom| atom.index()));
+        largest.clone_into(&mut self.atoms);
         self.links.clear();
         self.waiting.clear();
-        let largest = closed.iter().copied().max_by_key(|set| set.len()).unwrap_or_default();
-        self.atoms.extend_from_slice(largest);
-        largest.iter().for_each(|atom| _ = self.members.insert(atom.index()));
-        (self.resting, self.allowance) = (largest.len(), largest.len());
-        for &atom in closed.iter().copied().filter(|&set| !std::ptr::eq(set, largest)).flatten() {
-            if self.insert(atom) {
-                self.wait_on(rules, atom);
+        self.allowance = (!largest.is_empty()).then_some(ALLOWANCE_PER_ATOM * largest.len());
+        for &set in closed.iter().filter(|&&set| !std::ptr::eq(set, largest)) {
+            for &atom in set {
+                if !self.contains(atom) {
+                    self.insert(atom);
+                    self.wait_on(rules, atom);
+                }
             }
         }
         self.fired = self.atoms.len();
@@ -54,16 +60,18 @@ impl Closure {
 
     /// Notes the conjunctions that a new atom may complete.
     fn wait_on(&mut self, rules: &Rules, atom: Concept) {
-        self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
-        if self.resting == 0 {
-            return;
-        }
+        let watched = rules.conjunctions_by_watch.get(atom.index());
+        let Some(allowance) = self.allowance else {
+            return self.waiting.extend(watched);
+        };
         let unwatched = rules.conjunctions_by_partner.get(atom.index());
-        if let Some(left) = self.allowance.checked_sub(unwatched.len()) {
-            self.allowance = left;
-            self.waiting.extend(unwatched);
+        self.allowance = allowance.checked_sub(unwatched.len());
+        if self.allowance.is_some() {
+            let is_met = |rule: &&Conjunction| self.members.contains(rule.partner.index());
+            self.waiting.extend(watched.iter().filter(is_met));
+            self.waiting.extend(unwatched.iter().filter(is_met));
         } else {
-            for atom in &self.atoms[..std::mem::take(&mut self.resting)] {
+            for atom in &self.atoms {
                 self.waiting.extend(rules.conjunctions_by_watch.get(atom.index()));
             }
         }

@@ -68,10 +68,18 @@ impl Bits {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
-    pub fn remove(&mut self, number: usize) {
-        if let Some(word) = self.0.get_mut(number / 64) {
-            *word &= !(1 << (number % 64));
-        }
+    /// Makes the set hold the `new` numbers alone. `old` has all that it held, and `largest` is the
+    /// greatest of the new ones.
+    pub fn refill(
+        &mut self,
+        old: impl Iterator<Item = usize>,
+        new: impl Iterator<Item = usize>,
+        largest: usize,
+    ) {
+        self.0.resize(self.0.len().max(largest / 64 + 1), 0);
+        let words = &mut self.0[..];
+        old.for_each(|number| words[number / 64] = 0);
+        new.for_each(|number| words[number / 64] |= 1 << (number % 64));
     }
 
     /// Whether the number is new.

@@ -9,6 +9,9 @@ use super::Concept;
 /// A closed set of atoms, sorted.
 pub type Type = Arc<[Concept]>;
 
+/// So many atoms are compared at once, which the processor does in a few steps.
+const RUN: usize = 8;
+
 pub fn contains(set: &[Concept], atom: Concept) -> bool {
     // `owl:Nothing` is asked for most, and only `owl:Thing` sorts before it.
     match atom {
@@ -19,26 +22,41 @@ pub fn contains(set: &[Concept], atom: Concept) -> bool {
 
 /// The atoms of `set` that `other` has too.
 pub fn common<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<Item = Concept> + 'a {
-    sift(set, other, true)
+    let mut other = other;
+    set.iter().copied().filter(move |&atom| find(&mut other, atom))
 }
 
 /// The atoms of `set` that `other` lacks.
 pub fn lacking<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<Item = Concept> + 'a {
-    sift(set, other, false)
+    let (mut set, mut other) = (set, other);
+    std::iter::from_fn(move || {
+        loop {
+            // The two are mostly alike.
+            while let Some(((run, rest), (same, others))) =
+                set.split_first_chunk::<RUN>().zip(other.split_first_chunk())
+                && run == same
+            {
+                (set, other) = (rest, others);
+            }
+            let atom = *set.split_off_first()?;
+            if !find(&mut other, atom) {
+                return Some(atom);
+            }
+        }
+    })
 }
 
-fn sift<'a>(
-    set: &'a [Concept],
-    other: &'a [Concept],
-    shared: bool,
-) -> impl Iterator<Item = Concept> + 'a {
-    let mut at = 0;
-    set.iter().copied().filter(move |&atom| {
-        while other.get(at).is_some_and(|&next| next < atom) {
-            at += 1;
+/// Whether the set has the atom. It is left with the atoms that come after.
+fn find(set: &mut &[Concept], atom: Concept) -> bool {
+    while let Some((&next, rest)) = set.split_first()
+        && next <= atom
+    {
+        *set = rest;
+        if next == atom {
+            return true;
         }
-        (other.get(at) == Some(&atom)) == shared
-    })
+    }
+    false
 }
 
 pub fn is_subset(small: &[Concept], large: &[Concept]) -> bool {
@@ -50,7 +68,11 @@ pub fn is_subset(small: &[Concept], large: &[Concept]) -> bool {
 
 /// Sorts a list that starts with a long sorted part, as one that extends an inherited set does.
 pub fn sort_extended(list: &mut [Concept]) {
-    let mut end = list.len().min(1 + list.windows(2).take_while(|two| two[0] <= two[1]).count());
+    let is_sorted =
+        |run: &&[Concept]| run.windows(2).fold(true, |all, two| all & (two[0] <= two[1]));
+    let mut end = RUN * list.windows(RUN + 1).step_by(RUN).take_while(is_sorted).count();
+    end += list[end..].windows(2).take_while(|two| two[0] <= two[1]).count();
+    end = list.len().min(end + 1);
     let mut added = SmallVec::<[Concept; 64]>::from_slice(&list[end..]);
     added.sort();
     for (before, &atom) in added.iter().enumerate().rev() {
@@ -62,6 +84,8 @@ pub fn sort_extended(list: &mut [Concept]) {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use proptest::prelude::*;
 
     use super::*;
@@ -69,6 +93,17 @@ mod tests {
     use crate::reasoner::Concepts;
 
     proptest! {
+        #[test]
+        fn an_atom_is_either_common_or_lacking(shared: BTreeSet<u8>, own: [u8; 3], others: [u8; 3]) {
+            let mut concepts = Concepts::new(&Store::default(), 0);
+            let all: Vec<Concept> = (0..256).map(|_| concepts.fresh()).collect();
+            let [set, other] = [own, others].map(|more| {
+                Vec::from_iter(shared.union(&more.into()).map(|&at| all[usize::from(at)]))
+            });
+            let expected: (Vec<_>, Vec<_>) = set.iter().copied().partition(|atom| other.contains(atom));
+            prop_assert_eq!((common(&set, &other).collect(), lacking(&set, &other).collect()), expected);
+        }
+
         #[test]
         fn an_extended_list_is_sorted_like_any(mut first: Vec<u8>, added: Vec<u8>) {
             let mut concepts = Concepts::new(&Store::default(), 0);
