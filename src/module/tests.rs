@@ -8,6 +8,7 @@ use super::*;
 use crate::difference::Options;
 use crate::difference::tests::random::config;
 use crate::model::{Map, Op, Set};
+use crate::reasoner::Reasoner;
 
 /// Sets of elements, and sets of pairs, as bits.
 struct Interpretation<'a> {
@@ -132,7 +133,10 @@ proptest! {
         prop_assert!(modules.windows(2).all(|pair| pair[0].iter().all(|axiom| pair[1].contains(axiom))));
         for module in modules {
             let terms = with_terms_of(&store, &module, &signature);
-            prop_assert_eq!(check(&mut store, &all, &module, &terms, Options::DEFAULT_BUDGET), Check::Proved);
+            let outcome = check(&mut store, &all, &module, &terms, Options::DEFAULT_BUDGET);
+            // Random chains can be irregular.
+            let is_reasoned = Reasoner::new(&store, &all).unsupported().is_empty();
+            prop_assert!(outcome == Check::Proved || !is_reasoned && matches!(outcome, Check::Partly(_)), "{outcome:?}");
         }
     }
 
