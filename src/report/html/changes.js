@@ -121,12 +121,22 @@ function drawPicture(term, version) {
 
 /** The lines about a term, each under its edit and with its reasons laid open. @param {number} term @returns {Hunk[]} */
 function excerpts(term) {
-  return mentions[term].map(({ hunk, edit, line }) => {
+  /** @type {Map<Hunk, Line[]>} */
+  const linesByHunk = new Map();
+  /** The lines that are shown under each edit. @type {Map<Line, Line[]>} */
+  const under = new Map();
+  for (const { hunk, edit, line } of mentions[term]) {
+    const lines = linesByHunk.get(hunk) ?? [];
+    linesByHunk.set(hunk, lines);
+    const last = edit[edit.length - 1];
+    if (last && !under.has(last)) {
+      under.set(last, []);
+      lines.push(...edit.map((one) => ({ ...one, children: one === last ? under.get(last) : [] })));
+    }
     const children = line.children?.flatMap((child) => (child.mark === "fold" ? child.children ?? [] : [child]));
-    const opened = { ...line, children };
-    const lines = edit.map((one, at) => ({ ...one, children: at === edit.length - 1 ? [opened] : [] }));
-    return { heading: hunk.heading, remark: hunk.remark, lines: lines.length ? lines : [opened] };
-  });
+    (under.get(last) ?? lines).push({ ...line, children });
+  }
+  return [...linesByHunk].map(([{ heading, remark }, lines]) => ({ heading, remark, lines }));
 }
 
 /** @param {number} term */
