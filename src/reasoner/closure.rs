@@ -49,8 +49,7 @@ impl Closure {
         self.allowance = (!largest.is_empty()).then_some(ALLOWANCE_PER_ATOM * largest.len());
         for &set in closed.iter().filter(|&&set| !std::ptr::eq(set, largest)) {
             for &atom in set {
-                if !self.contains(atom) {
-                    self.insert(atom);
+                if self.insert(atom) {
                     self.wait_on(rules, atom);
                 }
             }

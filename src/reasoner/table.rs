@@ -84,12 +84,14 @@ impl Bits {
 
     /// Whether the number is new.
     pub fn insert(&mut self, number: usize) -> bool {
+        if self.contains(number) {
+            return false;
+        }
         if self.0.len() <= number / 64 {
             self.0.resize(number / 64 + 1, 0);
         }
-        let new = !self.contains(number);
         self.0[number / 64] |= 1 << (number % 64);
-        new
+        true
     }
 }
 
