@@ -24,13 +24,14 @@ fn checked(
     let result = forget(store, &all, &signature, options)?;
     let shown = show(store, &result.axioms).join("\n");
     let outcome = check(store, &all, &result.axioms, &signature, options.budget);
-    let is_reasoned = Reasoner::new(store, &all).unsupported().is_empty();
+    let reasoner = Reasoner::new(store, &all);
+    let is_reasoned = reasoner.unsupported().is_empty();
     let is_partial = matches!(outcome, Check::Partly(_)) && !is_reasoned;
     // The difference is not complete where ranges or chains differ.
     let is_open = outcome == Check::Unsettled && (text.contains("Range") || text.contains("Chain"));
     // A chain that is irregular in the source can be regular in its module, and so count only there.
     let is_irregular = |&(_, why): &(Id, Unsupported)| matches!(why, Unsupported::IrregularChain);
-    let is_ahead = Reasoner::new(store, &all).unsupported().iter().any(is_irregular);
+    let is_ahead = reasoner.unsupported().iter().any(is_irregular);
     let is_right = outcome == Check::Proved || is_partial || is_open || is_ahead;
     assert!(is_right, "{outcome:?} for\n{shown}");
     if signature.len() < 10 && is_reasoned {
