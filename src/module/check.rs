@@ -35,7 +35,7 @@ pub fn compare(
 
 /// The source without the EL axioms that nothing in the signature, the result or its other axioms
 /// can set off. They hold if the terms out of reach are empty, so they say nothing about the others.
-/// This shares no code with the extraction that it helps to check.
+/// A locality module would do too, but a fault in it would then hide itself from the check.
 pub fn within_reach(store: &Store, source: &[Id], result: &[Id], signature: &[Id]) -> Vec<Id> {
     let (plain, mut others): (Vec<Id>, Vec<Id>) = source.iter().partition(|&&axiom| {
         matches!(store.op(axiom), Op::SubClassOf | Op::EquivalentClasses)
