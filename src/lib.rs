@@ -20,6 +20,7 @@ mod history;
 mod install;
 mod model;
 mod module;
+mod platform;
 mod reasoner;
 mod repo;
 mod report;

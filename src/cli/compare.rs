@@ -19,7 +19,7 @@ impl Configs {
     pub fn of<'a>(snapshots: impl IntoIterator<Item = &'a Snapshot>) -> repo::Result<Configs> {
         let mut configs = Vec::new();
         for snapshot in snapshots {
-            configs.extend(Config::of(snapshot)?.map(|config| (config, snapshot.clone())));
+            configs.extend(snapshot.config()?.map(|config| (config, snapshot.clone())));
         }
         Ok(Configs(configs))
     }
@@ -37,7 +37,7 @@ impl Configs {
         for pattern in config.ontologies.iter().map(|entry| &entry.path) {
             let mut matches = false;
             for snapshot in [own, &revisions.new, &revisions.old] {
-                matches = matches || !pattern.files(snapshot)?.is_empty();
+                matches = matches || !snapshot.files(pattern)?.is_empty();
             }
             if !matches {
                 let (file, path) = (own.describe(config::FILE_NAME), pattern.as_str());
@@ -55,7 +55,7 @@ impl Configs {
     pub fn ontologies(&self, snapshot: &Snapshot) -> Result<Vec<String>> {
         let mut paths = Vec::new();
         for entry in self.0.iter().flat_map(|(config, _)| &config.ontologies) {
-            paths.extend(entry.path.files(snapshot)?);
+            paths.extend(snapshot.files(&entry.path)?);
         }
         paths.sort();
         paths.dedup();

@@ -31,8 +31,8 @@ pub struct Watches {
 
 impl<'a> Sides<'a> {
     pub fn read(revisions: &'a Revisions, parents: &'a [Parent]) -> Result<Sides<'a>> {
-        let new = Config::of(&revisions.new)?.unwrap_or_default();
-        let (old, fault) = match Config::of(&revisions.old) {
+        let new = revisions.new.config()?.unwrap_or_default();
+        let (old, fault) = match revisions.old.config() {
             Err(fault @ repo::Error::Syntax { .. }) => (Config::default(), Some(fault)),
             old => (old?.unwrap_or_default(), None),
         };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use walkdir::WalkDir;
 
 use super::{Result, read_own, write_own};
-use crate::config::{self, Config, FILE_NAME};
+use crate::config::{self, FILE_NAME};
 use crate::repo::{self, Repo, Snapshot, command, paths};
 
 const HEAD: &str = "\
@@ -37,10 +37,10 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
     if let Some(absent) = named.iter().find(|path| !tree.has(path)) {
         return Err(repo::Error::NotFound { file: tree.describe(absent) }.into());
     }
-    if let Some(config) = Config::of(&tree)? {
+    if let Some(config) = tree.config()? {
         let mut listed = Vec::new();
         for entry in &config.ontologies {
-            listed.extend(entry.path.files(&tree)?);
+            listed.extend(tree.files(&entry.path)?);
         }
         let unlisted = named.iter().filter(|path| !listed.contains(path));
         let done = unlisted
@@ -65,7 +65,7 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
     let Ok(Some(content)) = read_own(&file) else { return Ok(Vec::new()) };
-    let config = Config::of(&Snapshot::working_tree(repo)?).ok().flatten().unwrap_or_default();
+    let config = Snapshot::working_tree(repo)?.config().ok().flatten().unwrap_or_default();
     let listed: Vec<String> =
         config.ontologies.iter().map(|entry| entry.path.as_str().into()).collect();
     if content != text(&listed).as_bytes() || Snapshot::index(repo).has(FILE_NAME) {

@@ -11,10 +11,10 @@ mod catalog;
 mod closure;
 pub mod command;
 mod commits;
+mod configured;
 mod git;
 mod imports;
 mod loader;
-pub mod paths;
 mod revisions;
 mod selection;
 mod snapshot;
@@ -29,6 +29,7 @@ pub use selection::{
 };
 pub use snapshot::Snapshot;
 
+pub use crate::platform::paths;
 use crate::syntax::SyntaxError;
 
 pub type Result<T> = std::result::Result<T, Error>;

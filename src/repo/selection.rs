@@ -265,7 +265,7 @@ fn search(
         if touched || rewatched {
             let reason = if rewatched { Reason::Rewatched } else { Reason::Configured };
             for side in sides {
-                let paths = entry.path.files(side)?.into_iter();
+                let paths = side.files(&entry.path)?.into_iter();
                 found.extend(paths.map(|path| (follow(revisions, changes, &path), reason)));
             }
         }

@@ -1,0 +1,81 @@
+//! The gate's rules, and how strictly each is applied.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// What the gate does about each kind of finding.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(transparent)]
+pub struct Policy(BTreeMap<Rule, Level>);
+
+impl Policy {
+    pub fn level(&self, rule: Rule) -> Level {
+        self.0.get(&rule).copied().unwrap_or(match rule {
+            Rule::RemovedTerm | Rule::ObsoleteReference | Rule::MissingImport => Level::Warn,
+            _ => Level::Deny,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rule {
+    Lost,
+    Gained,
+    SideEffect,
+    Unsatisfiable,
+    Equivalent,
+    Undecided,
+    RemovedTerm,
+    ObsoleteReference,
+    MissingImport,
+}
+
+impl Rule {
+    pub const ALL: [Rule; 9] = [
+        Rule::Lost,
+        Rule::Gained,
+        Rule::SideEffect,
+        Rule::Unsatisfiable,
+        Rule::Equivalent,
+        Rule::Undecided,
+        Rule::RemovedTerm,
+        Rule::ObsoleteReference,
+        Rule::MissingImport,
+    ];
+
+    /// Its key in the config.
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Lost => "lost",
+            Rule::Gained => "gained",
+            Rule::SideEffect => "side-effect",
+            Rule::Unsatisfiable => "unsatisfiable",
+            Rule::Equivalent => "equivalent",
+            Rule::Undecided => "undecided",
+            Rule::RemovedTerm => "removed-term",
+            Rule::ObsoleteReference => "obsolete-reference",
+            Rule::MissingImport => "missing-import",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Level {
+    Allow,
+    Warn,
+    Deny,
+}
+
+impl Level {
+    /// Its word in the config.
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Allow => "allow",
+            Level::Warn => "warn",
+            Level::Deny => "deny",
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! What differs between operating systems, and the spelling of paths.
+
+pub mod paths;
