@@ -14,12 +14,13 @@
 mod cli;
 mod config;
 mod difference;
+mod extract;
 mod forget;
 mod gate;
 mod history;
 mod install;
+mod locality;
 mod model;
-mod module;
 mod platform;
 mod reasoner;
 mod repo;

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::compare::{Configs, Scope};
 use super::{Result, output};
+use crate::extract::check::Check;
+use crate::extract::document::{self, Document};
 use crate::model::{Id, Ontology, Op, Store};
-use crate::module::check::Check;
-use crate::module::document::{self, Document};
 use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Snapshot};
 use crate::report::Names;
 use crate::report::words::count;

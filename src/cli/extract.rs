@@ -6,8 +6,9 @@ use super::excerpt::{Input, SHOWN, Source, Target};
 use super::progress::Progress;
 use super::{Exit, Result, output};
 use crate::difference::{Detail, Options};
+use crate::extract::{self, Method, Module, NoTerminology, check, document};
+use crate::locality;
 use crate::model::Id;
-use crate::module::{self, Method, Module, NoTerminology, check, document, locality};
 use crate::report::words::{count, number};
 
 #[derive(clap::Args)]
@@ -80,14 +81,14 @@ pub fn run(args: Args) -> Result<Exit> {
 fn extract(source: &Source, choice: Option<Choice>) -> Result<Module> {
     let (store, axioms, signature) = (&*source.store, &source.axioms, &source.listed());
     Ok(match choice {
-        None => module::extract(store, axioms, signature),
+        None => extract::extract(store, axioms, signature),
         Some(Choice::Star) => {
             Module { axioms: locality::star(store, axioms, signature), method: Method::Star }
         }
         Some(Choice::Bottom) => {
             Module { axioms: locality::bottom(store, axioms, signature), method: Method::Bottom }
         }
-        Some(Choice::Mex) => module::mex(store, axioms, signature).map_err(|why| {
+        Some(Choice::Mex) => extract::mex(store, axioms, signature).map_err(|why| {
             let (axiom, fault) = match why {
                 NoTerminology::Misfit(axiom) => (axiom, "does not fit one"),
                 NoTerminology::Cycle(axiom) => (axiom, "lies on a cycle"),

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::excerpt::{Input, Source, Target};
 use super::progress::Progress;
 use super::{Exit, Result, output};
+use crate::extract::{check, document};
 use crate::forget::{self, Mentions, Obstacle, Options, Reason, Refusal};
 use crate::model::{Id, Op, Set, Store};
-use crate::module::{check, document};
 use crate::report::words::count;
 
 #[derive(clap::Args)]

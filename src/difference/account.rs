@@ -7,9 +7,9 @@ use super::causes::Tracer;
 use super::engine::{Engine, Example, Finding};
 use super::named::Named;
 use super::shrink::shrink;
-use super::{Detail, EditId, Options, Relation, Side};
-use crate::model::{Id, Map, Set};
-use crate::reasoner::{Bits, Concept};
+use super::{Detail, EditId, Options, Reason, Relation, Side, Undecided};
+use crate::model::{Map, Set};
+use crate::reasoner::el::{Bits, Concept};
 
 pub struct Account<'a, 'e, 'p> {
     pub engine: &'a mut Engine<'e, 'p>,
@@ -19,7 +19,7 @@ pub struct Account<'a, 'e, 'p> {
     edited: &'a Bits,
     pub findings: Vec<Finding>,
     pub further: Vec<Finding>,
-    pub undecided: Vec<(Side, Option<Id>)>,
+    pub undecided: Vec<Undecided>,
 }
 
 /// What a class on the left hands down to its subclasses.
@@ -43,7 +43,11 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
 
     pub fn add_named(&mut self, named: &Named) {
         let concepts = &self.engine.pair.concepts;
-        self.undecided.extend(named.undecided.iter().map(|&c| (Side::Rhs, concepts.name(c))));
+        self.undecided.extend(named.undecided.iter().map(|&class| Undecided {
+            side: Side::Rhs,
+            term: concepts.name(class),
+            reason: Reason::Budget,
+        }));
         if self.options.detail == Detail::Witnesses {
             let left = named.left.iter().map(|&(class, shown)| (Side::Lhs, class, shown));
             let right =
@@ -66,7 +70,7 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
     pub fn add(&mut self, finding: Finding, example: Example) -> Option<usize> {
         let (side, term) = (finding.witness.side, finding.witness.term);
         let Some(finding) = self.illustrate(finding, example) else {
-            self.undecided.push((side, term));
+            self.undecided.push(Undecided { side, term, reason: Reason::Recheck });
             return None;
         };
         self.findings.push(finding);
@@ -127,7 +131,8 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
                 continue;
             }
             let Some(consequence) = own.or_else(|| self.engine.consequence(class)) else {
-                self.undecided.push((Side::Lhs, finding.witness.term));
+                let term = finding.witness.term;
+                self.undecided.push(Undecided { side: Side::Lhs, term, reason: Reason::Recheck });
                 continue;
             };
             if side_effect {

@@ -3,7 +3,7 @@
 use super::EditId;
 use super::pair::Pair;
 use crate::model::{Id, Map, Store};
-use crate::reasoner::{Concept, Saturation, justify};
+use crate::reasoner::el::{Concept, Saturation, justify};
 
 pub struct Tracer<'a> {
     store: &'a Store,

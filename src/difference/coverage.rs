@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Change, Edit, Effect, Unsupported};
+use crate::locality;
 use crate::model::{AxiomKind, Id, Map, Set, Store};
-use crate::module::locality;
-use crate::reasoner::{Concepts, Rules, carried_ranges};
+use crate::reasoner::el::{Concepts, Rules, carried_ranges};
 
 pub struct Coverage {
     reason_by_axiom: Map<Id, Unsupported>,

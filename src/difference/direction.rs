@@ -9,10 +9,11 @@ use super::focus::Outline;
 use super::general::General;
 use super::pair::{Pair, Sigma};
 use super::{
-    Detail, Direction, EditId, Equivalence, NewTerm, Options, Side, Unsatisfiable, hierarchy,
+    Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
+    Unsatisfiable, hierarchy,
 };
 use crate::model::{Id, Store};
-use crate::reasoner::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
+use crate::reasoner::el::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
 
 /// What the two directions share.
 pub struct Setting<'a> {
@@ -32,7 +33,7 @@ pub struct Setting<'a> {
 pub struct Findings {
     witnesses: Vec<Finding>,
     further: Vec<Finding>,
-    undecided: Vec<(Side, Option<Id>)>,
+    undecided: Vec<Undecided>,
     through: Vec<Id>,
     /// The edits that the other version entails.
     pub following: Vec<EditId>,
@@ -157,7 +158,7 @@ impl<'a> Setting<'a> {
                     account
                         .add(Finding::new(Side::General, None, false), Example::Classes(sub, sup));
                 }
-                General::Undecided => account.undecided.push((Side::General, None)),
+                General::Undecided(reason) => account.undecided.push(Undecided::general(reason)),
                 General::Same => {}
             }
         }
@@ -170,8 +171,8 @@ impl<'a> Setting<'a> {
             let concepts = &account.engine.pair.concepts;
             findings.through =
                 classes.into_iter().filter_map(|class| concepts.name(class)).collect();
-            if open && !account.undecided.contains(&(Side::General, None)) {
-                account.undecided.push((Side::General, None));
+            if open && account.undecided.iter().all(|open| open.side != Side::General) {
+                account.undecided.push(Undecided::general(Reason::Budget));
             }
         }
         let Account { findings: witnesses, further, undecided, .. } = account;

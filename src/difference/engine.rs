@@ -6,7 +6,7 @@ use super::forward::Forward;
 use super::pair::Pair;
 use super::{Relation, Side, Witness};
 use crate::model::{Id, Op, Store};
-use crate::reasoner::{Concept, Concepts, Role};
+use crate::reasoner::el::{Concept, Concepts, Role};
 
 /// An example with more names than this is not written out.
 pub const LARGEST_EXAMPLE: u32 = 1000;

@@ -1,8 +1,8 @@
 //! Whether one version entails an axiom, and why.
 
+use crate::locality;
 use crate::model::{Id, Ontology, Op, Store};
-use crate::module::locality;
-use crate::reasoner::Reasoner;
+use crate::reasoner::el::Reasoner;
 
 pub struct Explanation {
     /// A minimal set of axioms that entails it; `None` if the reasoner finds no proof.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::pair::Pair;
 use super::upstream::Upstream;
-use crate::reasoner::{Bits, Claim, Concept};
+use crate::reasoner::el::{Bits, Claim, Concept};
 
 pub struct Focus {
     /// The concepts whose canonical model may use a critical rule.

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use crate::model::Map;
-use crate::reasoner::{Bits, Concept, Node, Role, Route, contains, lacking};
+use crate::reasoner::el::{Bits, Concept, Node, Role, Route, contains, lacking};
 
 type Nodes = (Node, Node);
 

@@ -16,13 +16,14 @@
 
 use std::sync::Arc;
 
+use super::Reason;
 use super::backward::{Answer, Context, Question};
 use super::engine::Engine;
 use super::focus::Outline;
 use super::pair::Pair;
 use super::simulant::{Simulants, anonymous_nodes};
 use crate::model::Map;
-use crate::reasoner::{Concept, Role, Rules, Shape};
+use crate::reasoner::el::{Concept, Role, Rules, Shape};
 
 /// How many names of each kind the variations of a concept draw on.
 const MOST_TRIED: usize = 12;
@@ -30,7 +31,7 @@ const MOST_TRIED: usize = 12;
 pub enum General {
     Differs(Concept, Concept),
     Same,
-    Undecided,
+    Undecided(Reason),
 }
 
 /// A concept that may show a difference, and the roles of which one must stand above it.
@@ -62,16 +63,19 @@ impl Engine<'_, '_> {
             }
         }
         let mut found = leads.iter().find_map(|(concept, above)| self.vary(*concept, above));
-        let mut settled = leads.is_empty();
+        let mut reason = (!leads.is_empty()).then_some(Reason::RangeOrChain);
         if found.is_none() {
             let (leads, open) = self.search_simulants(&doubtful, true);
             found = leads.iter().find_map(|(_, (concept, above))| self.vary(*concept, above));
-            settled &= leads.is_empty() && !open;
+            if open {
+                reason = Some(Reason::Budget);
+            } else if !leads.is_empty() {
+                reason = Some(Reason::RangeOrChain);
+            }
         }
         match found {
             Some((sub, sup)) => General::Differs(sub, sup),
-            None if settled => General::Same,
-            None => General::Undecided,
+            None => reason.map_or(General::Same, General::Undecided),
         }
     }
 

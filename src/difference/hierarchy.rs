@@ -7,7 +7,7 @@ use super::engine::Engine;
 use super::pair::Pair;
 use super::{Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op, Set, Store};
-use crate::reasoner::{Bits, Concept, contains, lacking};
+use crate::reasoner::el::{Bits, Concept, contains, lacking};
 
 impl Engine<'_, '_> {
     pub fn unsatisfiable(&mut self, tracer: &mut Tracer) -> Vec<Unsatisfiable> {

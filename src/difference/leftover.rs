@@ -8,7 +8,7 @@ use super::backward::Context;
 use super::engine::{Example, Finding};
 use super::{EditId, Side};
 use crate::model::Set;
-use crate::reasoner::Concept;
+use crate::reasoner::el::Concept;
 
 impl Account<'_, '_, '_> {
     /// Takes each edit that the other version does not entail, with its inclusions that fail there.
@@ -41,7 +41,7 @@ impl Account<'_, '_, '_> {
                     }
                     explained.extend(&witness.causes);
                     let key = (witness.side, witness.term);
-                    self.undecided.retain(|&open| open != key);
+                    self.undecided.retain(|open| (open.side, open.term) != key);
                     if witness.side == Side::General || named.insert(key) {
                         self.findings.push(finding);
                     } else {

@@ -37,7 +37,7 @@ use self::coverage::Coverage;
 use self::direction::Setting;
 use self::pair::Sigma;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store};
-use crate::reasoner::{Bits, Clauses, Concepts, Rules, Versions};
+use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
 
 /// Compares two versions over a signature of classes and object properties.
 pub fn compare(

@@ -4,7 +4,7 @@ use super::backward::Question;
 use super::engine::Engine;
 use super::forward::missing_names;
 use crate::model::Map;
-use crate::reasoner::{Concept, Role};
+use crate::reasoner::el::{Concept, Role};
 
 pub struct Named {
     /// Each class on the left and whether it differs in a named superclass, general ones first.

@@ -3,7 +3,7 @@
 //! Terms are entities (`Op::Class`, `Op::ObjectProperty`, ...) in the store of the two versions.
 
 use crate::model::{AxiomKind, Id};
-pub use crate::reasoner::Unsupported;
+pub use crate::reasoner::{Reason, Unsupported};
 
 /// An index into [`Comparison::edits`].
 pub type EditId = usize;
@@ -119,8 +119,7 @@ pub struct Direction {
     /// Second examples for terms among the witnesses, each to show what an edit does that no
     /// witness names as a cause. They are shown under their edits, and not counted.
     pub further: Vec<Witness>,
-    /// Candidates on which the search ran out of budget. The term is `None` for `Side::General`.
-    pub undecided: Vec<(Side, Option<Id>)>,
+    pub undecided: Vec<Undecided>,
     /// The interpolating classes, if they were asked for.
     pub through: Vec<Id>,
 }
@@ -130,6 +129,30 @@ impl Direction {
     pub fn differs(&self) -> Option<bool> {
         let differs = !self.witnesses.is_empty();
         (differs || self.undecided.is_empty()).then_some(differs)
+    }
+
+    /// Why candidates are undecided, each reason once.
+    pub fn reasons(&self) -> Vec<Reason> {
+        let mut reasons: Vec<Reason> = self.undecided.iter().map(|open| open.reason).collect();
+        reasons.sort_unstable();
+        reasons.dedup();
+        reasons
+    }
+}
+
+/// A candidate that is neither proved to be a witness nor proved not to be one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Undecided {
+    pub side: Side,
+    /// `None` only for `Side::General`.
+    pub term: Option<Id>,
+    pub reason: Reason,
+}
+
+impl Undecided {
+    /// It is open whether there is a difference with a name on neither side.
+    pub fn general(reason: Reason) -> Undecided {
+        Undecided { side: Side::General, term: None, reason }
     }
 }
 

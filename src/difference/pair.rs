@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::model::{Id, Op, Store};
-use crate::reasoner::{
+use crate::reasoner::el::{
     Bits, Concept, Concepts, Node, Role, RoleBox, Rules, Saturation, Shape, Versions,
     is_plain_property,
 };

@@ -2,7 +2,7 @@
 
 use super::engine::LARGEST_EXAMPLE;
 use super::pair::Pair;
-use crate::reasoner::{Concept, Role, Shape};
+use crate::reasoner::el::{Concept, Role, Shape};
 
 /// Drops conjuncts from both sides of a difference until none can go.
 pub fn shrink(pair: &mut Pair, sub: Concept, sup: Concept) -> (Concept, Concept) {

@@ -6,7 +6,7 @@
 
 use super::engine::Engine;
 use crate::model::{Map, Set};
-use crate::reasoner::{Concept, Concepts, Inclusion, Node, Role, Saturation, Shape, Versions};
+use crate::reasoner::el::{Concept, Concepts, Inclusion, Node, Role, Saturation, Shape, Versions};
 
 #[derive(Default)]
 pub struct Simulants {

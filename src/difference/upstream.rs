@@ -4,7 +4,7 @@
 //! anywhere in its canonical model.
 
 use super::pair::Pair;
-use crate::reasoner::{Bits, Concept, Concepts, Role, Shape};
+use crate::reasoner::el::{Bits, Concept, Concepts, Role, Shape};
 
 #[derive(Default)]
 pub struct Upstream {

@@ -4,7 +4,7 @@ use super::Reason;
 use super::known::Known;
 use super::theory::Theory;
 use crate::model::{Map, Set};
-use crate::reasoner::Concept;
+use crate::reasoner::el::Concept;
 
 /// The deepest nest of restrictions in a result, well within what the readers accept.
 pub const DEEPEST: usize = 500;

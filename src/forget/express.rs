@@ -4,7 +4,7 @@ use super::attempt::Helper;
 use super::theory::Theory;
 use super::{Obstacle, Reason};
 use crate::model::{Id, Map, Op, Store};
-use crate::reasoner::{Concept, Role, Shape, contains};
+use crate::reasoner::el::{Concept, Role, Shape, contains};
 
 pub struct Expression<'a> {
     store: &'a mut Store,

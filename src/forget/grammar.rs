@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::theory::{Edge, Theory};
 use crate::model::{Map, Set};
-use crate::reasoner::{Concept, Role, Shape, contains};
+use crate::reasoner::el::{Concept, Role, Shape, contains};
 
 pub struct Production {
     /// `None` for a conjunction.

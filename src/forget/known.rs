@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::model::Map;
-use crate::reasoner::{Concept, Concepts, Node, Rules, Saturation, Shape, Versions};
+use crate::reasoner::el::{Concept, Concepts, Node, Rules, Saturation, Shape, Versions};
 
 /// Names this far below the root are not looked for: a concept is taken to have them all.
 const DEEPEST: usize = 40;

@@ -11,7 +11,7 @@ use super::components::components;
 use super::grammar::Grammar;
 use super::upper::Upper;
 use crate::model::{Map, Set};
-use crate::reasoner::{Concept, Role, Shape};
+use crate::reasoner::el::{Concept, Role, Shape};
 
 /// Rounds in which a cycle must stop growing.
 const ROUNDS: usize = 7;

@@ -35,10 +35,10 @@ use properties::Properties;
 use theory::Theory;
 use upper::Upper;
 
+use crate::extract::check::{Check, check};
 use crate::model::{Id, Op, Set, Store};
-use crate::module::check::{Check, check};
-use crate::module::{self, locality};
-use crate::reasoner::{Clauses, Concept, Concepts, Inclusion, Reasoner, Rules, Versions};
+use crate::reasoner::el::{Clauses, Concept, Concepts, Inclusion, Reasoner, Rules, Versions};
+use crate::{extract, locality};
 
 /// The most turns of a cycle that are tried in place of a helper.
 const TURNS: usize = 2;
@@ -137,7 +137,7 @@ pub fn forget(
     }
     let Draft { axioms, mut obstacles, .. } = draft;
     let axioms = tidy(job.store, axioms, &job.unchanged);
-    let used = module::check::with_terms_of(job.store, &axioms, &[]);
+    let used = extract::check::with_terms_of(job.store, &axioms, &[]);
     obstacles.retain(|obstacle| used.binary_search(&obstacle.helper).is_ok());
     Ok(Interpolant { axioms, obstacles, left_out: job.left_out })
 }
@@ -169,10 +169,10 @@ struct Job<'a> {
 
 impl<'a> Job<'a> {
     fn new(store: &'a mut Store, axioms: &[Id], signature: &[Id], options: &'a Options) -> Job<'a> {
-        let module = module::extract(store, axioms, signature).axioms;
+        let module = extract::extract(store, axioms, signature).axioms;
         let kept: Set<Id> = signature.iter().copied().collect();
         let is_forgotten =
-            |&id: &Id| module::document::is_own_entity(store, id) && !kept.contains(&id);
+            |&id: &Id| extract::document::is_own_entity(store, id) && !kept.contains(&id);
         let forgotten: Set<Id> = store.ids().filter(is_forgotten).collect();
         let is_kept = |value: Id| {
             let is_unmapped = store.op(value) == Op::Unmapped;
@@ -205,7 +205,7 @@ impl<'a> Job<'a> {
         let mut left_out: Vec<Id> = unsupported.filter(|&axiom| !is_kept(axiom)).collect();
         left_out.sort_unstable();
         left_out.dedup();
-        let terms = module::check::checkable(store, signature);
+        let terms = extract::check::checkable(store, signature);
         Job {
             store,
             options,
@@ -282,7 +282,7 @@ impl<'a> Job<'a> {
     fn is_enough(&mut self, draft: &Draft, longer: &Draft) -> bool {
         let result = [&draft.axioms[..], &self.unchanged].concat();
         let mut reasoner = Reasoner::new(self.store, &result);
-        let is_lost = |&axiom: &Id| !reasoner.entails(self.store, axiom);
+        let is_lost = |&axiom: &Id| !reasoner.proves(self.store, axiom);
         let has_same_helpers = draft
             .obstacles
             .iter()
@@ -332,7 +332,7 @@ fn tidy(store: &mut Store, mut new: Vec<Id>, unchanged: &[Id]) -> Vec<Id> {
         };
         let converse = (is_new(axiom) && store.op(sup) == Op::Class && sup != Id::NOTHING)
             .then(|| store.node(Op::SubClassOf, &[sup, sub]));
-        let holds = converse.is_some_and(|converse| reasoner.entails(store, converse));
+        let holds = converse.is_some_and(|converse| reasoner.proves(store, converse));
         joined.extend(holds.then(|| store.node(Op::EquivalentClasses, &[sub, sup])));
         any_joined |= holds;
         !holds

@@ -6,7 +6,7 @@
 use super::Reason;
 use super::theory::{extremes, saturation};
 use crate::model::{Id, Map};
-use crate::reasoner::{
+use crate::reasoner::el::{
     Chain, Clauses, Concept, Concepts, Role, RoleBox, Rules, Saturation, Versions,
 };
 

@@ -3,9 +3,9 @@
 //! Each axiom is put to a reasoner that holds only what its left-hand side can set off, which is
 //! little. Axioms outside the reasoned language always stay.
 
+use crate::extract::reach::{Reach, Reached};
 use crate::model::{Id, Op, Set, Store};
-use crate::module::reach::{Reach, Reached};
-use crate::reasoner::Reasoner;
+use crate::reasoner::el::Reasoner;
 
 /// Drops redundant axioms, trying the first ones first. The others keep their order.
 pub fn reduce(store: &Store, axioms: &mut Vec<Id>) {
@@ -31,5 +31,5 @@ fn follows(store: &Store, reach: &Reach, axiom: Id, is_gone: impl Fn(usize) -> b
     let Reached { axioms, terms } = reach.from(store.entities(start), is_gone);
     let is_in_reach =
         terms.contains(&Id::NOTHING) || reach.terms_of(axiom).iter().all(|it| terms.contains(it));
-    is_in_reach && Reasoner::new(store, &axioms).entails(store, axiom)
+    is_in_reach && Reasoner::new(store, &axioms).proves(store, axiom)
 }

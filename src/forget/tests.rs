@@ -3,9 +3,9 @@ use proptest::prelude::*;
 use super::*;
 use crate::difference::tests::oracle::{self, Model};
 use crate::difference::tests::random::config;
-use crate::module::check::with_terms_of;
-use crate::module::testing::*;
-use crate::reasoner::Unsupported;
+use crate::extract::check::with_terms_of;
+use crate::locality::testing::*;
+use crate::reasoner::el::Unsupported;
 
 fn options(keep_helpers: bool) -> Options {
     let (namespace, budget) =
@@ -50,7 +50,7 @@ fn checked(
             result.axioms.iter().copied().filter(|&other| other != axiom).collect();
         let mut reasoner = Reasoner::new(store, &others);
         assert!(
-            !is_reasoned || !reasoner.entails(store, axiom),
+            !is_reasoned || !reasoner.proves(store, axiom),
             "{:?} is redundant in\n{shown}",
             show(store, &[axiom])
         );

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::model::{Id, Map, Op, Set, Store};
-use crate::reasoner::{
+use crate::reasoner::el::{
     Clauses, Concept, Concepts, Inclusion, Role, RoleBox, Rules, Saturation, Shape, Type, Versions,
     contains,
 };

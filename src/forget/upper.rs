@@ -7,7 +7,7 @@ use super::Reason;
 use super::attempt::{Attempt, DEEPEST, Overflow};
 use super::theory::{Edge, extremes};
 use crate::model::{Map, Set};
-use crate::reasoner::{Concept, contains};
+use crate::reasoner::el::{Concept, contains};
 
 /// A concept, and how many more times a cut cycle may be entered below it.
 type Place = (Concept, usize);

@@ -1,7 +1,7 @@
 //! One thing that the gate has against a change.
 
 use crate::config::{Level, Rule};
-use crate::difference::{Change, EditId, Equivalence, Unsatisfiable, Witness};
+use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
 
 /// The key of a finding about an ontology as a whole.
@@ -31,7 +31,7 @@ pub enum Fact {
     Unsatisfiable(Unsatisfiable),
     Equivalence(Equivalence),
     /// The search gave up on whether something about this term was lost or gained.
-    OutOfSteps(Change, Option<Id>),
+    Undecided(Change, Undecided),
     /// The reasoner cannot vouch for the edit among the causes.
     Unchecked,
     Removed {
@@ -87,9 +87,8 @@ impl Fact {
     pub fn terms(&self) -> &[Id] {
         use std::slice::from_ref;
         match self {
-            Fact::Entailment(_, Witness { term, .. }) | Fact::OutOfSteps(_, term) => {
-                term.as_slice()
-            }
+            Fact::Entailment(_, Witness { term, .. })
+            | Fact::Undecided(_, Undecided { term, .. }) => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::Equivalence(found) => &found.classes,
             Fact::Removed { term, .. } | Fact::Obsolete { term, .. } => from_ref(term),
@@ -114,10 +113,9 @@ impl Fact {
     /// How an acceptance refers to it. `None` if accepting edits settles it, or nothing does.
     pub fn key(&self, store: &Store) -> Option<String> {
         match self {
-            Fact::Entailment(..)
-            | Fact::OutOfSteps(..)
-            | Fact::Unchecked
-            | Fact::Unreadable(..) => None,
+            Fact::Entailment(..) | Fact::Undecided(..) | Fact::Unchecked | Fact::Unreadable(..) => {
+                None
+            }
             Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
             Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => {
                 Some(WHOLE.to_owned())

@@ -132,7 +132,10 @@ pub(super) fn interacting(store: &Store, probe: &Comparison, branches: &mut [Bra
     for (way, held) in [(&probe.lost, true), (&probe.gained, false)] {
         for witness in way.witnesses.iter().chain(&way.further) {
             let is_new_to_all = witness.example.is_none_or(|example| {
-                branches.iter_mut().all(|branch| branch.reasoner.entails(store, example) == held)
+                // Only a proof that a branch had made the change already sets it aside.
+                branches
+                    .iter_mut()
+                    .all(|branch| branch.reasoner.entails(store, example).known() != Some(!held))
             });
             if is_new_to_all {
                 axioms.extend(witness.causes.iter().map(|&cause| probe.edits[cause].axiom));

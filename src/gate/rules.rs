@@ -42,8 +42,8 @@ impl Findings<'_> {
                 let causes: Vec<_> = witness.causes.iter().map(|&edit| in_whole(edit)).collect();
                 self.add(rule, Fact::Entailment(change, witness.clone()), &causes);
             }
-            for &(_, term) in &way.undecided {
-                self.add(Rule::Undecided, Fact::OutOfSteps(change, term), &[]);
+            for &open in &way.undecided {
+                self.add(Rule::Undecided, Fact::Undecided(change, open), &[]);
             }
         }
         for edit in comparison.unchecked() {

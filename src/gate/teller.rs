@@ -37,7 +37,7 @@ impl<'a> Teller<'a> {
             let mut by_cause: BTreeMap<_, Vec<&Finding>> = BTreeMap::new();
             for (at, finding) in findings.iter().enumerate() {
                 let key = match &finding.fact {
-                    Fact::Entailment(..) | Fact::OutOfSteps(..) => (0, &finding.causes[..], None),
+                    Fact::Entailment(..) | Fact::Undecided(..) => (0, &finding.causes[..], None),
                     Fact::Unsatisfiable(one) => {
                         (0, &finding.causes[..], one.root.or(Some(one.class)))
                     }
@@ -89,10 +89,10 @@ impl<'a> Teller<'a> {
                 classes.sort_by_cached_key(|&class| names.sort_key(class));
                 Words::join(classes.iter().map(|&class| names.title(class)), &" = ".into())
             }
-            Fact::OutOfSteps(change, term) => {
-                let term = term.map_or("class expressions".into(), |term| names.title(term));
-                let start =
-                    format!("the search ran out of steps on what was {} for ", verb(*change));
+            Fact::Undecided(change, open) => {
+                let cause = crate::report::reasons::cause(open.reason);
+                let term = open.term.map_or("class expressions".into(), |term| names.title(term));
+                let start = format!("{cause} on what was {} for ", verb(*change));
                 Words::from(start).then(&term)
             }
             Fact::Unchecked => "this edit is beyond what the reasoner handles".into(),

@@ -28,7 +28,7 @@ pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
     let is_our_iri = |iri: Id| terms.iter().any(|&term| store.iri_of(term) == iri);
     for way in [&mut comparison.lost, &mut comparison.gained] {
         retain(way, |witness| is_ours(witness.term));
-        way.undecided.retain(|&(_, term)| is_ours(term));
+        way.undecided.retain(|open| is_ours(open.term));
     }
     for edit in &mut comparison.edits {
         edit.unchecked &= edit.subject.is_some_and(is_our_iri);
@@ -46,7 +46,9 @@ pub fn to_merge(store: &Store, comparison: &mut Comparison, parent: &Ontology) {
     let mut reasoner = Reasoner::new(store, &axioms);
     for (way, had_it) in [(&mut comparison.lost, true), (&mut comparison.gained, false)] {
         retain(way, |witness| {
-            witness.example.is_none_or(|example| reasoner.entails(store, example) == had_it)
+            witness
+                .example
+                .is_none_or(|example| reasoner.entails(store, example).known() != Some(!had_it))
         });
         way.undecided.clear();
     }

@@ -1,146 +1,94 @@
-//! A reasoner for EL with `owl:Nothing`, property hierarchies, regular chains, domains and ranges.
+//! "Does it follow?": yes, no, or unknown and why.
 //!
-//! Axioms are translated to clauses, the clauses are indexed as rules, and a saturation builds as
-//! much of the canonical model as its questions need. Nothing assumes a terminology. One set of
-//! rules can hold two versions, which is how a comparison uses it; [`Reasoner`] is the short way
-//! for a single ontology.
+//! [`Reasoner`] is the front for questions about one ontology. Behind it, [`el`] decides EL with
+//! property chains and ranges, and reads what it soundly can from any other axiom. So each of its
+//! proofs stands, but a failure to find one is a no only if nothing that it left out bears on the
+//! question.
 
-mod clauses;
-mod closure;
-mod concepts;
-pub mod justify;
-mod paths;
-mod proof;
-mod roles;
-mod rules;
-mod saturation;
-mod table;
-#[cfg(test)]
-pub mod tests;
-mod translate;
-mod types;
-mod unfold;
+mod answer;
+pub mod el;
 
-use std::sync::Arc;
+pub use answer::{Answer, Reason};
+pub use el::Unsupported;
 
-pub use clauses::{Chain, Clauses, Inclusion, Versions};
-pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
-pub use proof::Route;
-pub use roles::RoleBox;
-pub use rules::Rules;
-pub use saturation::{Node, Saturation};
-pub use table::{Bits, Table};
-pub use translate::{Claim, is_plain_property};
-pub use types::{Type, common, contains, is_subset, lacking};
+use crate::locality;
+use crate::model::{Id, Store};
 
-use crate::model::{Id, Op, Set, Store};
-
-/// Why an axiom is not reasoned over in full.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Unsupported {
-    /// Axioms of this kind are left out.
-    Axiom(Op),
-    /// The axiom counts, but with an opaque class in place of an expression of this kind.
-    Opaque(Op),
-    /// A property axiom that mentions an inverse, the top or the bottom property.
-    PropertyExpression,
-    /// A chain that makes the property hierarchy irregular.
-    IrregularChain,
-    /// The chain counts, but the range of its property is not passed to the chain's last link.
-    RangeOverChain,
-}
-
-/// The inclusions that together say what an axiom says; `None` for a kind that is left out.
-pub fn inclusions_of(
-    store: &Store,
-    concepts: &mut Concepts,
-    axiom: Id,
-) -> Option<Vec<(Concept, Concept)>> {
-    let mut translator = translate::Translator::new(store, concepts);
-    translator.axiom(axiom);
-    let claims = translator.claims;
-    matches!(translator.unsupported, None | Some(Unsupported::Opaque(_)))
-        .then(|| claims.iter().map(|claim| claim.as_inclusion(concepts)).collect())
-}
-
-/// Each chain axiom with each range axiom that it would carry to the end of a path. OWL 2 EL rules
-/// that out: the last role of a chain must have the ranges of the role that the chain implies.
-pub fn carried_ranges(concepts: &Concepts, rules: &Arc<Rules>) -> Vec<(Id, Id)> {
-    let mut carried = Vec::new();
-    for version in [Versions::OLD, Versions::NEW] {
-        let (roles, mut saturation) = (rules.roles(version), Saturation::new(rules, version));
-        for chain in rules.clauses.chains.iter().filter(|chain| chain.versions.has(version)) {
-            let last = roles.range(chain.roles[chain.roles.len() - 1]);
-            if chain.roles.len() == 1 || [last, Concept::TOP].contains(&roles.range(chain.sup)) {
-                continue;
-            }
-            for range in rules.clauses.ranges.iter().filter(|range| range.versions.has(version)) {
-                if roles.below.holds(chain.sup, range.role)
-                    && !saturation.entails(concepts, last, range.range)
-                {
-                    carried.push((chain.axiom, range.axiom));
-                }
-            }
-        }
-    }
-    carried
-}
-
-/// Answers questions about one ontology. Every yes is proved; a no is proved only as far as the
-/// ontology and the question lie within the language.
+/// Answers questions about one ontology.
 pub struct Reasoner {
-    concepts: Concepts,
-    saturation: Saturation,
+    axioms: Vec<Id>,
+    el: el::Reasoner,
 }
 
 impl Reasoner {
     /// Takes logical axioms, and does no reasoning until it is asked.
     pub fn new(store: &Store, axioms: &[Id]) -> Reasoner {
-        let mut concepts = Concepts::new(store, axioms.len());
-        let axioms = axioms.iter().map(|&axiom| (axiom, Versions::BOTH));
-        let clauses = Clauses::new(store, &mut concepts, axioms);
-        let rules = Arc::new(Rules::new(&mut concepts, clauses));
-        Reasoner { concepts, saturation: Saturation::new(&rules, Versions::NEW) }
+        Reasoner { axioms: axioms.to_vec(), el: el::Reasoner::new(store, axioms) }
     }
 
-    /// The axioms that are left out in whole or in part.
-    pub fn unsupported(&self) -> &[(Id, Unsupported)] {
-        &self.saturation.rules.clauses.unsupported
+    pub fn entails(&mut self, store: &Store, axiom: Id) -> Answer {
+        if self.el.proves(store, axiom) {
+            return Answer::Yes;
+        }
+        let module = locality::star(store, &self.axioms, &store.entities(axiom));
+        if module.binary_search(&axiom).is_ok() {
+            return Answer::Yes;
+        }
+        // A chain that is irregular in the whole can be regular in the module, and count only there.
+        let mut within = el::Reasoner::new(store, &module);
+        if within.proves(store, axiom) {
+            Answer::Yes
+        } else if within.left_out() == 0 && within.can_ask(store, axiom) {
+            Answer::No
+        } else {
+            Answer::Unknown(Reason::BeyondLanguage)
+        }
     }
 
-    /// How many axioms are not followed to the end: the unsupported ones, and chains that carry a range.
-    pub fn left_out(&self) -> usize {
-        let carried = carried_ranges(&self.concepts, &self.saturation.rules);
-        let unsupported = self.unsupported().iter().map(|&(axiom, _)| axiom);
-        unsupported.chain(carried.into_iter().map(|(chain, _)| chain)).collect::<Set<Id>>().len()
-    }
-
-    /// False for a kind of axiom that is not reasoned over.
-    pub fn entails(&mut self, store: &Store, axiom: Id) -> bool {
-        inclusions_of(store, &mut self.concepts, axiom).is_some_and(|inclusions| {
-            inclusions.iter().all(|&(sub, sup)| self.saturation.entails(&self.concepts, sub, sup))
-        })
-    }
-
-    /// A minimal set of axioms that entails the axiom, if it is entailed.
+    /// A minimal set of axioms that entails the axiom, if a proof is found.
     pub fn justify(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
-        let inclusions = inclusions_of(store, &mut self.concepts, axiom)?;
-        let mut traced = Saturation::traced(&self.saturation.rules, Versions::NEW);
-        let proof = traced.proof_of_all(&self.concepts, &inclusions)?;
-        Some(justify::needed(store, &self.concepts, &inclusions, &[], &proof))
+        self.el.justify(store, axiom)
     }
 
-    /// The named classes above a class, itself and `owl:Thing` included. An unsatisfiable class
-    /// has `owl:Nothing` among them, and is not taken to be below everything else for that.
+    /// The named classes that are proved to be above a class, itself and `owl:Thing` included. An
+    /// unsatisfiable class has `owl:Nothing` among them, and is not taken to be below everything
+    /// else for that.
     pub fn superclasses(&mut self, class: Id) -> Vec<Id> {
-        let class = self.concepts.class(class);
-        let atoms = self.saturation.type_of(&self.concepts, class);
-        atoms.iter().filter_map(|&atom| self.concepts.name(atom)).collect()
+        self.el.superclasses(class)
     }
 
     /// Those of the candidates that have the class among their [`Reasoner::superclasses`].
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
-        let below = |&candidate: &Id| self.superclasses(candidate).contains(&class);
-        candidates.iter().copied().filter(below).collect()
+        self.el.subclasses(class, candidates)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::el::tests::axiom;
+    use super::*;
+
+    fn ask(axioms: &[&str], question: &str) -> Answer {
+        let store = &mut Store::default();
+        let axioms: Vec<Id> = axioms.iter().map(|text| axiom(store, text)).collect();
+        let question = axiom(store, question);
+        Reasoner::new(store, &axioms).entails(store, question)
+    }
+
+    #[test]
+    fn what_follows_only_beyond_el_is_never_denied() {
+        let cases = ["SubClassOf(:A ObjectUnionOf(:B :C))", "SubClassOf(:B :C)"];
+        assert_ne!(ask(&cases, "SubClassOf(:A :C)"), Answer::No);
+        assert_ne!(ask(&[], "SubClassOf(:A ObjectUnionOf(:B ObjectComplementOf(:B)))"), Answer::No);
+        let symmetric = "SymmetricObjectProperty(:r)";
+        assert_ne!(ask(&[symmetric], "InverseObjectProperties(:r :r)"), Answer::No);
+        assert_eq!(ask(&[symmetric], symmetric), Answer::Yes);
+    }
+
+    #[test]
+    fn an_axiom_beyond_el_about_other_terms_leaves_the_answers_proved() {
+        let axioms = ["SubClassOf(:A :B)", "SubClassOf(:C ObjectAllValuesFrom(:r :A))"];
+        assert_eq!(ask(&axioms, "SubClassOf(:A :B)"), Answer::Yes);
+        assert_eq!(ask(&axioms, "SubClassOf(:B :A)"), Answer::No);
     }
 }

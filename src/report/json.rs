@@ -118,6 +118,7 @@ struct WitnessJson<'a> {
 struct UndecidedJson<'a> {
     side: &'static str,
     term: Option<&'a str>,
+    reason: &'static str,
 }
 
 #[derive(Serialize)]
@@ -250,9 +251,10 @@ fn edit<'a>(store: &'a Store, entry: &'a Entry, id: EditId, edit: &Edit) -> Edit
 }
 
 fn direction<'a>(store: &'a Store, way: &'a Direction) -> DirectionJson<'a> {
-    let undecided = way.undecided.iter().map(|&(at, term)| UndecidedJson {
-        side: side(at),
-        term: term.map(|term| store.text(term)),
+    let undecided = way.undecided.iter().map(|open| UndecidedJson {
+        side: side(open.side),
+        term: open.term.map(|term| store.text(term)),
+        reason: super::reasons::key(open.reason),
     });
     DirectionJson {
         differs: way.differs(),

@@ -189,10 +189,11 @@ impl Log {
                     });
                 }
             }
-            if !way.undecided.is_empty() {
+            for reason in way.reasons() {
                 let verb = if change == Change::Removed { "lost" } else { "gained" };
                 lines.push(Line::plain(format!(
-                    "The search ran out of budget: more may be {verb}."
+                    "More may be {verb}: {}.",
+                    super::reasons::cause(reason)
                 )));
             }
             let unchecked = edits(change, &|edit| edit.unchecked).into_iter();

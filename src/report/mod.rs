@@ -12,6 +12,7 @@ mod markdown;
 mod names;
 mod narrate;
 pub mod outline;
+pub mod reasons;
 #[cfg(test)]
 mod tests;
 mod text;

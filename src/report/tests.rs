@@ -153,11 +153,11 @@ fn what_is_not_proved_is_never_called_unchanged() {
     );
     let undecided =
         adjusted(HEART, &format!("{HEART} SubClassOf(:New :Valve)"), Style::default(), |entry| {
-            entry
-                .comparison
-                .gained
-                .undecided
-                .push((Side::Rhs, Some(entry.comparison.new_terms[0].term)));
+            entry.comparison.gained.undecided.push(crate::difference::Undecided {
+                side: Side::Rhs,
+                term: Some(entry.comparison.new_terms[0].term),
+                reason: crate::difference::Reason::Budget,
+            });
         });
     assert_has(&undecided, &["meaning may have changed", "Undecided:", "gained for 1 term: New."]);
 }

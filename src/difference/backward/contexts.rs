@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use crate::difference::pair::{Pair, unbeaten};
 use crate::model::Map;
-use crate::reasoner::{Concept, Role, Shape, Type};
+use crate::reasoner::el::{Concept, Role, Shape, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Context(u32);

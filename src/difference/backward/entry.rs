@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Context;
-use crate::reasoner::{Concept, Concepts, Role, Type, is_subset};
+use crate::reasoner::el::{Concept, Concepts, Role, Type, is_subset};
 
 /// Stands for Σ-concepts that entail some atom in the version `with`.
 #[derive(Clone)]

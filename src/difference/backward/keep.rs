@@ -1,7 +1,7 @@
 //! Which types an atom keeps.
 
 use super::Entry;
-use crate::reasoner::{Concept, common, contains, lacking};
+use crate::reasoner::el::{Concept, common, contains, lacking};
 
 /// How a pass keeps the number of types down. A type that another one covers is never kept.
 #[derive(Clone, Copy)]

@@ -33,7 +33,7 @@ use self::sources::Sources;
 use super::focus::Focus;
 use super::pair::Pair;
 use crate::model::Map;
-use crate::reasoner::{Bits, Concept};
+use crate::reasoner::el::{Bits, Concept};
 
 #[derive(Default)]
 pub struct Answer {

@@ -2,7 +2,7 @@
 
 use super::{Context, Entry};
 use crate::model::Map;
-use crate::reasoner::{Bits, Concept, Type, common, contains};
+use crate::reasoner::el::{Bits, Concept, Type, common, contains};
 
 /// Is there a Σ-concept that entails an atom in `with`, and not its goal in `without`?
 pub struct Question<'a> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::entry::{Choice, Entry, Origin};
 use crate::difference::pair::Pair;
-use crate::reasoner::{Concept, Role, Type, contains};
+use crate::reasoner::el::{Concept, Role, Type, contains};
 
 /// Shared parts are visited as often as they occur, which can be exponential.
 const MOST_STEPS: usize = 20_000;

@@ -21,7 +21,7 @@ use super::{Backward, Context, Entry, Question};
 use crate::difference::focus::Focus;
 use crate::difference::pair::Pair;
 use crate::model::Map;
-use crate::reasoner::{Bits, Concept, Role, Rules, Shape, Type, contains};
+use crate::reasoner::el::{Bits, Concept, Role, Rules, Shape, Type, contains};
 
 pub struct Search<'a, 'p> {
     pair: &'a mut Pair<'p>,

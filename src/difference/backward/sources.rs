@@ -6,7 +6,7 @@ use crate::difference::focus::holders;
 use crate::difference::pair::Pair;
 use crate::difference::upstream::Upstream;
 use crate::model::Map;
-use crate::reasoner::Concept;
+use crate::reasoner::el::Concept;
 
 #[derive(Default)]
 pub struct Sources {

@@ -7,7 +7,7 @@ use super::oracle::{self, Model};
 use super::random::{Case, Run, case, config};
 use crate::difference::{Change, Detail, Direction, Options, Side, Verdict};
 use crate::model::{Id, Op, Store};
-use crate::reasoner::Reasoner;
+use crate::reasoner::el::Reasoner;
 
 const SIDES: [Side; 3] = [Side::Lhs, Side::Rhs, Side::Role];
 
@@ -104,7 +104,7 @@ proptest! {
         // Only a chain or a range on a query's own edges can leave a general difference open.
         let on_own_edges = |axiom: &String| ["Chain", "Transitive", "Range"].iter().any(|kind| axiom.contains(kind));
         let may_be_open = case.old.iter().chain(&case.new).any(on_own_edges);
-        for &(side, _) in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
+        for &crate::difference::Undecided { side, .. } in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
             prop_assert!(side == Side::General && may_be_open);
         }
 

@@ -7,8 +7,8 @@ use proptest::test_runner::RngSeed;
 use super::ontology;
 use crate::difference::{Comparison, Options, compare};
 use crate::model::{Id, Store};
-use crate::reasoner::Reasoner;
-use crate::reasoner::tests::axiom;
+use crate::reasoner::el::Reasoner;
+use crate::reasoner::el::tests::axiom;
 
 const CLASSES: [&str; 6] = [":A", ":B", ":C", ":D", ":E", ":F"];
 const ROLES: [&str; 3] = [":r", ":s", ":t"];

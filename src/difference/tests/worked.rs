@@ -3,7 +3,7 @@
 use super::{name, names, ontology};
 use crate::difference::*;
 use crate::model::{Id, Op, Store};
-use crate::reasoner::tests::axiom;
+use crate::reasoner::el::tests::axiom;
 
 struct Worked {
     store: Store,
@@ -203,5 +203,6 @@ fn what_the_budget_cannot_settle_is_undecided() {
     };
     let starved = run(0).comparison;
     assert_eq!((starved.verdict(), starved.lost.differs()), (Verdict::Undecided, None));
+    assert_eq!(starved.lost.reasons(), [Reason::Budget]);
     assert_eq!(run(Options::DEFAULT_BUDGET).comparison.verdict(), Verdict::Same);
 }

@@ -146,7 +146,7 @@ fn marks(store: &Store, entry: &Entry, section: &Section) -> Vec<(Id, &'static s
         below.iter().for_each(|&term| mark(term, name));
         let above = above.iter().filter_map(|witness| witness.term);
         above.filter(|term| !below.contains(term)).for_each(|term| mark(term, as_superclass));
-        way.undecided.iter().filter_map(|&(_, term)| term).for_each(|term| mark(term, "undecided"));
+        way.undecided.iter().filter_map(|open| open.term).for_each(|term| mark(term, "undecided"));
     }
     entry.side_effects(store).for_each(|class| mark(class, "side-effect"));
     comparison.unsatisfiable.iter().for_each(|found| mark(found.class, "unsatisfiable"));

@@ -2,9 +2,10 @@
 
 use super::plan::Plan;
 use super::{Narrator, tally};
-use crate::difference::{Change, Direction, Unsupported, Verdict};
+use crate::difference::{Change, Direction, Reason, Unsupported, Verdict};
 use crate::model::{AxiomKind, Id, Ontology, Op, Set};
 use crate::report::outline::{Line, Section, Tone};
+use crate::report::reasons;
 use crate::report::words::{Role, Words, count, number};
 
 impl Narrator<'_> {
@@ -149,8 +150,8 @@ impl Narrator<'_> {
                     classes,
                 ));
             }
-            if !way.undecided.is_empty() {
-                notes.push(note("Undecided:", self.undecided(way, verb)));
+            for reason in way.reasons() {
+                notes.push(note("Undecided:", self.undecided(way, reason, verb)));
             }
         }
         let unchecked: Set<_> =
@@ -178,16 +179,18 @@ impl Narrator<'_> {
         notes
     }
 
-    fn undecided(&self, way: &Direction, verb: &str) -> Words {
-        let terms: Set<Id> = way.undecided.iter().filter_map(|&(_, term)| term).collect();
+    fn undecided(&self, way: &Direction, reason: Reason, verb: &str) -> Words {
+        let open = way.undecided.iter().filter(|open| open.reason == reason);
+        let terms: Set<Id> = open.filter_map(|open| open.term).collect();
         let mut words = Words::from(format!(
-            "the search ran out of steps before it could tell whether more was {verb}"
+            "{} before it could tell whether more was {verb}",
+            reasons::cause(reason)
         ));
         if !terms.is_empty() {
             words.plain(&format!(" for {}: ", count(terms.len(), "term")));
             words.append(&self.some_of(terms, 5));
         }
-        words.and(Role::Plain, ". A larger --budget may settle it.")
+        words.and(Role::Plain, &format!(". {}", reasons::remedy(reason)))
     }
 
     fn missing_imports(&self) -> Vec<(&'static str, String)> {

@@ -3,12 +3,12 @@
 use proptest::prelude::*;
 
 use super::check::{Check, check, compare, with_terms_of, within_reach};
-use super::testing::*;
 use super::*;
 use crate::difference::Options;
 use crate::difference::tests::random::config;
+use crate::locality::testing::*;
 use crate::model::{Map, Op, Set};
-use crate::reasoner::Reasoner;
+use crate::reasoner::el::Reasoner;
 
 /// Sets of elements, and sets of pairs, as bits.
 struct Interpretation<'a> {

@@ -90,7 +90,7 @@ mod tests {
 
     use super::*;
     use crate::model::Store;
-    use crate::reasoner::Concepts;
+    use crate::reasoner::el::Concepts;
 
     proptest! {
         #[test]

@@ -26,7 +26,7 @@ fn check(axioms: &[&str], entailed: &[&str], not_entailed: &[&str]) {
     for (queries, expected) in [(entailed, true), (not_entailed, false)] {
         for text in queries {
             let query = axiom(&mut store, text);
-            assert_eq!(reasoner.entails(&store, query), expected, "{text}");
+            assert_eq!(reasoner.proves(&store, query), expected, "{text}");
             assert_eq!(reasoner.justify(&store, query).is_some(), expected, "{text}");
         }
     }

@@ -13,8 +13,8 @@
 //! The first rule takes linear time overall, and the second for each of its few rounds. With cycles,
 //! or with a rest (which is taken whole), the module is still depleting but may not be the smallest.
 
-use super::locality;
 use super::terminology::Terminology;
+use crate::locality;
 use crate::model::{Id, Map, Op, Set, Store};
 
 struct Mex<'a> {

@@ -8,6 +8,9 @@
 //! change is passed up to the expressions that hold it, each of which counts its empty and its
 //! universal arguments, so a module costs time linear in the size of the axioms.
 
+#[cfg(test)]
+pub mod testing;
+
 use crate::model::{Id, Op, Store, vocabulary};
 
 /// The ⊥-module, which also holds all that the ontology says about the terms' superclasses.
@@ -327,7 +330,7 @@ pub fn mentioned(store: &Store, unmapped: Id) -> Vec<Id> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::module::testing::{axioms, show, terms};
+    use crate::locality::testing::{axioms, show, terms};
 
     /// `needed` must be the ⊥⊤*-module of itself and `spare` together.
     fn assert_star(signature: &str, needed: &str, spare: &str) {

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::model::{Id, Map, Op, Store};
-use crate::reasoner::{Table, is_plain_property};
+use crate::reasoner::el::{Table, is_plain_property};
 
 /// Why some axioms are no acyclic terminology.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,18 +7,16 @@
 
 pub mod check;
 pub mod document;
-pub mod locality;
 mod mex;
 pub mod reach;
 mod terminology;
-#[cfg(test)]
-pub mod testing;
 #[cfg(test)]
 mod tests;
 
 use terminology::Terminology;
 pub use terminology::{NoTerminology, is_el};
 
+use crate::locality;
 use crate::model::{Id, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,38 @@
+//! The three answers to "does it follow?".
+
+/// `Yes` and `No` are proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    Unknown(Reason),
+}
+
+impl Answer {
+    pub fn is_yes(self) -> bool {
+        self == Answer::Yes
+    }
+
+    /// `None` if it is unknown.
+    pub fn known(self) -> Option<bool> {
+        match self {
+            Answer::Yes => Some(true),
+            Answer::No => Some(false),
+            Answer::Unknown(_) => None,
+        }
+    }
+}
+
+/// Why a question was left open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reason {
+    /// The search used up its steps. A larger budget may settle it.
+    Budget,
+    /// The question, or an axiom that bears on it, lies beyond the reasoned language.
+    BeyondLanguage,
+    /// The versions differ in a range or a property chain, and the search could neither find a
+    /// statement that shows it nor rule one out.
+    RangeOrChain,
+    /// A candidate's example did not stand when it was put to both versions again.
+    Recheck,
+}

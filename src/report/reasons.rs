@@ -1,0 +1,33 @@
+//! Why something is undecided, in words and as a JSON value.
+
+use crate::difference::Reason;
+
+pub fn key(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Budget => "budget",
+        Reason::BeyondLanguage => "beyond-language",
+        Reason::RangeOrChain => "range-or-chain",
+        Reason::Recheck => "recheck",
+    }
+}
+
+/// A clause that "before it could tell whether …" can follow.
+pub fn cause(reason: Reason) -> String {
+    match reason {
+        Reason::Budget => "the search ran out of steps".into(),
+        Reason::BeyondLanguage => "the reasoner met axioms that it does not handle".into(),
+        Reason::RangeOrChain => {
+            "the search ran out of statements to try on a range or a property chain".into()
+        }
+        Reason::Recheck => "the search found an example that failed its recheck".into(),
+    }
+}
+
+/// A sentence on what the reader can do about it.
+pub fn remedy(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Budget => "A larger --budget may settle it.",
+        Reason::BeyondLanguage | Reason::RangeOrChain => "A larger --budget will not help.",
+        Reason::Recheck => "That is a fault in git-owl: please report it.",
+    }
+}
