@@ -13,7 +13,7 @@ use memchr::{memchr, memmem};
 use super::{SyntaxError, limits};
 use crate::model::spelling::unix_line_ends;
 
-const GZIP: &[u8] = b"\x1f\x8b";
+pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Unpacks gzip, decodes, drops a byte-order mark and turns every line end into `\n`. A file with
 /// conflict markers is refused.
@@ -67,7 +67,7 @@ fn unpack(bytes: &[u8]) -> Result<Vec<u8>, SyntaxError> {
 }
 
 /// The encoding and the length of its byte-order mark.
-fn encoding(bytes: &[u8]) -> Result<(&'static Encoding, usize), SyntaxError> {
+pub(super) fn encoding(bytes: &[u8]) -> Result<(&'static Encoding, usize), SyntaxError> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..]
         | [0, 0, 0xfe, 0xff, ..]
@@ -102,7 +102,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
     value.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)
 }
 
-fn characters(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, SyntaxError> {
+pub(super) fn characters(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>, SyntaxError> {
     let (encoding, mark) = encoding(&bytes)?;
     if encoding != UTF_8 {
         return transcode(&bytes[mark..], encoding).map(Cow::Owned);

@@ -15,6 +15,7 @@ pub mod manchester;
 mod obo;
 mod owlxml;
 pub mod rdf;
+pub mod spans;
 #[cfg(test)]
 mod tests;
 mod xml;
@@ -126,6 +127,9 @@ pub trait Scanned: Send {
     fn declare(&self, declared: &mut Declared);
     /// Whether [`Scanned::finish`] looks at the declarations at all.
     fn needs_declarations(&self) -> bool;
+    /// RDF writes an annotated axiom twice, as a triple and as a description of that triple. After
+    /// this call each is a statement of its own, at its own line, as editing in place needs.
+    fn keep_twins(&mut self) {}
     fn finish(self: Box<Self>, declared: &Declared) -> Result<Document, SyntaxError>;
 }
 

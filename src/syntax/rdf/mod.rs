@@ -39,12 +39,14 @@ struct File {
     header: Header,
     kinds: Kinds,
     expansion: Expansion,
+    keeps_twins: bool,
 }
 
 impl File {
     fn new(graph: Graph, text: &str) -> File {
         let expansion = Expansion::for_file(text);
-        File { header: Header::of(&graph), kinds: Kinds::stated(&graph), graph, expansion }
+        let (header, kinds) = (Header::of(&graph), Kinds::stated(&graph));
+        File { header, kinds, graph, expansion, keeps_twins: false }
     }
 }
 
@@ -65,9 +67,14 @@ impl Scanned for File {
         true
     }
 
+    fn keep_twins(&mut self) {
+        self.keeps_twins = true;
+    }
+
     fn finish(mut self: Box<Self>, declared: &Declared) -> Result<Document, SyntaxError> {
         self.kinds.complete(&self.graph, declared);
-        let File { graph, header, kinds, expansion } = *self;
-        mapping::document(graph, &header, &kinds, expansion).map(anonymous::canonicalise)
+        let File { graph, header, kinds, expansion, keeps_twins } = *self;
+        mapping::document(graph, &header, &kinds, expansion, keeps_twins)
+            .map(anonymous::canonicalise)
     }
 }

@@ -26,6 +26,7 @@ pub fn document(
     header: &Header,
     kinds: &Kinds,
     expansion: Expansion,
+    keeps_twins: bool,
 ) -> Result<Document, SyntaxError> {
     let Graph { mut store, triples, prefixes } = graph;
     let mut mapper = Mapper {
@@ -41,7 +42,7 @@ pub fn document(
         depth: 0,
         statements: Vec::new(),
     };
-    mapper.run()?;
+    mapper.run(keeps_twins)?;
     let Mapper { mut statements, used, .. } = mapper;
     statements.extend(unmapped::statements(&mut store, &triples, &used));
     Ok(Document { store, statements, prefixes })
@@ -102,7 +103,7 @@ struct Mapper<'a> {
 }
 
 impl Mapper<'_> {
-    fn run(&mut self) -> Result<(), SyntaxError> {
+    fn run(&mut self, keeps_twins: bool) -> Result<(), SyntaxError> {
         let triples = self.triples;
         let reifiers = self.index_reifiers();
         for (at, triple) in triples.all.iter().enumerate() {
@@ -123,7 +124,9 @@ impl Mapper<'_> {
         for (node, triple) in reifiers {
             self.attempt(triple.line, |mapper| mapper.annotated_axiom(node, &triple))?;
         }
-        self.drop_plain_twins(plain);
+        if !keeps_twins {
+            self.drop_plain_twins(plain);
+        }
         self.take_idle_expressions()?;
         // Of several ontology IRIs, the first is the file's own.
         let own = self.header.names.first().and_then(|name| self.store.find_leaf(Op::Iri, name));
