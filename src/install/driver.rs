@@ -1,21 +1,45 @@
 //! The `diff.owl` section of the repository's git config, which no clone inherits.
+//!
+//! Git runs each command through a shell, and dies if it fails. So a command looks for the program
+//! on the `PATH`, then where `init` found it, and without either does what git would have done.
+
+use std::path::PathBuf;
 
 use super::Result;
 use crate::repo::{Repo, paths};
 
-/// Keys of the section, and the command that serves each.
-const COMMANDS: [(&str, &str); 2] = [("command", "driver"), ("textconv", "textconv")];
+/// Where the program was when `init` ran. The hooks read it too.
+const PROGRAM: &str = "owl.program";
 
-/// How a shell can start this program: by name if it is on the path, so that it can move.
-pub fn program() -> String {
+/// Keys of the section, the command that serves each, and what stands in for it. There `$3` is the
+/// first of git's arguments.
+const COMMANDS: [(&str, &str, &str); 2] = [
+    (
+        "command",
+        "driver",
+        r#"test $# -lt 9 || git diff --no-index --no-ext-diff --no-textconv -- "$4" "$7" || :"#,
+    ),
+    ("textconv", "textconv", r#"cat -- "$3""#),
+];
+
+/// Shell code that runs one of our commands on the arguments that follow it.
+fn launcher(command: &str, stand_in: &str) -> String {
+    let find = format!(r#"command -v git-owl || command -v "$(git config {PROGRAM})""#);
+    let warn = "echo 'git-owl was not found; install it and run git owl init' >&2";
+    // A path can start with a dash.
+    format!(r#"owl() {{ p=$({find}) && exec "$p" "$@"; {warn}; {stand_in}; }}; owl {command} --"#)
+}
+
+/// This program's path. A link to it on the `PATH` is preferred, as that outlasts an upgrade.
+fn program() -> Option<PathBuf> {
+    let own = std::env::current_exe().ok()?;
+    let real = own.canonicalize().ok();
     let name = format!("git-owl{}", std::env::consts::EXE_SUFFIX);
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let is_on_path = std::env::split_paths(&path)
-        .any(|folder| folder.is_absolute() && folder.join(&name).is_file());
-    match std::env::current_exe() {
-        Ok(own) if !is_on_path => format!("'{}'", paths::text(&own).replace('\'', r"'\''")),
-        _ => "git-owl".to_owned(),
-    }
+    let mut on_path = std::env::split_paths(&path).map(|folder| folder.join(&name));
+    let leads_here =
+        |file: &PathBuf| file.is_absolute() && real.is_some() && file.canonicalize().ok() == real;
+    Some(on_path.find(leads_here).unwrap_or(own))
 }
 
 fn get(repo: &Repo, key: &str) -> Option<String> {
@@ -36,9 +60,13 @@ fn is_ours(value: &str, command: &str) -> bool {
 
 pub fn install(repo: &Repo) -> Result<Vec<String>> {
     let mut done = Vec::new();
-    for (name, command) in COMMANDS {
-        // A path can start with a dash.
-        let (key, wanted) = (format!("diff.owl.{name}"), format!("{} {command} --", program()));
+    let program = program().map(|program| paths::text(&program));
+    if program.is_some() && get(repo, PROGRAM) != program {
+        set(repo, PROGRAM, program.as_deref())?;
+        done.push(format!("Set {PROGRAM}, for clients that do not have git-owl on their PATH."));
+    }
+    for (name, command, stand_in) in COMMANDS {
+        let (key, wanted) = (format!("diff.owl.{name}"), launcher(command, stand_in));
         match get(repo, &key) {
             Some(value) if value == wanted => continue,
             Some(value) if !is_ours(&value, command) => {
@@ -54,7 +82,10 @@ pub fn install(repo: &Repo) -> Result<Vec<String>> {
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     let mut done = Vec::new();
-    for (name, command) in COMMANDS {
+    if get(repo, PROGRAM).is_some() {
+        set(repo, PROGRAM, None)?;
+    }
+    for (name, command, _) in COMMANDS {
         let (key, kept) = (format!("diff.owl.{name}"), format!("owl.replaced.{name}"));
         let replaced = get(repo, &kept);
         if get(repo, &key).is_some_and(|value| is_ours(&value, command)) {
