@@ -6,6 +6,7 @@
 //! question.
 
 mod answer;
+pub mod dl;
 pub mod el;
 
 pub use answer::{Answer, Reason};
