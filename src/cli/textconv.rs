@@ -54,6 +54,7 @@ fn canonical(bytes: &[u8]) -> Result<Vec<u8>> {
 fn as_it_is(problem: String, bytes: &[u8]) -> Result<Exit> {
     let lossy = |_| String::from_utf8_lossy(bytes).replace("\r\n", "\n").into();
     let text = decode::text(bytes).unwrap_or_else(lossy);
+    let problem = problem.replace('\n', "\n# ");
     let text = output::harmless(&format!("# git-owl shows this file as text: {problem}\n{text}"));
     output::print(|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
 }

@@ -26,11 +26,7 @@ pub fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
 }
 
 pub fn from_yaml<T: DeserializeOwned>(text: &str) -> Result<T, SyntaxError> {
-    let at_line = |line: usize, message: &str| SyntaxError {
-        line: line as u32,
-        column: 1,
-        message: message.into(),
-    };
+    let at_line = |line: usize, message: &str| SyntaxError::at_place(text, line, 1, message);
     if text.len() > MAX_YAML_SIZE {
         return Err(at_line(1, "the file is larger than the limit of 64 MiB"));
     }
@@ -62,7 +58,7 @@ pub fn from_yaml<T: DeserializeOwned>(text: &str) -> Result<T, SyntaxError> {
             own if own.contains('\u{a0}') => format!("{message} (the line has a no-break space)"),
             _ => message,
         };
-        SyntaxError { line: line as u32, column: column as u32, message }
+        SyntaxError::at_place(text, line, column, message)
     })
 }
 

@@ -4,6 +4,7 @@
 //! equal ids. Two versions share one store, so comparing them is comparing integers, and an
 //! expression that repeats is held once.
 
+mod markup;
 mod ontology;
 mod op;
 pub mod spelling;

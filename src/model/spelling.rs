@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use memchr::memchr;
 
-use super::vocabulary::XSD;
+use super::markup;
+use super::vocabulary::{RDF, XSD};
 
 /// Turns `\r\n` and a lone `\r` into `\n`.
 pub fn unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
@@ -23,8 +24,11 @@ pub fn unix_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
     Cow::Owned(clean)
 }
 
-/// The OWL API rewrites truth values and floating-point numbers on loading, and no other values.
+/// The OWL API rewrites truth values, floating-point numbers and XML on loading, and no other values.
 pub fn of_value<'a>(text: &'a str, datatype: &str) -> Cow<'a, str> {
+    if datatype.strip_prefix(RDF) == Some("XMLLiteral") {
+        return markup::canonical(text).map_or(text.into(), Cow::Owned);
+    }
     let number = match (datatype.strip_prefix(XSD), text.trim_ascii()) {
         (Some("boolean"), "1" | "true") => return "true".into(),
         (Some("boolean"), "0" | "false") => return "false".into(),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2, memchr3};
 
+use super::error::visible;
 use super::limits::{self, Expansion};
 use super::{Lines, SyntaxError};
 use crate::model::{Id, Map, Store, vocabulary};
@@ -279,8 +280,36 @@ pub fn without_leading_zeros(digits: &str) -> &str {
 
 /// The start of some input, safe to show in a message.
 pub fn excerpt(text: &str) -> String {
-    let mut shown: String =
-        text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let mut shown: String = text.chars().take(60).map(visible).collect();
     shown.extend(text.chars().nth(60).map(|_| '…'));
     shown
+}
+
+/// What the unread part of a text begins with, for a message that says what was expected.
+pub fn found(rest: &str) -> String {
+    match rest.chars().next() {
+        None => "the end of the text".to_owned(),
+        Some('\n') => "the end of the line".to_owned(),
+        Some('"') => "a quoted text".to_owned(),
+        Some(first) if first.is_whitespace() || first.is_control() => {
+            format!("the character U+{:04X}", u32::from(first))
+        }
+        Some(_) => format!("`{}`", excerpt(rest.split(char::is_whitespace).next().unwrap_or(rest))),
+    }
+}
+
+/// The character for the `\uXXXX`, pair of those, or `\UXXXXXXXX` that a text begins with, and the
+/// length of that.
+pub fn escaped_character(text: &str) -> Option<(char, usize)> {
+    let code = |text: &str, mark: &str, length: usize| {
+        let digits = text.strip_prefix(mark)?.get(..length)?;
+        digits.chars().try_fold(0, |code, digit| Some(code << 4 | digit.to_digit(16)?))
+    };
+    let Some(unit) = code(text, "\\u", 4) else {
+        return Some((char::from_u32(code(text, "\\U", 8)?)?, 10));
+    };
+    char::from_u32(unit).map(|character| (character, 6)).or_else(|| {
+        let pair = [unit as u16, code(&text[6..], "\\u", 4)? as u16];
+        Some((char::decode_utf16(pair).next()?.ok()?, 12))
+    })
 }

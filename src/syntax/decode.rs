@@ -10,7 +10,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use memchr::{memchr, memmem};
 
-use super::{SyntaxError, limits};
+use super::{Comments, SyntaxError, limits};
 use crate::model::spelling::unix_line_ends;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
@@ -36,6 +36,25 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
         )),
         None => Ok(text),
     }
+}
+
+/// Like [`text`], but a comment may be in any code page, since it means nothing in any of them. Each
+/// byte of it that is not UTF-8 becomes a `?`, so the result is not to be written back.
+pub fn commented(bytes: &[u8], comments: Comments) -> Result<Cow<'_, str>, SyntaxError> {
+    text(bytes).or_else(|error| {
+        let mut bytes = if bytes.starts_with(GZIP) { unpack(bytes)? } else { bytes.to_vec() };
+        let (encoding, mark) = encoding(&bytes)?;
+        if encoding != UTF_8 {
+            return Err(error);
+        }
+        let body = &mut bytes[mark..];
+        for comment in comments.find(body) {
+            if str::from_utf8(&body[comment.clone()]).is_err() {
+                body[comment].iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
+            }
+        }
+        text(&bytes).map(|text| Cow::Owned(text.into_owned()))
+    })
 }
 
 /// About the first `size` bytes as text, with whatever cannot be decoded replaced.
@@ -144,8 +163,10 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Syntax
     } else {
         format!("the file is not valid in its encoding, {}; save it as UTF-8", encoding.name())
     };
-    let text = unix_line_ends(Cow::Owned(text));
-    Err(SyntaxError::at(&text, text.len(), message))
+    let before = unix_line_ends(Cow::Owned(text));
+    let after = encoding.decode_without_bom_handling(&rest[..rest.len().min(256)]).0;
+    let shown = format!("{before}\u{fffd}{}", unix_line_ends(after));
+    Err(SyntaxError::at(&shown, before.len(), message))
 }
 
 /// Where the first merge conflict begins. It takes all three markers, since one alone can be

@@ -1,9 +1,12 @@
 //! Tells the syntax of a file from how it begins, since `.owl` is used for nearly all of them.
 
-use super::Syntax;
+use super::{Syntax, rdf};
 
 /// Header tags that mark a file as OBO even if it has no stanza.
-const OBO_TAGS: [&str; 10] = [
+const OBO_TAGS: [&str; 13] = [
+    "property_value",
+    "namespace-id-rule",
+    "default-relationship-id-prefix",
     "format-version",
     "import",
     "saved-by",
@@ -15,6 +18,8 @@ const OBO_TAGS: [&str; 10] = [
     "subsetdef",
     "synonymtypedef",
 ];
+/// Header tags that other kinds of file have too, or that say little alone.
+const OTHER_OBO_TAGS: [&str; 3] = ["date", "remark", "auto-generated-by"];
 const OBO_STANZAS: [&str; 3] = ["[Term]", "[Typedef]", "[Instance]"];
 const MANCHESTER_FRAMES: [&str; 8] = [
     "Prefix",
@@ -40,7 +45,8 @@ pub fn content(text: &str) -> &str {
 pub fn syntax(text: &str) -> Option<Syntax> {
     let text = content(text);
     if text.starts_with('<') {
-        return if starts_with_triple(text) { Some(Syntax::Turtle) } else { xml(text) };
+        let is_turtle = starts_with_iri(text) || rdf::starts_with_triple(text);
+        return if is_turtle { Some(Syntax::Turtle) } else { xml(text) };
     }
     let is_stanza = |line: &str| OBO_STANZAS.iter().any(|stanza| line.starts_with(stanza));
     let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"-_@".contains(c));
@@ -58,10 +64,10 @@ pub fn syntax(text: &str) -> Option<Syntax> {
         || text.starts_with('[') && names_an_iri(text.trim_start_matches(['[', ']', ' ', '\n']))
     {
         Some(Syntax::Turtle)
-    } else if rest.starts_with(':')
-        && (OBO_TAGS.contains(&word) && !rest.starts_with(":\n") || text.lines().any(is_stanza))
-    {
+    } else if rest.starts_with(':') && (is_obo_header(text) || text.lines().any(is_stanza)) {
         Some(Syntax::Obo)
+    } else if rdf::starts_with_triple(text) {
+        Some(Syntax::Turtle)
     } else {
         None
     }
@@ -99,10 +105,19 @@ fn is_sparql(text: &str) -> bool {
         })
 }
 
+/// Whether a text states its OBO version, or has a tag of OBO's own before any that OBO lacks.
+fn is_obo_header(text: &str) -> bool {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('!'));
+    let mut tags = lines.map_while(|line| line.split_once(':').filter(|(_, value)| !value.is_empty()));
+    let is_own = |tag: &str| OBO_TAGS.contains(&tag) || tag.starts_with("treat-xrefs-as-");
+    tags.clone().any(|(tag, _)| tag == "format-version")
+        || tags.find(|(tag, _)| !OTHER_OBO_TAGS.contains(tag)).is_some_and(|(tag, _)| is_own(tag))
+}
+
 /// An XML tag that holds a namespace has a space in it, and an IRI has none.
-fn starts_with_triple(text: &str) -> bool {
-    text[1..].split_once('>').is_some_and(|(iri, _)| {
-        let is_iri = iri.is_empty() || iri.contains([':', '#']);
+fn starts_with_iri(text: &str) -> bool {
+    text[1..].split_once('>').is_some_and(|(iri, rest)| {
+        let is_iri = iri.is_empty() || iri.contains([':', '#']) || rest.starts_with(" a <");
         is_iri && !iri.starts_with(['?', '!']) && !iri.contains(char::is_whitespace)
     })
 }
@@ -113,7 +128,7 @@ fn xml(text: &str) -> Option<Syntax> {
     match name.rsplit(':').next()? {
         "RDF" => Some(Syntax::RdfXml),
         // RDF/XML about one resource may go without the outer element.
-        _ if root.contains("rdf:about") => Some(Syntax::RdfXml),
+        _ if root.contains("rdf:about") || root.contains("rdf:ID") || name == "rdf:Description" => Some(Syntax::RdfXml),
         "Ontology" => Some(Syntax::OwlXml),
         _ => None,
     }

@@ -6,9 +6,11 @@
 //! declarations of the whole import closure.
 
 mod anonymous;
+mod comments;
 mod cursor;
 pub mod decode;
 mod detect;
+mod error;
 pub mod functional;
 pub mod limits;
 pub mod manchester;
@@ -20,6 +22,8 @@ pub mod spans;
 mod tests;
 mod xml;
 
+pub use self::comments::Comments;
+pub use self::error::SyntaxError;
 use crate::model::{Id, Map, Op, Statement, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,26 +36,13 @@ pub enum Syntax {
     Turtle,
 }
 
-/// Why a file cannot be read. The caller adds its name and revision.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, column {column}: {message}")]
-pub struct SyntaxError {
-    pub line: u32,
-    pub column: u32,
-    pub message: String,
-}
-
-impl SyntaxError {
-    /// An error at a byte offset into `text`.
-    pub fn at(text: &str, offset: usize, message: impl Into<String>) -> SyntaxError {
-        let before = &text[..text.floor_char_boundary(offset)];
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() as u32 + 1;
-        SyntaxError { line: Lines::new(text).at(before.len()), column, message: message.into() }
-    }
-
-    /// An error about the file as a whole.
-    pub fn at_start(message: impl Into<String>) -> SyntaxError {
-        SyntaxError { line: 1, column: 1, message: message.into() }
+impl Syntax {
+    fn comments(self) -> Comments {
+        match self {
+            Syntax::Functional | Syntax::Manchester | Syntax::Turtle => Comments::Hash,
+            Syntax::Obo => Comments::OnLine(b"!"),
+            Syntax::OwlXml | Syntax::RdfXml => Comments::Xml,
+        }
     }
 }
 
@@ -176,7 +167,10 @@ pub fn detect(bytes: &[u8]) -> Option<Syntax> {
 /// Unpacks, decodes and parses a file in any syntax. One that holds only white space and comments
 /// is the empty ontology: such files stand in for imports that are yet to be built.
 pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
-    let text = decode::text(bytes)?;
+    let text = decode::text(bytes).or_else(|error| match detect(bytes) {
+        Some(syntax) => decode::commented(bytes, syntax.comments()),
+        None => Err(error),
+    })?;
     Ok(match detect::syntax(&text) {
         Some(Syntax::Functional) => Box::new(anonymous::canonicalise(functional::read(&text)?)),
         Some(Syntax::Obo) => Box::new(anonymous::canonicalise(obo::read(&text)?)),
@@ -185,6 +179,9 @@ pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
         Some(Syntax::RdfXml) => rdf::scan_xml(&text)?,
         Some(Syntax::Turtle) => rdf::scan_turtle(&text)?,
         None if detect::content(&text).is_empty() => Box::new(Document::default()),
-        None => return Err(SyntaxError::at_start(detect::why_unknown(&text))),
+        None => {
+            let start = text.len() - detect::content(&text).len();
+            return Err(SyntaxError::at(&text, start, detect::why_unknown(&text)));
+        }
     })
 }

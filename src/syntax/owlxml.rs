@@ -93,7 +93,8 @@ impl Reader<'_> {
         };
         let is_axiom = name == "Prefix" || op.is_some_and(|op| op.axiom_kind().is_some());
         if is_axiom != self.open.is_empty() {
-            return Err(self.xml.error(format!("`{}` is out of place", excerpt(name))));
+            let what = if is_axiom { "a part of an axiom" } else { "an axiom" };
+            return Err(self.xml.error(format!("expected {what}, found `{}`", excerpt(name))));
         }
         let value = match (name, op) {
             ("Prefix", _) => {
@@ -122,7 +123,7 @@ impl Reader<'_> {
             }
             (_, Some(op)) => return self.descend(op),
             (_, None) => {
-                return Err(self.xml.error(format!("OWL/XML has no element `{}`", excerpt(name))));
+                return Err(self.xml.error(format!("expected an element of OWL/XML, found `{}`", excerpt(name))));
             }
         };
         self.values.push(value);
@@ -142,7 +143,7 @@ impl Reader<'_> {
                 let number = self.required("cardinality")?;
                 let digits = number.trim();
                 if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                    return Err(self.xml.error(format!("`{}` is no cardinality", excerpt(digits))));
+                    return Err(self.xml.error(format!("expected a cardinality, found `{}`", excerpt(digits))));
                 }
                 self.document.store.leaf(Op::Number, without_leading_zeros(digits))
             }
@@ -192,7 +193,7 @@ impl Reader<'_> {
 
     fn required(&mut self, name: &str) -> Parsed<String> {
         self.attribute(name)
-            .ok_or_else(|| self.xml.error(format!("the attribute `{name}` is missing")))
+            .ok_or_else(|| self.xml.error(format!("expected the attribute `{name}`")))
     }
 
     /// The text of the element just opened, which it closes.

@@ -59,7 +59,7 @@ fn errors_name_the_place_and_the_cause() {
             "line 1, column 10: expected an axiom or the closing `)`, found the end of the text",
         ),
     ] {
-        assert_eq!(read(text).err().unwrap().to_string(), error);
+        assert_eq!(read(text).err().unwrap().headline(), error);
     }
 }
 

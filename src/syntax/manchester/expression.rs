@@ -177,12 +177,38 @@ impl Reader<'_> {
         })
     }
 
+    /// The OWL API's `p onlysome [A, B]` is `p some A and p some B and p only (A or B)`.
+    #[inline(never)]
+    fn only_some(&mut self, property: Id) -> Parsed<Id> {
+        let filler = |reader: &mut Self| reader.expression(Domain::Objects);
+        let fillers = if self.cursor.eat(b'[') {
+            let fillers = self.list(filler)?;
+            self.cursor.expect(b']')?;
+            fillers
+        } else {
+            vec![filler(self)?]
+        };
+        let any = self.store.node(Op::ObjectUnionOf, &fillers);
+        let mut parts = vec![self.store.node(Op::ObjectAllValuesFrom, &[property, any])];
+        let some = |&filler: &Id| self.store.node(Op::ObjectSomeValuesFrom, &[property, filler]);
+        parts.extend(fillers.iter().map(some));
+        Ok(self.store.node(Op::ObjectIntersectionOf, &parts))
+    }
+
     /// What follows a property. `property` gives it, told whether the filler shows itself as data.
     fn restriction(
         &mut self,
         may_be_data: bool,
         property: impl FnOnce(&mut Self, bool) -> Parsed<Id>,
     ) -> Parsed<Id> {
+        if self.eat_operator("onlysome") {
+            let start = self.cursor.at;
+            let property = property(self, false)?;
+            if self.store.op(property) == Op::DataProperty {
+                return Err(self.cursor.error_at(start, "`onlysome` needs an object property"));
+            }
+            return self.only_some(property);
+        }
         let mut quantifiers = [
             ("some", Op::ObjectSomeValuesFrom, Op::DataSomeValuesFrom),
             ("only", Op::ObjectAllValuesFrom, Op::DataAllValuesFrom),

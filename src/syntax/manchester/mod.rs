@@ -103,8 +103,8 @@ impl<'a> Reader<'a> {
                 if let Some(iri) = self.lone_name()? {
                     self.store.node(kind, &[iri]);
                 }
-            } else if first == b'"' {
-                self.cursor.quoted(b'"')?;
+            } else if matches!(first, b'"' | b'\'') {
+                self.cursor.quoted(first)?;
             } else if matches!(first, b'[' | b',') {
                 // What follows may be the `<` of a facet, which opens no IRI.
                 self.cursor.at += 1;

@@ -1,12 +1,12 @@
 //! Keywords, names and literals.
 
 use super::{Names, Reader};
-use crate::model::vocabulary::{self, RDF, XSD};
+use crate::model::vocabulary::{self, OWL, RDF, XSD};
 use crate::model::{Id, Op};
 use crate::syntax::cursor::{Parsed, excerpt};
 
 /// The words that follow the property of a restriction.
-const QUANTIFIERS: [&str; 7] = ["some", "only", "value", "Self", "min", "max", "exactly"];
+const QUANTIFIERS: [&str; 8] = ["some", "only", "onlysome", "value", "Self", "min", "max", "exactly"];
 const CONNECTIVES: [&str; 3] = ["and", "that", "or"];
 
 fn is_among(word: &str, words: &[&str]) -> bool {
@@ -54,7 +54,14 @@ impl Reader<'_> {
         }
         let word = self.cursor.word();
         if word.starts_with('\'') {
-            return Err(self.cursor.error("a file must name things by IRI, not by label"));
+            let start = self.cursor.at;
+            let iri = self.written_name()?;
+            if !Op::ENTITIES.iter().any(|&kind| self.is(kind, iri)) {
+                let message = "expected an IRI, or a quoted name that a frame declares; a file \
+                               cannot name things by label";
+                return Err(self.cursor.error_at(start, message));
+            }
+            return Ok(iri);
         }
         // These four need no prefix, unless the file has a use of its own for the name.
         if matches!(word, "integer" | "decimal" | "float" | "string") {
@@ -68,7 +75,24 @@ impl Reader<'_> {
             self.cursor.at = end;
             return Ok(self.store.iri(&format!("{XSD}{word}")));
         }
-        Ok(self.store.iri(&self.cursor.iri()?))
+        self.written_name()
+    }
+
+    /// A name in a file, as the OWL API reads it: `Thing` and `Nothing` are OWL's, and a quoted
+    /// name is in the default namespace, quotes and all.
+    fn written_name(&mut self) -> Parsed<Id> {
+        let iri = match self.cursor.word() {
+            word @ ("Thing" | "Nothing") => {
+                self.cursor.at += word.len();
+                format!("{OWL}{word}")
+            }
+            word if word.starts_with('\'') => {
+                let namespace = self.cursor.expand("")?.to_owned();
+                format!("{namespace}'{}'", self.cursor.quoted(b'\'')?)
+            }
+            _ => return Ok(self.store.iri(&self.cursor.iri()?)),
+        };
+        Ok(self.store.iri(&iri))
     }
 
     /// Reads a name if it is all that stands before the next section or frame.
@@ -76,7 +100,7 @@ impl Reader<'_> {
         let start = self.cursor.at;
         let word = self.cursor.word();
         if self.at_name() && !word.starts_with("_:") && !is_among(word, &["not", "inverse"]) {
-            let iri = self.store.iri(&self.cursor.iri()?);
+            let iri = self.written_name()?;
             if self.at_boundary() {
                 return Ok(Some(iri));
             }

@@ -91,7 +91,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let statements = functional::read_embedded(&mut self.store, &text, &mut self.expansion)
-            .map_err(|error| start.error(format!("within `owl-axioms`, {error}")))?;
+            .map_err(|error| start.error(format!("within `owl-axioms`, {}", error.headline())))?;
         for mut statement in statements {
             if !matches!(self.store.op(statement.axiom), Op::OntologyIri | Op::VersionIri) {
                 statement.line = start.number;

@@ -190,7 +190,7 @@ impl<'a> Line<'a> {
     #[cold]
     pub fn error(&self, message: impl Into<String>) -> Box<SyntaxError> {
         let offset = self.whole.trim_ascii_end().len() - self.rest.len();
-        Box::new(SyntaxError { line: self.number, ..SyntaxError::at(self.whole, offset, message) })
+        Box::new(SyntaxError::at(self.whole, offset, message).moved_to(self.number))
     }
 
     #[cold]

@@ -197,7 +197,7 @@ fn errors_name_the_place_and_the_cause() {
         ("relationship: part_of", "line 3, column 22: expected an identifier"),
         ("is_obsolete: yes", "line 3, column 14: expected `true` or `false`, found `yes`"),
         ("stray words", "line 3, column 1: expected a line of the form `tag: value`"),
-        ("[Trem]", "line 3, column 1: `[Trem]` is no OBO stanza"),
+        ("[Trem]", "line 3, column 1: expected `[Term]`, `[Typedef]` or `[Instance]`, found"),
         ("[Term]\nname: a", "line 3, column 1: this stanza has no `id`"),
     ] {
         let error = error(format!("{TERM}{clause}"));

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::drafts;
 use super::terms::Term;
-use crate::model::{Id, Map, Store};
+use crate::model::{Id, Map, Op, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
@@ -60,7 +61,37 @@ impl Builder {
         self.triples.all.push(Triple { subject, predicate, object, line, term });
     }
 
-    pub fn finish(self, prefixes: Vec<(String, String)>) -> Graph {
+    pub fn is_empty(&self) -> bool {
+        self.triples.all.is_empty()
+    }
+
+    /// Puts today's words for those of the drafts, where they stand as predicates or types.
+    fn replace_draft_words(&mut self) {
+        let Builder { store, triples, .. } = self;
+        let iris = store.ids().filter(|&id| store.op(id) == Op::Iri);
+        let drafts: Vec<_> =
+            iris.filter_map(|iri| Some((iri, drafts::successor(store.text(iri))?))).collect();
+        if drafts.is_empty() {
+            return;
+        }
+        let successors: Map<Id, Id> =
+            drafts.into_iter().map(|(draft, successor)| (draft, store.iri(&successor))).collect();
+        let today = |iri: Id| successors.get(&iri).copied().unwrap_or(iri);
+        for at in 0..triples.all.len() {
+            let mut triple = triples.all[at];
+            triple.predicate = today(triple.predicate);
+            triple.term = triples.term(Node::Iri(triple.predicate));
+            if let (Some(Term::Type | Term::AnnotatedProperty), Node::Iri(word)) =
+                (triple.term, triple.object)
+            {
+                triple.object = Node::Iri(today(word));
+            }
+            triples.all[at] = triple;
+        }
+    }
+
+    pub fn finish(mut self, prefixes: Vec<(String, String)>) -> Graph {
+        self.replace_draft_words();
         let Builder { store, mut triples, .. } = self;
         let mut starts = vec![0u32; triples.blanks as usize + store.len() + 1];
         triples.all.iter().for_each(|triple| starts[triples.slot(triple.subject)] += 1);

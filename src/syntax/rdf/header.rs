@@ -12,7 +12,8 @@ pub struct Header {
     /// The ontology's IRI and version IRI.
     pub names: Vec<String>,
     pub imports: Vec<String>,
-    pub imported: Set<Node>,
+    /// What the file imports, and what else the ontology refers to, such as an earlier version.
+    pub others: Set<Node>,
 }
 
 impl Header {
@@ -22,7 +23,7 @@ impl Header {
         let text = |node| if let Node::Iri(iri) = node { Some(store.text(iri)) } else { None };
         let (mut header, mut candidates) = (Header::default(), Set::default());
         for triple in &triples.all {
-            if triple.term == Some(Term::Imports) && header.imported.insert(triple.object) {
+            if triple.term == Some(Term::Imports) && header.others.insert(triple.object) {
                 header.imports.extend(text(triple.object).map(str::to_owned));
             }
             if matches!(triple.term, Some(Term::Imports | Term::VersionIri))
@@ -39,6 +40,7 @@ impl Header {
             (referred.contains(&node), size, text(node), triples.slot(node))
         });
         if let Some(ontology) = header.ontology {
+            header.others.extend(triples.about(ontology).map(|(_, triple)| triple.object));
             let names = [ontology].into_iter().chain(triples.objects(ontology, Term::VersionIri));
             header.names = names.filter_map(text).map(str::to_owned).collect();
         }

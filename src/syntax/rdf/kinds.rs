@@ -177,6 +177,10 @@ impl Kinds {
                 _ => {}
             }
         }
+        let mut keys = keys(triples);
+        keys.retain(|&key| unknown(key));
+        let uses = triples.all.iter().map(|triple| (Node::Iri(triple.predicate), triple.object));
+        found.extend(uses.filter(|(key, _)| keys.contains(key)).map(|(key, v)| (key, by_value(v))));
         for (node, property) in restrictions {
             found.extend(triples.about(node).filter_map(|(_, triple)| {
                 use Term::*;
@@ -190,6 +194,20 @@ impl Kinds {
         }
         found.into_iter().for_each(|(node, kind)| self.add(triples.slot(node), kind));
     }
+}
+
+/// The properties that are part of some key.
+fn keys(triples: &Triples) -> Set<Node> {
+    let lists = triples.all.iter().filter(|triple| triple.term == Some(Term::HasKey));
+    let mut todo: Vec<Node> = lists.map(|triple| triple.object).collect();
+    let (mut seen, mut keys) = (Set::default(), Set::default());
+    while let Some(cell) = todo.pop() {
+        if seen.insert(cell) {
+            keys.extend(triples.objects(cell, Term::First));
+            todo.extend(triples.objects(cell, Term::Rest));
+        }
+    }
+    keys
 }
 
 /// The kind of an entity that needs no declaration.

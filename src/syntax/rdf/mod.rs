@@ -5,6 +5,7 @@
 //! name is, and [`mapping`] turns the triples into axioms. The triples that no axiom takes are
 //! worded by [`unmapped`], so that they are compared all the same.
 
+mod drafts;
 mod graph;
 mod header;
 mod kinds;
@@ -18,6 +19,7 @@ mod write;
 use self::graph::Graph;
 use self::header::Header;
 use self::kinds::Kinds;
+pub(super) use self::turtle::starts_with_triple;
 pub use self::write::{write_turtle, write_xml};
 use super::limits::Expansion;
 use super::{Declared, Document, Scanned, SyntaxError, anonymous};
@@ -31,7 +33,7 @@ pub fn scan_xml(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
 
 /// Reads N-Triples too.
 pub fn scan_turtle(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
-    Ok(Box::new(File::new(turtle::read(text)?, text)))
+    Ok(Box::new(File::new(turtle::read(text).map_err(|error| *error)?, text)))
 }
 
 struct File {

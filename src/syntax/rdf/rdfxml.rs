@@ -42,6 +42,11 @@ pub fn is_syntax(local: &str) -> bool {
     Name::of_syntax(local).is_some()
 }
 
+/// XML keeps the names that start with its own for itself, and RDF/XML ignores them.
+fn is_reserved(attribute: &str) -> bool {
+    attribute.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("xml"))
+}
+
 /// What the name of an element or attribute means.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Name {
@@ -130,7 +135,9 @@ impl<'a> Parser<'a> {
         self.xml.no_text()?;
         let (name, line) = (self.name(written)?, self.xml.line());
         let syntax = self.attributes()?;
-        let misplaced = |xml: &Reader| xml.error(format!("`{}` is out of place", excerpt(written)));
+        let expected = |xml: &Reader, what: &str| {
+            xml.error(format!("expected {what}, found `{}`", excerpt(written)))
+        };
         match (self.open.last_mut(), name) {
             (None, Name::Root) => self.open.push(Element::Root),
             (Some(&mut Element::Node { subject, .. }), Name::Iri(predicate)) => {
@@ -143,9 +150,9 @@ impl<'a> Parser<'a> {
                 self.property(edge, syntax)?;
             }
             (Some(Element::Complete), _) => {
-                return Err(self.xml.error("the property around this element already has a value"));
+                return Err(expected(&self.xml, "the end of a property that has its value"));
             }
-            (Some(Element::Node { .. }), _) => return Err(misplaced(&self.xml)),
+            (Some(Element::Node { .. }), _) => return Err(expected(&self.xml, "a property")),
             (_, Name::Description | Name::Iri(_)) => {
                 let subject = syntax.node.or(syntax.id).unwrap_or_else(|| self.graph.blank());
                 self.attach(subject, line);
@@ -155,7 +162,7 @@ impl<'a> Parser<'a> {
                 self.describe(subject, line);
                 self.open.push(Element::Node { subject, items: 0 });
             }
-            _ => return Err(misplaced(&self.xml)),
+            _ => return Err(expected(&self.xml, "a class or `rdf:Description`")),
         }
         Ok(())
     }
@@ -199,7 +206,7 @@ impl<'a> Parser<'a> {
             }
             Some(_) => {
                 let markup = self.xml.markup()?;
-                let literal = self.graph.store.typed(markup, &format!("{RDF}XMLLiteral"));
+                let literal = self.graph.store.typed(&markup, &format!("{RDF}XMLLiteral"));
                 self.complete(edge, Node::Literal(literal));
                 self.leave_scope();
                 return Ok(());
@@ -271,7 +278,7 @@ impl<'a> Parser<'a> {
                 self.bases.push((depth, base));
             }
         }
-        for (written, value) in attributes.drain(..).filter(|(name, _)| !name.starts_with("xml:")) {
+        for (written, value) in attributes.drain(..).filter(|(name, _)| !is_reserved(name)) {
             // The first version of RDF/XML let its own attributes go without a prefix.
             let name = match Name::of_syntax(written) {
                 Some(name) => name,
@@ -279,7 +286,7 @@ impl<'a> Parser<'a> {
             };
             match name {
                 Name::About | Name::Resource | Name::NodeId if syntax.node.is_some() => {
-                    return Err(self.xml.error("this element names two resources"));
+                    return Err(self.xml.error("expected only one of `rdf:about`, `rdf:resource` and `rdf:nodeID`"));
                 }
                 Name::NodeId => syntax.node = Some(self.graph.labelled(&value)),
                 Name::About | Name::Resource => {
@@ -288,6 +295,11 @@ impl<'a> Parser<'a> {
                         Some(label) => self.graph.labelled(label),
                         None => Node::Iri(self.iri(&value)?),
                     });
+                }
+                Name::Id if value.contains('#') => {
+                    let found = excerpt(&value);
+                    let message = format!("expected a name without `#` in `rdf:ID`, found `{found}`");
+                    return Err(self.xml.error(message));
                 }
                 Name::Id => syntax.id = Some(Node::Iri(self.iri(&format!("#{value}"))?)),
                 Name::Datatype => syntax.datatype = Some(self.iri(&value)?),
@@ -325,6 +337,10 @@ impl<'a> Parser<'a> {
     }
 
     fn iri(&mut self, written: &str) -> Parsed<Id> {
+        // An IRI cannot hold a space, and the OWL API mends one so.
+        if written.as_bytes().contains(&b' ') {
+            return self.iri(&written.replace(' ', "%20"));
+        }
         let Some((_, base)) = self.bases.last().filter(|_| !has_scheme(written)) else {
             return Ok(self.graph.store.iri(written));
         };

@@ -1,6 +1,8 @@
 //! The words of RDF, RDFS, OWL and SWRL that the mapping knows, and which constructor each spells.
 
+use super::kinds::built_in;
 use crate::model::Op;
+use crate::model::vocabulary::{RDF, RDFS};
 
 macro_rules! terms {
     ($($namespace:literal { $($term:ident $local:literal,)* })*) => {
@@ -65,6 +67,9 @@ terms! {
 
         Axiom "Axiom", Annotation "Annotation", AnnotatedSource "annotatedSource",
         AnnotatedProperty "annotatedProperty", AnnotatedTarget "annotatedTarget",
+
+        // From the drafts, in shapes that OWL 2 does not have.
+        PropertyChain "propertyChain", SelfRestriction "SelfRestriction",
     }
     "http://www.w3.org/2003/11/swrl#" {
         Imp "Imp", Body "body", Head "head", AtomList "AtomList", Variable "Variable",
@@ -158,4 +163,28 @@ impl Term {
                 | Imp
         )
     }
+}
+
+/// The words of RDF and RDFS that may stand as a predicate or a type, though the mapping has no
+/// rule for them.
+#[rustfmt::skip]
+const PLAIN_WORDS: [&str; 26] = [
+    "label", "comment", "seeAlso", "isDefinedBy", "member", "Resource", "Literal", "Container",
+    "ContainerMembershipProperty", "value", "subject", "predicate", "object", "Statement", "Bag",
+    "Seq", "Alt", "XMLLiteral", "PlainLiteral", "langString", "HTML", "JSON", "CompoundLiteral",
+    "language", "direction", "reifies",
+];
+
+/// Whether an IRI is in the namespace of OWL, or a near miss of it, and is no entity of OWL's.
+pub fn is_stray_in_owl(iri: &str) -> bool {
+    let rest = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://"));
+    rest.is_some_and(|rest| rest.starts_with("www.w3.org/2002/07/owl")) && built_in(iri).is_none()
+}
+
+/// Whether an IRI is in the namespace of OWL, RDF or RDFS, and is none of their words that are
+/// used like an ontology's own.
+pub fn is_stray(iri: &str) -> bool {
+    let word = iri.strip_prefix(RDFS).or_else(|| iri.strip_prefix(RDF));
+    is_stray_in_owl(iri)
+        || word.is_some_and(|word| !word.starts_with('_') && !PLAIN_WORDS.contains(&word))
 }

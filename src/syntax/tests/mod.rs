@@ -1,10 +1,12 @@
 //! Tests that go through [`scan`], whatever the syntax, and their helpers.
 
+mod faults;
 mod files;
 mod oracle;
 mod random;
 mod rdf;
 mod resaves;
+mod turtle;
 mod writers;
 mod xml;
 
@@ -26,7 +28,7 @@ pub fn load(bytes: impl AsRef<[u8]>) -> Result<Document, SyntaxError> {
 }
 
 pub fn error(bytes: impl AsRef<[u8]>) -> String {
-    load(bytes).err().expect("an error").to_string()
+    load(bytes).err().expect("an error").headline()
 }
 
 /// All that a file says, as text that is equal exactly when that is.

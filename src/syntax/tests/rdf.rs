@@ -11,7 +11,7 @@ fn turtle(triples: &str) -> String {
 }
 
 /// The statements other than declarations, with `<e:a>` as `a` and the standard prefixes applied.
-fn mapped(triples: &str) -> Vec<String> {
+pub fn mapped(triples: &str) -> Vec<String> {
     let text = canonical(turtle(triples));
     let lines = text.lines().map(|line| line.trim_start_matches("# "));
     let skipped = ["Prefix(", "Ontology(", "Declaration("];

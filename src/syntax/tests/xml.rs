@@ -3,7 +3,7 @@
 use super::*;
 use crate::syntax::limits;
 
-fn rdf(doctype: &str, body: &str) -> String {
+pub fn rdf(doctype: &str, body: &str) -> String {
     let rdf = crate::model::vocabulary::RDF;
     format!(
         "{doctype}<rdf:RDF xmlns:rdf='{rdf}' xmlns='e:' xml:base='http://b/c/d'>\n{body}</rdf:RDF>"
@@ -90,22 +90,22 @@ fn a_long_subject_cannot_be_multiplied_beyond_reason() {
 fn errors_name_the_place_and_the_cause() {
     for (text, expected) in [
         (rdf("", " <x:A/>"), "line 2, column 2: the prefix `x:` is not declared"),
-        (rdf("", "<A>b</A>"), "line 2, column 5: the text `b` is out of place"),
+        (rdf("", "<A>b</A>"), "line 2, column 5: expected a tag, found the text `b`"),
         (
             rdf("", "<A><p><B/><C/></p></A>"),
-            "line 2, column 11: the property around this element already has a value",
+            "line 2, column 11: expected the end of a property that has its value, found `C`",
         ),
         (
             rdf("", "<A b></A>"),
-            "line 2, column 1: an attribute of this tag is not written name=\"value\"",
+            "line 2, column 1: expected each attribute of this tag as name=\"value\"",
         ),
         (
             rdf("", "<A></B>"),
-            "line 2, column 4: ill-formed document: expected `</A>`, but `</B>` was found",
+            "line 2, column 4: expected `</A>`, but `</B>` was found",
         ),
         (
             rdf("", "").replace("</rdf:RDF>", ""),
-            "line 2, column 1: the file ends inside an element",
+            "line 1, column 101: expected a closing tag, found the end of the text",
         ),
         (
             owl("<SubClassOf><Class IRI='a'/></SubClassOf>"),
@@ -113,13 +113,13 @@ fn errors_name_the_place_and_the_cause() {
         ),
         (
             owl("<Declaration><Klass/></Declaration>"),
-            "line 2, column 14: OWL/XML has no element `Klass`",
+            "line 2, column 14: expected an element of OWL/XML, found `Klass`",
         ),
         (
             owl("<Declaration><Class/></Declaration>"),
-            "line 2, column 14: the attribute `IRI` is missing",
+            "line 2, column 14: expected the attribute `IRI`",
         ),
-        (owl("<Class IRI='a'/>"), "line 2, column 1: `Class` is out of place"),
+        (owl("<Class IRI='a'/>"), "line 2, column 1: expected an axiom, found `Class`"),
     ] {
         assert_eq!(error(text), expected);
     }

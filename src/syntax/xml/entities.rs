@@ -10,33 +10,45 @@ use crate::syntax::limits::Expansion;
 
 /// Levels of entities that are defined by other entities.
 const NESTING: usize = 32;
+const CIRCULAR: &str = "is defined by itself, or through over 32 others";
 
 /// Errors are messages, to which the caller adds the place.
-pub struct Entities<'a> {
-    /// `None` for an external entity.
-    values_by_name: Map<&'a str, Option<Cow<'a, str>>>,
+pub struct Entities {
+    values_by_name: Values,
+    /// The parameter entities, which stand for parts of the DOCTYPE itself.
+    parameters_by_name: Values,
     pub expansion: Expansion,
 }
 
-impl<'a> Entities<'a> {
-    pub fn new(source: &str) -> Entities<'a> {
-        Entities { values_by_name: Map::default(), expansion: Expansion::for_file(source) }
+/// `None` for an external entity.
+type Values = Map<String, Option<String>>;
+
+impl Entities {
+    pub fn new(source: &str) -> Entities {
+        let expansion = Expansion::for_file(source);
+        Entities { values_by_name: Map::default(), parameters_by_name: Map::default(), expansion }
     }
 
-    /// Takes in the general entities of a whole `<!DOCTYPE …>`. Of two with one name the first counts.
-    pub fn declare(&mut self, mut rest: &'a str) -> Result<(), String> {
+    /// Takes in the entities of a whole `<!DOCTYPE …>`. Of two with one name the first counts.
+    pub fn declare(&mut self, doctype: &str) -> Result<(), String> {
+        self.declarations(doctype, 0)
+    }
+
+    fn declarations(&mut self, mut rest: &str, depth: usize) -> Result<(), String> {
         let unclosed = || "a quotation or comment in the DOCTYPE has no end".to_owned();
-        while let Some(at) = rest.find(['<', '"', '\'']) {
+        while let Some(at) = rest.find(['<', '"', '\'', '%']) {
             rest = &rest[at..];
             if let Some(comment) = rest.strip_prefix("<!--") {
                 rest = comment.split_once("-->").ok_or_else(unclosed)?.1;
             } else if let Some(declaration) = rest.strip_prefix("<!ENTITY") {
-                let declaration = declaration.trim_start();
-                let (name, value) = declaration.split_once(char::is_whitespace).unwrap_or(("", ""));
-                rest = value.trim_start();
-                let value = quoted(rest).map(|(value, _)| characters(value));
-                self.values_by_name.entry(name).or_insert(value);
-            } else if let Some(after) = rest.strip_prefix('<') {
+                rest = self.entity(declaration.trim_start())?;
+            } else if let Some((value, after)) = self.parameter(rest)? {
+                if depth == NESTING {
+                    return Err(format!("a parameter entity {CIRCULAR}"));
+                }
+                self.declarations(&value, depth + 1)?;
+                rest = after;
+            } else if let Some(after) = rest.strip_prefix(['<', '%']) {
                 rest = after;
             } else {
                 rest = quoted(rest).ok_or_else(unclosed)?.1;
@@ -45,9 +57,61 @@ impl<'a> Entities<'a> {
         Ok(())
     }
 
+    /// Takes in what follows `<!ENTITY`, and gives the text after the name.
+    fn entity<'a>(&mut self, declaration: &'a str) -> Result<&'a str, String> {
+        let parameter = declaration.strip_prefix('%').map(str::trim_start);
+        let named = parameter.unwrap_or(declaration).split_once(char::is_whitespace);
+        let (name, rest) = named.map_or(("", ""), |(name, rest)| (name, rest.trim_start()));
+        let value = quoted(rest).map(|(value, _)| self.with_parameters(value)).transpose()?;
+        let values =
+            if parameter.is_some() { &mut self.parameters_by_name } else { &mut self.values_by_name };
+        values.entry(name.to_owned()).or_insert(value.map(|value| characters(&value).into_owned()));
+        Ok(rest)
+    }
+
+    /// If a text begins with `%name;` and the DOCTYPE gives its value: that, and what follows.
+    fn parameter<'a>(&mut self, text: &'a str) -> Result<Option<(String, &'a str)>, String> {
+        let Some((name, after)) = reference('%', text) else { return Ok(None) };
+        let Some(Some(value)) = self.parameters_by_name.get(name) else { return Ok(None) };
+        self.expansion.spend(value.len())?;
+        Ok(Some((value.clone(), after)))
+    }
+
+    fn with_parameters(&mut self, mut rest: &str) -> Result<String, String> {
+        let mut out = String::new();
+        while let Some(at) = rest.find('%') {
+            let (value, after) =
+                self.parameter(&rest[at..])?.unwrap_or(("%".into(), &rest[at + 1..]));
+            out.extend([&rest[..at], &value]);
+            rest = after;
+        }
+        Ok(out + rest)
+    }
+
+    /// Markup that can stand without the DOCTYPE.
+    pub fn expand_in_markup(&mut self, mut rest: &str) -> Result<String, String> {
+        let mut out = String::new();
+        while let Some(at) = rest.find('&') {
+            out.push_str(&rest[..at]);
+            match reference('&', &rest[at..]) {
+                Some((name, after)) if self.values_by_name.contains_key(name) => {
+                    let mut value = String::new();
+                    self.expand_reference(name, &mut value)?;
+                    out.push_str(&quick_xml::escape::escape(&value));
+                    rest = after;
+                }
+                _ => {
+                    out.push('&');
+                    rest = &rest[at + 1..];
+                }
+            }
+        }
+        Ok(out + rest)
+    }
+
     /// The value of an attribute, in which a line end or tab that is not escaped is a space.
     #[inline]
-    pub fn expand_value(&mut self, value: Cow<'a, str>) -> Result<Cow<'a, str>, String> {
+    pub fn expand_value<'a>(&mut self, value: Cow<'a, str>) -> Result<Cow<'a, str>, String> {
         if memchr3(b'&', b'\n', b'\t', value.as_bytes()).is_none() {
             return Ok(value);
         }
@@ -67,7 +131,7 @@ impl<'a> Entities<'a> {
 }
 
 struct Expanding<'a> {
-    values_by_name: &'a Map<&'a str, Option<Cow<'a, str>>>,
+    values_by_name: &'a Values,
     expansion: &'a mut Expansion,
 }
 
@@ -94,7 +158,7 @@ impl Expanding<'_> {
             None => "is not declared",
             Some(None) => "is external, and external entities are never read",
             Some(Some(value)) if value.contains('<') => "holds markup, which is not supported",
-            Some(Some(_)) if depth == NESTING => "is defined by itself, or through over 32 others",
+            Some(Some(_)) if depth == NESTING => CIRCULAR,
             Some(Some(value)) => {
                 self.expansion.spend(value.len())?;
                 return self.text(value, out, depth + 1);
@@ -102,6 +166,13 @@ impl Expanding<'_> {
         };
         Err(format!("the entity `&{};` {fault}", excerpt(name)))
     }
+}
+
+/// The name in the `&name;` or `%name;` that a text begins with, and what follows that.
+fn reference(mark: char, text: &str) -> Option<(&str, &str)> {
+    let text = text.strip_prefix(mark)?;
+    let (name, rest) = text.split_at(text.find([';', mark, ' '])?);
+    Some((name, rest.strip_prefix(';')?))
 }
 
 /// The quotation that a text begins with, and what follows it.

@@ -27,7 +27,7 @@ pub enum Tag<'a> {
 pub struct Reader<'a> {
     source: &'a str,
     events: quick_xml::Reader<&'a [u8]>,
-    entities: Entities<'a>,
+    entities: Entities,
     lines: Lines<'a>,
     /// The offset of the last tag.
     at: usize,
@@ -78,7 +78,9 @@ impl<'a> Reader<'a> {
             self.at = self.position();
             let event = self.events.read_event().map_err(|error| {
                 let at = self.events.error_position() as usize;
-                Box::new(SyntaxError::at(self.source, at, message_of(&error.to_string())))
+                let message = message_of(&error.to_string());
+                let cause = message.trim_start_matches("ill-formed document: ");
+                Box::new(SyntaxError::at(self.source, at, cause.trim_start_matches("syntax error: ")))
             })?;
             let empty = matches!(event, Event::Empty(_));
             match event {
@@ -99,7 +101,7 @@ impl<'a> Reader<'a> {
                 }
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => {}
                 Event::Eof if self.depth == 0 => return Ok(Tag::End),
-                Event::Eof => return Err(self.error("the file ends inside an element")),
+                Event::Eof => return Err(self.error("expected a closing tag, found the end of the text")),
             }
         }
     }
@@ -109,16 +111,17 @@ impl<'a> Reader<'a> {
         if self.text.trim_ascii_start().is_empty() {
             return Ok(());
         }
-        Err(self.error(format!("the text `{}` is out of place", excerpt(self.text.trim()))))
+        Err(self.error(format!("expected a tag, found the text `{}`", excerpt(self.text.trim()))))
     }
 
-    /// Closes the element just opened, and gives its content as written.
-    pub fn markup(&mut self) -> Parsed<&'a str> {
+    /// Closes the element just opened, and gives its content as written, but for the file's entities.
+    pub fn markup(&mut self) -> Parsed<String> {
         let (start, depth) = (self.position(), self.depth);
         while self.depth >= depth {
             self.next()?;
         }
-        Ok(&self.source[start..self.at.max(start)])
+        let expanded = self.entities.expand_in_markup(&self.source[start..self.at.max(start)]);
+        expanded.map_err(|message| self.error(message))
     }
 
     /// The namespace and local part of a name. One without a prefix is in the default namespace.
@@ -164,7 +167,7 @@ impl<'a> Reader<'a> {
         self.attributes.clear();
         for attribute in Attributes::new(tag, name_length).with_checks(false) {
             let Ok(attribute) = attribute else {
-                return Err(self.error("an attribute of this tag is not written name=\"value\""));
+                return Err(self.error("expected each attribute of this tag as name=\"value\""));
             };
             let (name, value) = (attribute.key.0, self.entities.expand_value(attribute.value));
             let value = value.map_err(|message| self.error(message))?;

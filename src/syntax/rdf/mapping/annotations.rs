@@ -61,6 +61,9 @@ impl Mapper<'_> {
     pub(super) fn annotations(&mut self, node: Node) -> Mapped {
         let mut annotations = Ids::new();
         for (at, triple) in self.triples.about(node).filter(|(_, triple)| triple.term.is_none()) {
+            if self.is_misspelt(triple) {
+                continue;
+            }
             self.taken.push(at);
             let property = self.store.node(Op::AnnotationProperty, &[triple.predicate]);
             let value = self.value(triple.object);

@@ -33,15 +33,14 @@ impl<'a> Mapper<'a> {
                 self.class_and_list(Op::DisjointUnion, Self::class, triple)
             }
             Term::HasKey => self.class_and_list(Op::HasKey, Self::key, triple),
+            Term::SubPropertyOf if !is_named && self.is_draft_chain(subject)? => {
+                let links = self.take(subject, Term::PropertyChain)?;
+                self.chain(links, object)
+            }
             Term::SubPropertyOf | Term::EquivalentProperty | Term::PropertyDisjointWith => {
                 self.between_properties(term, triple)
             }
-            Term::PropertyChainAxiom => {
-                let links = self.each(object, Self::object_property)?;
-                let chain = self.store.node(Op::ObjectPropertyChain, &links);
-                let args = [chain, self.object_property(subject)?];
-                Ok(self.store.node(Op::SubObjectPropertyOf, &args))
-            }
+            Term::PropertyChainAxiom => self.chain(object, subject),
             Term::InverseOf if is_named || !self.defines_inverse(triple)? => {
                 self.both(Op::InverseObjectProperties, Self::object_property, triple)
             }
@@ -92,6 +91,18 @@ impl<'a> Mapper<'a> {
         Ok(self.store.node(op, &args))
     }
 
+    fn is_draft_chain(&mut self, node: Node) -> Mapped<bool> {
+        self.visit(node, &[])?;
+        Ok(self.has(node, Term::PropertyChain))
+    }
+
+    fn chain(&mut self, links: Node, implied: Node) -> Mapped {
+        let links = self.each(links, Self::object_property)?;
+        let chain = self.store.node(Op::ObjectPropertyChain, &links);
+        let args = [chain, self.object_property(implied)?];
+        Ok(self.store.node(Op::SubObjectPropertyOf, &args))
+    }
+
     fn key(&mut self, node: Node) -> Mapped {
         match self.kinds(node).property() {
             Some(Op::DataProperty) => self.data_property(node),
@@ -105,6 +116,9 @@ impl<'a> Mapper<'a> {
 
     fn typing(&mut self, subject: Node, object: Node) -> Mapped<Option<Id>> {
         let Some(class) = self.triples.term(object) else {
+            if matches!(object, Node::Iri(iri) if terms::is_stray(self.store.text(iri))) {
+                return Err(Failure::NoMatch);
+            }
             let args = [self.class(object)?, self.individual(subject)?];
             return Ok(Some(self.store.node(Op::ClassAssertion, &args)));
         };
@@ -133,7 +147,7 @@ impl<'a> Mapper<'a> {
             }
             (Term::Ontology, _) => {
                 let is_own = self.header.ontology == Some(subject);
-                if !is_named || !is_own && self.header.imported.contains(&subject) {
+                if !is_named || !is_own && self.header.others.contains(&subject) {
                     return Ok(None);
                 }
                 self.unary(Op::OntologyIri, Self::iri, subject)
@@ -227,15 +241,15 @@ impl<'a> Mapper<'a> {
         let (kinds, is_literal) = (self.kinds(predicate), matches!(object, Node::Literal(_)));
         let is_logical = kinds.has(if is_literal { Op::DataProperty } else { Op::ObjectProperty })
             && !kinds.has(Op::AnnotationProperty);
-        if self.header.ontology == Some(subject) && !is_logical {
+        if self.is_misspelt(triple) {
+            Err(Failure::NoMatch)
+        } else if self.header.ontology == Some(subject) && !is_logical {
             let args = [self.annotation_property(predicate)?, self.value(object)];
             Ok(self.store.node(Op::OntologyAnnotation, &args))
         } else if !is_literal && kinds.has(Op::ObjectProperty) {
             self.fact(Op::ObjectPropertyAssertion, [predicate, subject, object])
         } else if is_logical {
             self.fact(Op::DataPropertyAssertion, [predicate, subject, object])
-        } else if kinds.property().is_none() && self.is_misspelt(triple) {
-            Err(Failure::NoMatch)
         } else {
             let property = self.annotation_property(predicate)?;
             let args = [property, self.value(subject), self.value(object)];
@@ -243,19 +257,16 @@ impl<'a> Mapper<'a> {
         }
     }
 
-    /// A word in the namespace of OWL or RDFS that neither has is likely meant as logic, and so is
-    /// a facet: neither may pass for an annotation.
-    fn is_misspelt(&self, triple: &Triple) -> bool {
+    /// An undeclared word in the namespace of OWL, RDF or RDFS that they do not have is likely meant
+    /// as logic, and so is a facet: neither may pass for an annotation. But `rdfs:lable "a"` is one.
+    pub(super) fn is_misspelt(&self, triple: &Triple) -> bool {
         let iri = self.store.text(triple.predicate);
-        let is_reserved = iri.starts_with(vocabulary::OWL)
-            || iri.strip_prefix(vocabulary::RDFS).is_some_and(|word| word != "member");
-        let is_facet = iri.starts_with(vocabulary::XSD)
-            || iri.strip_prefix(vocabulary::RDF) == Some("langRange");
-        match (triple.subject, triple.object) {
-            (Node::Iri(_), Node::Literal(_)) => false,
-            (Node::Blank(_), _) => is_reserved || is_facet,
-            _ => is_reserved,
-        }
+        self.kinds(Node::Iri(triple.predicate)).property().is_none()
+            && match (triple.subject, triple.object) {
+                (Node::Iri(_), Node::Literal(_)) => terms::is_stray_in_owl(iri),
+                (Node::Blank(_), _) => terms::is_stray(iri) || iri.starts_with(vocabulary::XSD),
+                _ => terms::is_stray(iri),
+            }
     }
 
     fn fact(&mut self, op: Op, [property, source, target]: [Node; 3]) -> Mapped {
@@ -283,10 +294,25 @@ impl<'a> Mapper<'a> {
         self.fact(op, parts)
     }
 
-    fn all_disjoint(&mut self, class: Term, node: Node) -> Mapped {
+    /// Takes a node that calls fewer than two individuals different, which says nothing.
+    pub(super) fn take_lone_difference(&mut self, node: Node) -> Mapped<bool> {
+        let class = self.triples.only(node, Term::Type).and_then(|class| self.triples.term(class));
+        if class != Some(Term::AllDifferent) {
+            return Ok(false);
+        }
+        self.visit(node, &[Term::AllDifferent])?;
+        let members = self.members(node)?;
+        Ok(self.list(members)?.len() < 2)
+    }
+
+    fn members(&mut self, node: Node) -> Mapped<Node> {
         let term =
             if self.has(node, Term::Members) { Term::Members } else { Term::DistinctMembers };
-        let members = self.take(node, term)?;
+        self.take(node, term)
+    }
+
+    fn all_disjoint(&mut self, class: Term, node: Node) -> Mapped {
+        let members = self.members(node)?;
         let (op, read): (Op, Read) = match class {
             Term::AllDisjointClasses => (Op::DisjointClasses, Self::class),
             Term::AllDifferent => (Op::DifferentIndividuals, Self::individual),

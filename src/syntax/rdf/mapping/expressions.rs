@@ -94,7 +94,9 @@ impl Mapper<'_> {
         }
         self.inside(node, |mapper| {
             mapper.visit(node, &TYPES)?;
-            if !data && mapper.has(node, Term::OnProperty) {
+            if !data && mapper.is_draft_self_restriction(node) {
+                mapper.draft_self_restriction(node)
+            } else if !data && mapper.has(node, Term::OnProperty) {
                 mapper.restriction(node)
             } else if data && mapper.has(node, Term::OnDatatype) {
                 mapper.datatype_restriction(node)
@@ -154,6 +156,19 @@ impl Mapper<'_> {
             return Ok(self.store.node(op, &[number, property, filler]));
         }
         Ok(self.store.node(op, &[property, filler]))
+    }
+
+    fn is_draft_self_restriction(&self, node: Node) -> bool {
+        let mut types = self.triples.objects(node, Term::Type);
+        types.any(|class| self.triples.term(class) == Some(Term::SelfRestriction))
+    }
+
+    #[inline(never)]
+    fn draft_self_restriction(&mut self, node: Node) -> Mapped {
+        self.visit(node, &[Term::SelfRestriction])?;
+        let property = self.take(node, Term::OnProperty)?;
+        let property = self.object_property(property)?;
+        Ok(self.store.node(Op::ObjectHasSelf, &[property]))
     }
 
     /// The class or data range that a cardinality counts.

@@ -111,6 +111,9 @@ impl Mapper<'_> {
             let node = triple.subject;
             if self.starts_axiom(triple) && self.first_try(node) {
                 self.attempt(triple.line, |mapper| {
+                    if mapper.take_lone_difference(node)? {
+                        return Ok(None);
+                    }
                     Ok(Some((mapper.node_axiom(node)?, mapper.annotations(node)?)))
                 })?;
             } else if !self.is(node, BEARER) {
@@ -140,7 +143,7 @@ impl Mapper<'_> {
         let length = |iri| self.store.text(iri).len().saturating_sub(ORDINARY_IRI);
         let subject = if let Node::Iri(iri) = triple.subject { length(iri) } else { 0 };
         let paid = self.expansion.spend(subject + length(triple.predicate));
-        paid.map_err(|cause| SyntaxError { line: triple.line, column: 1, message: cause.into() })
+        paid.map_err(|cause| SyntaxError::on_line(triple.line, cause))
     }
 
     /// Runs `read`, which gives an axiom and its annotations, or `None` for triples that say nothing.
@@ -163,7 +166,7 @@ impl Mapper<'_> {
                 "shared blank nodes expand past the limit of 50 times the file's size".to_owned()
             }
         };
-        Err(SyntaxError { line, column: 1, message })
+        Err(SyntaxError::on_line(line, message))
     }
 
     /// An annotated axiom is written twice, as a triple and as a description of that triple. It is
