@@ -35,7 +35,8 @@ impl Comments {
     /// The length of what a text begins with, and whether that is a comment.
     fn token(self, rest: &[u8], starts_word: bool) -> (usize, bool) {
         let line = || &rest[..memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())];
-        let through = |end: &str| memmem::find(rest, end.as_bytes()).map_or(rest.len(), |at| at + 1);
+        let through =
+            |end: &str| memmem::find(rest, end.as_bytes()).map_or(rest.len(), |at| at + 1);
         match (self, rest[0]) {
             (Comments::Xml, _) if rest.starts_with(b"<!--") => (through("-->"), true),
             (Comments::Xml, _) if rest.starts_with(b"<![CDATA[") => (through("]]>"), false),

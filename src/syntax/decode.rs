@@ -50,7 +50,10 @@ pub fn commented(bytes: &[u8], comments: Comments) -> Result<Cow<'_, str>, Synta
         let body = &mut bytes[mark..];
         for comment in comments.find(body) {
             if str::from_utf8(&body[comment.clone()]).is_err() {
-                body[comment].iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
+                body[comment]
+                    .iter_mut()
+                    .filter(|byte| !byte.is_ascii())
+                    .for_each(|byte| *byte = b'?');
             }
         }
         text(&bytes).map(|text| Cow::Owned(text.into_owned()))

@@ -107,8 +107,10 @@ fn is_sparql(text: &str) -> bool {
 
 /// Whether a text states its OBO version, or has a tag of OBO's own before any that OBO lacks.
 fn is_obo_header(text: &str) -> bool {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('!'));
-    let mut tags = lines.map_while(|line| line.split_once(':').filter(|(_, value)| !value.is_empty()));
+    let lines =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('!'));
+    let mut tags =
+        lines.map_while(|line| line.split_once(':').filter(|(_, value)| !value.is_empty()));
     let is_own = |tag: &str| OBO_TAGS.contains(&tag) || tag.starts_with("treat-xrefs-as-");
     tags.clone().any(|(tag, _)| tag == "format-version")
         || tags.find(|(tag, _)| !OTHER_OBO_TAGS.contains(tag)).is_some_and(|(tag, _)| is_own(tag))
@@ -118,7 +120,10 @@ fn is_obo_header(text: &str) -> bool {
 fn starts_with_iri(text: &str) -> bool {
     text[1..].split_once('>').is_some_and(|(iri, rest)| {
         let is_iri = iri.is_empty() || iri.contains([':', '#']) || rest.starts_with(" a <");
-        is_iri && !iri.starts_with(['?', '!']) && !iri.contains(char::is_whitespace)
+        is_iri
+            && iri != "rdf:RDF"
+            && !iri.starts_with(['?', '!'])
+            && !iri.contains(char::is_whitespace)
     })
 }
 
@@ -128,7 +133,9 @@ fn xml(text: &str) -> Option<Syntax> {
     match name.rsplit(':').next()? {
         "RDF" => Some(Syntax::RdfXml),
         // RDF/XML about one resource may go without the outer element.
-        _ if root.contains("rdf:about") || root.contains("rdf:ID") || name == "rdf:Description" => Some(Syntax::RdfXml),
+        _ if root.contains("rdf:about") || root.contains("rdf:ID") || name == "rdf:Description" => {
+            Some(Syntax::RdfXml)
+        }
         "Ontology" => Some(Syntax::OwlXml),
         _ => None,
     }

@@ -123,7 +123,9 @@ impl Reader<'_> {
             }
             (_, Some(op)) => return self.descend(op),
             (_, None) => {
-                return Err(self.xml.error(format!("expected an element of OWL/XML, found `{}`", excerpt(name))));
+                return Err(self
+                    .xml
+                    .error(format!("expected an element of OWL/XML, found `{}`", excerpt(name))));
             }
         };
         self.values.push(value);
@@ -143,7 +145,9 @@ impl Reader<'_> {
                 let number = self.required("cardinality")?;
                 let digits = number.trim();
                 if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                    return Err(self.xml.error(format!("expected a cardinality, found `{}`", excerpt(digits))));
+                    return Err(self
+                        .xml
+                        .error(format!("expected a cardinality, found `{}`", excerpt(digits))));
                 }
                 self.document.store.leaf(Op::Number, without_leading_zeros(digits))
             }

@@ -6,7 +6,8 @@ use crate::model::{Id, Op};
 use crate::syntax::cursor::{Parsed, excerpt};
 
 /// The words that follow the property of a restriction.
-const QUANTIFIERS: [&str; 8] = ["some", "only", "onlysome", "value", "Self", "min", "max", "exactly"];
+const QUANTIFIERS: [&str; 8] =
+    ["some", "only", "onlysome", "value", "Self", "min", "max", "exactly"];
 const CONNECTIVES: [&str; 3] = ["and", "that", "or"];
 
 fn is_among(word: &str, words: &[&str]) -> bool {

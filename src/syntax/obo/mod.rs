@@ -94,7 +94,10 @@ impl<'a> Reader<'a> {
                 "Typedef" => Op::ObjectProperty,
                 "Instance" => Op::NamedIndividual,
                 other => {
-                    return Err(opening.error(format!("expected `[Term]`, `[Typedef]` or `[Instance]`, found `[{}]`", excerpt(other))));
+                    return Err(opening.error(format!(
+                        "expected `[Term]`, `[Typedef]` or `[Instance]`, found `[{}]`",
+                        excerpt(other)
+                    )));
                 }
             };
             while let Some(mut line) = lines.next_if(|line| line.stanza().is_none()) {

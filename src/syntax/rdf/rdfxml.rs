@@ -286,7 +286,9 @@ impl<'a> Parser<'a> {
             };
             match name {
                 Name::About | Name::Resource | Name::NodeId if syntax.node.is_some() => {
-                    return Err(self.xml.error("expected only one of `rdf:about`, `rdf:resource` and `rdf:nodeID`"));
+                    return Err(self.xml.error(
+                        "expected only one of `rdf:about`, `rdf:resource` and `rdf:nodeID`",
+                    ));
                 }
                 Name::NodeId => syntax.node = Some(self.graph.labelled(&value)),
                 Name::About | Name::Resource => {
@@ -298,7 +300,8 @@ impl<'a> Parser<'a> {
                 }
                 Name::Id if value.contains('#') => {
                     let found = excerpt(&value);
-                    let message = format!("expected a name without `#` in `rdf:ID`, found `{found}`");
+                    let message =
+                        format!("expected a name without `#` in `rdf:ID`, found `{found}`");
                     return Err(self.xml.error(message));
                 }
                 Name::Id => syntax.id = Some(Node::Iri(self.iri(&format!("#{value}"))?)),

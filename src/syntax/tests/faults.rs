@@ -51,7 +51,11 @@ fn an_unknown_word_of_owl_never_passes_for_an_assertion() {
         "[] a owl:AllDisjointClasses ; owl:members ( :A :B ) ; owl:member :C .",
     ] {
         let read = mapped(&format!("{DECLARED} {triples}"));
-        assert_eq!(read.iter().filter(|axiom| axiom.starts_with("Unmapped")).count(), 1, "{read:?}");
+        assert_eq!(
+            read.iter().filter(|axiom| axiom.starts_with("Unmapped")).count(),
+            1,
+            "{read:?}"
+        );
         assert!(!read.concat().contains("Assertion"), "{read:?}");
     }
     let known = mapped(":i a owl:Thing, rdfs:Resource ; rdf:value :j ; rdfs:lable 'i' .");
@@ -163,7 +167,12 @@ fn every_syntax_shows_the_line_and_what_was_expected() {
     let long = format!("<a> <b> \"\"\"{}\n\"\"\"\n <c> <d> .", "words ".repeat(99));
     for (text, expected, line, caret) in [
         (&*long, "`,`, `;` or `.`, found `<c>`", "3 |  <c> <d> .", "  |  ^"),
-        ("Ontology(\nSubClassOf(<a>))", "a class expression", "2 | SubClassOf(<a>))", "  |               ^"),
+        (
+            "Ontology(\nSubClassOf(<a>))",
+            "a class expression",
+            "2 | SubClassOf(<a>))",
+            "  |               ^",
+        ),
         ("Class: <a>\n Types: <b>", "a frame", "2 |  Types: <b>", "  |  ^"),
         ("[Term]\nid: a\ndef: b", "a quoted text", "3 | def: b", "  |      ^"),
         ("<rdf:RDF>\n<a></b>", "`</a>`", "2 | <a></b>", "  |    ^"),

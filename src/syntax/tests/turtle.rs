@@ -47,5 +47,7 @@ fn an_error_says_what_was_expected() {
 
 #[test]
 fn brackets_may_nest_without_end() {
-    assert!(scan(format!("<a> <b> {}{} .", "(".repeat(50_000), ")".repeat(50_000)).as_bytes()).is_ok());
+    assert!(
+        scan(format!("<a> <b> {}{} .", "(".repeat(50_000), ")".repeat(50_000)).as_bytes()).is_ok()
+    );
 }

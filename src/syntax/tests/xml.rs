@@ -99,10 +99,7 @@ fn errors_name_the_place_and_the_cause() {
             rdf("", "<A b></A>"),
             "line 2, column 1: expected each attribute of this tag as name=\"value\"",
         ),
-        (
-            rdf("", "<A></B>"),
-            "line 2, column 4: expected `</A>`, but `</B>` was found",
-        ),
+        (rdf("", "<A></B>"), "line 2, column 4: expected `</A>`, but `</B>` was found"),
         (
             rdf("", "").replace("</rdf:RDF>", ""),
             "line 1, column 101: expected a closing tag, found the end of the text",

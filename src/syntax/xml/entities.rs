@@ -63,8 +63,11 @@ impl Entities {
         let named = parameter.unwrap_or(declaration).split_once(char::is_whitespace);
         let (name, rest) = named.map_or(("", ""), |(name, rest)| (name, rest.trim_start()));
         let value = quoted(rest).map(|(value, _)| self.with_parameters(value)).transpose()?;
-        let values =
-            if parameter.is_some() { &mut self.parameters_by_name } else { &mut self.values_by_name };
+        let values = if parameter.is_some() {
+            &mut self.parameters_by_name
+        } else {
+            &mut self.values_by_name
+        };
         values.entry(name.to_owned()).or_insert(value.map(|value| characters(&value).into_owned()));
         Ok(rest)
     }

@@ -80,7 +80,11 @@ impl<'a> Reader<'a> {
                 let at = self.events.error_position() as usize;
                 let message = message_of(&error.to_string());
                 let cause = message.trim_start_matches("ill-formed document: ");
-                Box::new(SyntaxError::at(self.source, at, cause.trim_start_matches("syntax error: ")))
+                Box::new(SyntaxError::at(
+                    self.source,
+                    at,
+                    cause.trim_start_matches("syntax error: "),
+                ))
             })?;
             let empty = matches!(event, Event::Empty(_));
             match event {
@@ -101,7 +105,9 @@ impl<'a> Reader<'a> {
                 }
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => {}
                 Event::Eof if self.depth == 0 => return Ok(Tag::End),
-                Event::Eof => return Err(self.error("expected a closing tag, found the end of the text")),
+                Event::Eof => {
+                    return Err(self.error("expected a closing tag, found the end of the text"));
+                }
             }
         }
     }

@@ -163,7 +163,8 @@ impl<'a> Parser<'a> {
         };
         let digits = |from: usize| rest[from..].bytes().take_while(u8::is_ascii_digit).count();
         let exponent = |at: usize| {
-            let from = is_among(at, b"eE").then(|| at + 1 + usize::from(is_among(at + 1, b"+-")))?;
+            let from =
+                is_among(at, b"eE").then(|| at + 1 + usize::from(is_among(at + 1, b"+-")))?;
             (digits(from) > 0).then(|| from + digits(from))
         };
         let sign = usize::from(is_among(0, b"+-"));
