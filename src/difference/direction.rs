@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use super::account::Account;
-use super::causes::Tracer;
-use super::engine::{Engine, Example, Finding};
-use super::focus::Outline;
-use super::general::General;
-use super::pair::{Pair, Sigma};
+use super::explain::{Example, Explainer, Finding, Tracer, hierarchy};
+use super::search::general::{General, GeneralSearch};
+use super::search::{Backward, Focus, Forward, Outline, Pair, Sigma, named};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
-    Unsatisfiable, hierarchy,
+    Unsatisfiable,
 };
 use crate::model::{Id, Store};
 use crate::reasoner::el::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
@@ -59,7 +56,7 @@ impl Findings {
 
 /// A direction whose critical rules are known.
 struct Start<'a> {
-    pair: Pair<'a>,
+    pair: Pair,
     /// The axioms that only the version `with` has.
     edits: &'a [(EditId, Id)],
     /// Those that the other version does not entail, each with the inclusions that fail there.
@@ -85,13 +82,13 @@ impl<'a> Setting<'a> {
         // What was saturated so far can stay if it holds no concept that only one direction knows.
         let is_shared = [&lost, &gained].iter().all(|start| start.pair.concepts.len() == shared);
         let [new, old] = [&mut lost, &mut gained].map(|start| {
-            let fresh = Saturation::new(self.rules, start.pair.version.other());
+            let fresh = Saturation::new(self.rules, start.pair.version().other());
             if is_shared { std::mem::replace(&mut start.pair.without, fresh) } else { fresh }
         });
         let outlines = || [&lost, &gained].into_iter().filter_map(|start| start.outline.as_ref());
         let prepare = |mut saturation: Saturation| {
             for outline in outlines() {
-                saturation.prepare(&lost.pair.concepts, &outline.classes, &outline.links);
+                outline.prepare(&lost.pair.concepts, &mut saturation);
             }
             (saturation.clone(), saturation)
         };
@@ -102,7 +99,7 @@ impl<'a> Setting<'a> {
     }
 
     fn start(&self, concepts: Concepts, version: Versions, edits: &'a [(EditId, Id)]) -> Start<'a> {
-        let mut pair = Pair::new(Arc::clone(self.rules), concepts, self.sigma, version);
+        let mut pair = Pair::new(self.rules, concepts, version);
         let (mut critical, mut following) = (Vec::new(), Vec::new());
         for &(edit, axiom) in edits {
             if let Some(mut inclusions) = inclusions_of(self.store, &mut pair.concepts, axiom) {
@@ -114,7 +111,7 @@ impl<'a> Setting<'a> {
                 }
             }
         }
-        let outline = if critical.is_empty() { None } else { Outline::new(&mut pair) };
+        let outline = if critical.is_empty() { None } else { Outline::new(&mut pair, self.sigma) };
         Start { pair, edits, critical, following, outline }
     }
 
@@ -122,15 +119,22 @@ impl<'a> Setting<'a> {
         let Start { mut pair, edits, critical, following, outline } = start;
         let mut findings = Findings { following, ..Findings::default() };
         if let Some(outline) = outline {
-            let tracer = Tracer::new(self.store, &pair, edits);
-            self.search(
-                Engine::new(&mut pair, outline, self.options.budget),
-                tracer,
-                &critical,
-                &mut findings,
-            );
+            let focus = outline.finish(&mut pair);
+            let mut tracer = Tracer::new(self.store, &pair, edits);
+            if pair.version() == Versions::NEW {
+                findings.unsatisfiable =
+                    hierarchy::unsatisfiable(&mut pair, &focus.classes, &mut tracer);
+                findings.equivalences = hierarchy::equivalences(
+                    &mut pair,
+                    &focus.classes,
+                    &mut tracer,
+                    self.store,
+                    self.new_axioms,
+                );
+            }
+            self.search(&mut pair, &focus, tracer, &critical, &mut findings);
         }
-        if pair.version == Versions::NEW {
+        if pair.version() == Versions::NEW {
             let placed = |&term| NewTerm { term, parents: hierarchy::parents(&mut pair, term) };
             findings.new_terms = self.new_terms.iter().map(placed).collect();
         }
@@ -139,44 +143,46 @@ impl<'a> Setting<'a> {
 
     fn search(
         &self,
-        mut engine: Engine,
-        mut tracer: Tracer,
+        pair: &mut Pair,
+        focus: &Focus,
+        tracer: Tracer,
         critical: &[(EditId, Vec<(Concept, Concept)>)],
         findings: &mut Findings,
     ) {
-        if engine.pair.version == Versions::NEW {
-            findings.unsatisfiable = engine.unsatisfiable(&mut tracer);
-            findings.equivalences = engine.equivalences(&mut tracer, self.store, self.new_axioms);
-        }
+        let Setting { sigma, options, .. } = *self;
+        let forward = &mut Forward::new(pair, sigma, focus);
+        let backward = &mut Backward::new(pair, sigma, focus, options.budget);
+        let named = named::find(pair, sigma, focus, forward, backward);
+        let general = named
+            .is_empty()
+            .then(|| GeneralSearch { pair, sigma, focus, forward, backward }.find());
 
-        let named = engine.named();
-        let mut account = Account::new(&mut engine, tracer, self.options, self.edited);
-        account.add_named(&named);
-        if named.is_empty() {
-            match account.engine.general() {
-                General::Differs(sub, sup) => {
-                    account
-                        .add(Finding::new(Side::General, None, false), Example::Classes(sub, sup));
-                }
-                General::Undecided(reason) => account.undecided.push(Undecided::general(reason)),
-                General::Same => {}
+        let mut explainer = Explainer::new(pair, sigma, forward, tracer, options, self.edited);
+        explainer.add_named(&named);
+        match general {
+            Some(General::Differs(sub, sup)) => {
+                explainer.add(Finding::new(Side::General, None, false), Example::Classes(sub, sup));
             }
-        }
-        let may_differ = !account.findings.is_empty() || !account.undecided.is_empty();
-        if may_differ && self.options.detail > Detail::Witnesses {
-            account.add_leftovers(critical);
-        }
-        if may_differ && self.options.interpolating {
-            let (classes, open) = account.engine.through();
-            let concepts = &account.engine.pair.concepts;
-            findings.through =
-                classes.into_iter().filter_map(|class| concepts.name(class)).collect();
-            if open && account.undecided.iter().all(|open| open.side != Side::General) {
-                account.undecided.push(Undecided::general(Reason::Budget));
+            Some(General::Undecided(reason)) => {
+                explainer.undecided.push(Undecided::general(reason))
             }
+            Some(General::Same) | None => {}
         }
-        let Account { findings: witnesses, further, undecided, .. } = account;
+        let may_differ = !explainer.findings.is_empty() || !explainer.undecided.is_empty();
+        if may_differ && options.detail > Detail::Witnesses {
+            explainer.add_leftovers(backward, critical);
+        }
         (findings.witnesses, findings.further, findings.undecided) =
-            (witnesses, further, undecided);
+            (explainer.findings, explainer.further, explainer.undecided);
+
+        if may_differ && options.interpolating {
+            let (classes, is_open) =
+                GeneralSearch { pair, sigma, focus, forward, backward }.through();
+            findings.through =
+                classes.into_iter().filter_map(|class| pair.concepts.name(class)).collect();
+            if is_open && findings.undecided.iter().all(|open| open.side != Side::General) {
+                findings.undecided.push(Undecided::general(Reason::Budget));
+            }
+        }
     }
 }

@@ -1,41 +1,34 @@
 //! The difference between two versions: the edits, and what they do to the meaning.
 //!
-//! Both versions are normalised into one set of rules. Each direction then narrows the work to what
-//! its edits can reach (`focus`), finds the witnesses (`named`, by `forward` and `backward`; then
-//! `general`), and accounts for them with examples and causes. The directions run side by side.
+//! | Part | Job |
+//! |---|---|
+//! | `edits` | The axioms that only one version has, and the renames among them |
+//! | `search` | The witnesses: terms for which an entailment differs |
+//! | `explain` | An example and the causes for each witness |
+//!
+//! Both versions are normalised into one set of rules, and `direction` runs the search and the
+//! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
+//! those rules do not capture, and `summary` sums up.
 
-mod account;
-mod backward;
-mod causes;
 mod coverage;
 mod direction;
 mod edits;
-mod engine;
-mod explanation;
-mod focus;
-mod forward;
-mod general;
-mod hierarchy;
-mod leftover;
-mod named;
+mod explain;
 mod outcome;
-mod pair;
-mod shrink;
-mod simulant;
+mod search;
 mod summary;
 #[cfg(test)]
 pub mod tests;
-mod upstream;
 
 use std::sync::Arc;
 
 pub use edits::{annotation_parts, find as find_edits, subject};
-pub use explanation::{Explanation, explain};
+pub use explain::{Explanation, explain};
 pub use outcome::*;
 
 use self::coverage::Coverage;
 use self::direction::Setting;
-use self::pair::Sigma;
+use self::search::Sigma;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store};
 use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
 
@@ -57,8 +50,9 @@ pub fn compare(
 
     let mut concepts = Concepts::new(store, new_axioms.len());
     let clauses = Clauses::new(store, &mut concepts, merge(&old_axioms, &new_axioms));
-    let sigma = Sigma::new(store, &mut concepts, signature);
+    let mut sigma = Sigma::new(store, &mut concepts, signature);
     let rules = Arc::new(Rules::new(&mut concepts, clauses));
+    sigma.index(&concepts);
     let coverage = Coverage::new(&concepts, &rules);
 
     let [removed, added] = [Change::Removed, Change::Added].map(|change| -> Vec<(EditId, Id)> {

@@ -103,7 +103,7 @@ impl Saturation {
         saturation
     }
 
-    pub fn rules(&self) -> &Rules {
+    pub fn rules(&self) -> &Arc<Rules> {
         &self.rules
     }
 

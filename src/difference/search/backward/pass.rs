@@ -28,13 +28,13 @@ pub enum Scope<'a> {
     All,
     /// Only those that the question needs, as if no rule were critical.
     Demanded,
-    Cone(&'a Cone),
-    /// The cone of one goal, and only at the root of its concept.
-    Root(&'a Cone, &'a Root<'a>),
+    Relevant(&'a Relevant),
+    /// What is relevant to one goal, and only at the root of its concept.
+    Root(&'a Relevant, &'a Root<'a>),
 }
 
 /// Some atoms asked about, and those from which types can come to them.
-pub struct Cone {
+pub struct Relevant {
     /// Sorted.
     pub goals: Vec<Concept>,
     pub atoms: Bits,
@@ -55,19 +55,19 @@ pub struct Pass {
     pub kept: Map<Concept, Vec<Entry>>,
     pub found: Map<Concept, (Concept, Context)>,
     /// The atoms with a type that lacks their goal, sorted.
-    pub doubts: Vec<Concept>,
+    pub candidates: Vec<Concept>,
     /// For each atom, those from which types came to it, and whether over an edge.
     pub premises: Map<Concept, Vec<(Concept, bool)>>,
     /// For each atom, the types that came to it over an edge.
     pub lifted: Map<Concept, Vec<Entry>>,
-    /// It ran to its end. If it dropped no type, there are no other doubts.
+    /// It ran to its end. If it dropped no type, there are no other candidates.
     pub is_complete: bool,
     /// The types that it made or compared, weighted by their size.
     pub steps: u64,
 }
 
 impl Pass {
-    pub fn cone(&self, goals: &[Concept], across_edges: bool) -> Cone {
+    pub fn relevant_to(&self, goals: &[Concept], across_edges: bool) -> Relevant {
         let (mut atoms, mut todo) = (Bits::default(), goals.to_vec());
         while let Some(atom) = todo.pop() {
             if atoms.insert(atom.index()) {
@@ -77,11 +77,11 @@ impl Pass {
                 );
             }
         }
-        Cone { goals: goals.to_vec(), atoms }
+        Relevant { goals: goals.to_vec(), atoms }
     }
 
-    /// The entries that put an atom in doubt.
-    pub fn doubting<'a>(
+    /// The entries that make an atom a candidate.
+    pub fn lacking_goal<'a>(
         &'a self,
         question: &'a Question,
         atom: Concept,
@@ -95,7 +95,7 @@ impl Pass {
 
     /// What all those entries have, if the pass saw them all and all are plain.
     pub fn shared(&self, question: &Question, atom: Concept) -> Option<Type> {
-        let entries = self.doubting(question, atom);
+        let entries = self.lacking_goal(question, atom);
         let is_usable =
             self.is_complete && entries.clone().all(|entry| entry.context == Context::PLAIN);
         let types = entries.filter(|_| is_usable).map(|entry| entry.atoms.clone());

@@ -6,7 +6,8 @@
 
 use std::rc::Rc;
 
-use crate::difference::pair::{Pair, unbeaten};
+use crate::difference::search::Sigma;
+use crate::difference::search::pair::{Pair, unbeaten};
 use crate::model::Map;
 use crate::reasoner::el::{Concept, Role, Shape, Type};
 
@@ -32,14 +33,16 @@ pub struct Contexts {
 }
 
 impl Contexts {
-    pub fn new(pair: &mut Pair) -> Contexts {
-        let (mut roles, mut free) = (vec![pair.sigma.roles.clone()], Vec::new());
+    pub fn new(pair: &mut Pair, sigma: &Sigma) -> Contexts {
+        let (mut roles, mut free) = (vec![sigma.roles.clone()], Vec::new());
         let mut context_by_ranges = Map::default();
-        for &role in &pair.sigma.roles {
+        for &role in &sigma.roles {
             let kept = pair.roles_without().range(role);
             let mut parts = pair.concepts.conjuncts(pair.roles_with().range(role));
             parts.retain(|&mut part| {
-                part == Concept::BOTTOM || !pair.is_expressible(part) || !pair.survives(kept, part)
+                part == Concept::BOTTOM
+                    || !sigma.expresses(&pair.concepts, part)
+                    || !pair.survives(kept, part)
             });
             if parts.is_empty() {
                 continue;

@@ -1,7 +1,7 @@
 //! The edits that an entailment depends on.
 
-use super::EditId;
-use super::pair::Pair;
+use crate::difference::EditId;
+use crate::difference::search::Pair;
 use crate::model::{Id, Map, Store};
 use crate::reasoner::el::{Concept, Saturation, justify};
 
@@ -15,7 +15,7 @@ pub struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     pub fn new(store: &'a Store, pair: &Pair, edits: &[(EditId, Id)]) -> Tracer<'a> {
         let edit_by_axiom = edits.iter().map(|&(edit, axiom)| (axiom, edit)).collect();
-        Tracer { store, edit_by_axiom, traced: Saturation::traced(&pair.rules, pair.version) }
+        Tracer { store, edit_by_axiom, traced: Saturation::traced(pair.rules(), pair.version()) }
     }
 
     /// The edits in a minimal justification of inclusions that only `with` entails, and on request

@@ -6,117 +6,120 @@
 //!
 //! 1. Intersect the types at each atom. That is the backward simulation of the hypergraph paper,
 //!    and gives an upper bound.
-//! 2. For each goal in doubt, pick a concept from those that were intersected. For the rest, run
-//!    a pass that keeps the telling types whole.
+//! 2. For each candidate, pick a concept from those that were intersected. For the rest, run
+//!    a pass that keeps sample types whole.
 //! 3. For each goal that is left, search the root of its concept again, now knowing what every
 //!    witness must entail. That rules out most combinations.
 //! 4. Start over with room for four times as many types, until there is room for all.
 //!
 //! The first two are polynomial, and exact on terminologies. The others draw on the budget.
+//!
+//! The paper stops after the first stage. In a terminology, a class follows from a conjunction only
+//! through its one definition, so the intersection lacks it only if some type does. With general
+//! inclusions, each type can have its own way to the class, and the intersection none. The later
+//! stages are right because every rule is monotone: a type that is too small can only make a false
+//! candidate, so a pass of intersections that runs to its end refutes all the others; and a type
+//! that was never intersected is that of a real concept, so a candidate with one is a witness. With
+//! room for all types, nothing is intersected and the two meet.
 
 mod contexts;
 mod entry;
+mod fixpoint;
 mod keep;
 mod pass;
 mod picker;
-mod search;
 mod sources;
 
 pub use contexts::{Context, Contexts};
 pub use entry::Entry;
 pub use pass::Question;
 
+use self::fixpoint::Fixpoint;
 use self::keep::Keep;
-use self::pass::{Cone, Pass, Root, Scope};
-use self::search::Search;
+use self::pass::{Pass, Relevant, Root, Scope};
 use self::sources::Sources;
 use super::focus::Focus;
 use super::pair::Pair;
+use super::sigma::Sigma;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept};
 
 #[derive(Default)]
-pub struct Answer {
+pub struct Outcome {
     /// For an atom, a concept that shows the answer to be yes.
     pub found: Map<Concept, (Concept, Context)>,
     /// The atoms for which the budget ran out, sorted.
     pub open: Vec<Concept>,
 }
 
-pub struct Backward {
+pub struct Backward<'a> {
+    sigma: &'a Sigma,
+    focus: &'a Focus,
     pub contexts: Contexts,
     sources: Sources,
     /// Atoms written in Σ of which it is proved that every plain type contains them.
-    faithful: Bits,
+    refuted: Bits,
     /// The steps that are left.
     pub budget: u64,
 }
 
 /// One question on its way through the stages.
-struct Inquiry<'a, 'p> {
-    backward: &'a mut Backward,
-    pair: &'a mut Pair<'p>,
-    focus: &'a Focus,
+struct Inquiry<'a, 'b> {
+    backward: &'a mut Backward<'b>,
+    pair: &'a mut Pair,
     question: &'a Question<'a>,
-    answer: Answer,
+    answer: Outcome,
 }
 
-impl Backward {
-    pub fn new(pair: &mut Pair, budget: u64) -> Backward {
+impl<'a> Backward<'a> {
+    pub fn new(pair: &mut Pair, sigma: &'a Sigma, focus: &'a Focus, budget: u64) -> Self {
         Backward {
-            contexts: Contexts::new(pair),
+            sigma,
+            focus,
+            contexts: Contexts::new(pair, sigma),
             sources: Sources::default(),
-            faithful: Bits::default(),
+            refuted: Bits::default(),
             budget,
         }
     }
 
-    pub fn answer(&mut self, pair: &mut Pair, focus: &Focus, question: &Question) -> Answer {
-        Inquiry { backward: self, pair, focus, question, answer: Answer::default() }.run()
+    pub fn answer(&mut self, pair: &mut Pair, question: &Question) -> Outcome {
+        Inquiry { backward: self, pair, question, answer: Outcome::default() }.run()
     }
 
     /// Types such that each Σ-concept that entails an atom in `with` has one of them, or more, in
     /// `without`. For atoms outside `others`, only those that lack the atom are sure to be there.
-    pub fn bounds(
-        &mut self,
-        pair: &mut Pair,
-        focus: &Focus,
-        others: &[Concept],
-    ) -> Map<Concept, Vec<Entry>> {
+    pub fn bounds(&mut self, pair: &mut Pair, others: &[Concept]) -> Map<Concept, Vec<Entry>> {
         let question = Question { goal: &|_| None, others, below_edges: false };
-        Search::new(pair, self, &question, Keep::Intersections(1), Scope::All)
-            .run(focus, u64::MAX)
-            .kept
+        Fixpoint::new(pair, self, &question, Keep::Intersections(1), Scope::All).run(u64::MAX).kept
     }
 
     /// A few small Σ-concepts for each atom, that entail it in `with` and are satisfiable in `without`.
-    pub fn instances(
-        &mut self,
-        pair: &mut Pair,
-        focus: &Focus,
-        atoms: &[Concept],
-    ) -> Map<Concept, Vec<Entry>> {
+    pub fn instances(&mut self, pair: &mut Pair, atoms: &[Concept]) -> Map<Concept, Vec<Entry>> {
         let question = Question { goal: &|_| None, others: atoms, below_edges: false };
-        Search::new(pair, self, &question, Keep::Telling, Scope::Demanded).run(focus, u64::MAX).kept
+        Fixpoint::new(pair, self, &question, Keep::Samples, Scope::Demanded).run(u64::MAX).kept
     }
 }
 
 impl Inquiry<'_, '_> {
-    fn run(mut self) -> Answer {
+    fn run(mut self) -> Outcome {
         let mut width = 1;
         let mut bound = self.pass(Keep::Intersections(width), Scope::All, u64::MAX);
-        self.answer.open.clone_from(&bound.doubts);
+        self.answer.open.clone_from(&bound.candidates);
         self.take_witnesses(&bound);
         if self.answer.open.is_empty() {
             return self.answer;
         }
-        let telling =
-            self.pass(Keep::Telling, Scope::Cone(&bound.cone(&self.answer.open, true)), u64::MAX);
-        self.take_witnesses(&telling);
+        let samples = self.pass(
+            Keep::Samples,
+            Scope::Relevant(&bound.relevant_to(&self.answer.open, true)),
+            u64::MAX,
+        );
+        self.take_witnesses(&samples);
         loop {
             let before = self.answer.open.len();
             for atom in self.answer.open.clone() {
-                self.search_root(&bound, &telling, atom, width);
+                self.search_root(&bound, &samples, atom, width);
             }
             if self.answer.open.is_empty() || self.backward.budget == 0 {
                 return self.answer;
@@ -125,50 +128,53 @@ impl Inquiry<'_, '_> {
             if self.answer.open.len() == before {
                 width = width.saturating_mul(4);
             }
-            let cone = bound.cone(&self.answer.open, true);
-            bound = self.budgeted(Keep::Intersections(width), Scope::Cone(&cone));
-            self.take_refutations(&bound, &cone);
+            let relevant = bound.relevant_to(&self.answer.open, true);
+            bound = self.budgeted(Keep::Intersections(width), Scope::Relevant(&relevant));
+            self.take_refutations(&bound, &relevant);
         }
     }
 
     /// Each pass may show that every witness entails still more, which makes the next one sharper.
-    fn search_root(&mut self, bound: &Pass, telling: &Pass, atom: Concept, width: usize) {
+    fn search_root(&mut self, bound: &Pass, samples: &Pass, atom: Concept, width: usize) {
         let Some((goal, assumed)) =
             (self.question.goal)(atom).zip(bound.shared(self.question, atom))
         else {
             return;
         };
-        let (cone, mut root) = (bound.cone(&[atom], false), Root { goal, assumed, below: bound });
+        let (relevant, mut root) =
+            (bound.relevant_to(&[atom], false), Root { goal, assumed, below: bound });
         let is_open = |this: &Self| this.backward.budget > 0 && this.answer.open.contains(&atom);
         while is_open(self) {
-            let pass = self.budgeted(Keep::Intersections(width), Scope::Root(&cone, &root));
-            self.take_refutations(&pass, &cone);
+            let pass = self.budgeted(Keep::Intersections(width), Scope::Root(&relevant, &root));
+            self.take_refutations(&pass, &relevant);
             match pass.shared(self.question, atom) {
                 Some(more) if more.len() > root.assumed.len() => root.assumed = more,
                 _ => break,
             }
         }
         if is_open(self) && width == 1 {
-            self.budgeted(Keep::Telling, Scope::Root(&cone, &Root { below: telling, ..root }));
+            self.budgeted(Keep::Samples, Scope::Root(&relevant, &Root { below: samples, ..root }));
         }
     }
 
-    /// Settles the goals that a pass of intersections leaves in no doubt.
-    fn take_refutations(&mut self, pass: &Pass, cone: &Cone) {
-        for &atom in cone
+    /// Settles the goals that a pass of intersections has no candidate for.
+    fn take_refutations(&mut self, pass: &Pass, relevant: &Relevant) {
+        for &atom in relevant
             .goals
             .iter()
-            .filter(|atom| pass.is_complete && pass.doubts.binary_search(atom).is_err())
+            .filter(|atom| pass.is_complete && pass.candidates.binary_search(atom).is_err())
         {
             self.answer.open.retain(|&open| open != atom);
-            if (self.question.goal)(atom) == Some(atom) && self.pair.is_expressible(atom) {
-                self.backward.faithful.insert(atom.index());
+            if (self.question.goal)(atom) == Some(atom)
+                && self.backward.sigma.expresses(&self.pair.concepts, atom)
+            {
+                self.backward.refuted.insert(atom.index());
             }
         }
     }
 
     fn pass(&mut self, keep: Keep, scope: Scope, budget: u64) -> Pass {
-        Search::new(self.pair, self.backward, self.question, keep, scope).run(self.focus, budget)
+        Fixpoint::new(self.pair, self.backward, self.question, keep, scope).run(budget)
     }
 
     fn budgeted(&mut self, keep: Keep, scope: Scope) -> Pass {
@@ -180,13 +186,13 @@ impl Inquiry<'_, '_> {
 
     /// Takes the witnesses that a pass found, or that can be picked from it.
     fn take_witnesses(&mut self, pass: &Pass) {
-        let Inquiry { pair, question, answer: Answer { found, open }, .. } = self;
+        let Inquiry { pair, question, answer: Outcome { found, open }, .. } = self;
         let mut concepts = Vec::new();
-        for &atom in &pass.doubts {
+        for &atom in &pass.candidates {
             let witness = pass.found.get(&atom).copied().or_else(|| {
                 let goal = (question.goal)(atom)?;
                 let pick = |entry: &Entry| Some((picker::pick(pair, entry, goal)?, entry.context));
-                pass.doubting(question, atom).find_map(pick)
+                pass.lacking_goal(question, atom).find_map(pick)
             });
             found.extend(witness.map(|witness| (atom, witness)));
             concepts.extend(

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::entry::{Choice, Entry, Origin};
-use crate::difference::pair::Pair;
+use crate::difference::search::pair::Pair;
 use crate::reasoner::el::{Concept, Role, Type, contains};
 
 /// Shared parts are visited as often as they occur, which can be exponential.
@@ -20,8 +20,8 @@ pub fn pick(pair: &mut Pair, entry: &Entry, goal: Concept) -> Option<Concept> {
     picker.pick(entry).map(|(concept, _)| concept)
 }
 
-struct Picker<'a, 'p> {
-    pair: &'a mut Pair<'p>,
+struct Picker<'a> {
+    pair: &'a mut Pair,
     goal: Concept,
     /// What stands around the choice in hand, outermost first.
     around: Vec<Around>,
@@ -34,7 +34,7 @@ enum Around {
     Some(Role),
 }
 
-impl Picker<'_, '_> {
+impl Picker<'_> {
     fn pick(&mut self, entry: &Entry) -> Option<(Concept, Type)> {
         self.steps_left =
             self.steps_left.checked_sub(1).filter(|_| self.dead_ends < MOST_DEAD_ENDS)?;

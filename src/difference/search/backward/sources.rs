@@ -2,9 +2,10 @@
 //!
 //! Knowing that for every atom would take saturating every link, so it is found out on request.
 
-use crate::difference::focus::holders;
-use crate::difference::pair::Pair;
-use crate::difference::upstream::Upstream;
+use crate::difference::search::Sigma;
+use crate::difference::search::focus::holders;
+use crate::difference::search::pair::Pair;
+use crate::difference::search::upstream::Upstream;
 use crate::model::Map;
 use crate::reasoner::el::Concept;
 
@@ -16,11 +17,11 @@ pub struct Sources {
 
 impl Sources {
     /// For an atom that is not written in Σ.
-    pub fn links(&mut self, pair: &mut Pair, atom: Concept) -> Vec<Concept> {
+    pub fn links(&mut self, pair: &mut Pair, sigma: &Sigma, atom: Concept) -> Vec<Concept> {
         for link in self.upstream.extend(pair, &[atom]) {
             if holders(pair, link).next().is_some() {
                 for effect in pair.with.effects(&pair.concepts, link).to_vec() {
-                    if !pair.is_expressible(effect) {
+                    if !sigma.expresses(&pair.concepts, effect) {
                         self.links_by_effect.entry(effect).or_default().push(link);
                     }
                 }

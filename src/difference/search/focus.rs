@@ -3,33 +3,36 @@
 //! A rule of the version `with` is *critical* if the other version does not entail it. Every
 //! difference has a critical rule in its proof, so only what lies upstream of those rules can be
 //! a left-hand witness, and only what lies downstream a right-hand one.
+//!
+//! The papers look at every class. Leaving out the rest is right because a proof without a critical
+//! rule can be replayed in `without`, each rule being replaced by its own proof there. A critical
+//! property axiom can act on any edge, so then every concept counts as affected.
 
 use std::sync::Arc;
 
 use super::pair::Pair;
+use super::sigma::Sigma;
 use super::upstream::Upstream;
-use crate::reasoner::el::{Bits, Claim, Concept};
+use crate::reasoner::el::{Bits, Claim, Concept, Concepts, Saturation};
 
 pub struct Focus {
     /// The concepts whose canonical model may use a critical rule.
     pub affected: Upstream,
     /// The premises of the critical rules, those that links give rise to included. Sorted.
     pub premises: Vec<Concept>,
-}
-
-/// Until it is finished, its focus does not know which links lose effects, as that takes saturating.
-pub struct Outline {
-    pub focus: Focus,
-    /// The named classes that are affected.
+    /// The named classes, watched or not, that are affected. `owl:Thing` can be one.
     pub classes: Vec<Concept>,
     /// The links of the version `with` that are affected.
     pub links: Vec<Concept>,
 }
 
+/// A focus that does not yet know which links lose effects, as that takes saturating.
+pub struct Outline(Focus);
+
 impl Outline {
     /// `None` if no rule is critical, so that nothing differs over any signature.
-    pub fn new(pair: &mut Pair) -> Option<Outline> {
-        let (rules, version) = (Arc::clone(&pair.rules), pair.version);
+    pub fn new(pair: &mut Pair, sigma: &Sigma) -> Option<Outline> {
+        let (rules, version) = (Arc::clone(pair.rules()), pair.version());
         let mut premises = Vec::new();
         for inclusion in rules.inclusions().filter(|inclusion| inclusion.versions == version) {
             if !pair.survives(inclusion.sub, inclusion.sup) {
@@ -46,7 +49,7 @@ impl Outline {
         let mut affected = Upstream::default();
         if roles_differ(pair) {
             affected = Upstream::everything();
-            premises.extend(loosened_steps(pair));
+            premises.extend(loosened_steps(pair, sigma));
         } else if premises.is_empty() {
             return None;
         } else {
@@ -62,34 +65,39 @@ impl Outline {
         let is_told =
             |&link: &Concept| affected.has_link(link) && holders(pair, link).next().is_some();
         let links = concepts.all().filter(is_told).collect();
-        Some(Outline { focus: Focus { affected, premises }, classes, links })
+        Some(Outline(Focus { affected, premises, classes, links }))
+    }
+
+    /// Saturates what the focus holds.
+    pub fn prepare(&self, concepts: &Concepts, saturation: &mut Saturation) {
+        saturation.prepare(concepts, &self.0.classes, &self.0.links);
     }
 
     /// Completes the focus.
-    pub fn finish(mut self, pair: &mut Pair) -> Outline {
-        let premises = &mut self.focus.premises;
-        for &link in &self.links {
+    pub fn finish(mut self, pair: &mut Pair) -> Focus {
+        let premises = &mut self.0.premises;
+        for &link in &self.0.links {
             if loses_effects(pair, link) {
                 premises.extend(holders(pair, link));
             }
         }
         premises.sort_unstable();
         premises.dedup();
-        self
+        self.0
     }
 }
 
 /// The atoms that the version `with` gives a link to.
 pub fn holders<'a>(pair: &'a Pair, link: Concept) -> impl Iterator<Item = Concept> + 'a {
-    let inclusions = pair.rules.reverse(&pair.concepts).inclusions_by_sup.get(link.index());
-    inclusions.iter().filter(|i| i.link && i.versions.has(pair.version)).map(|i| i.sub)
+    let inclusions = pair.rules().reverse(&pair.concepts).inclusions_by_sup.get(link.index());
+    inclusions.iter().filter(|i| i.link && i.versions.has(pair.version())).map(|i| i.sub)
 }
 
 /// Whether a subproperty, chain or range is critical.
 fn roles_differ(pair: &mut Pair) -> bool {
-    let clauses = &pair.rules.clauses;
-    let chains = clauses.chains.iter().filter(|chain| chain.versions == pair.version);
-    let ranges = clauses.ranges.iter().filter(|range| range.versions == pair.version);
+    let clauses = &pair.rules().clauses;
+    let chains = clauses.chains.iter().filter(|chain| chain.versions == pair.version());
+    let ranges = clauses.ranges.iter().filter(|range| range.versions == pair.version());
     let claims: Vec<Claim> = (chains.map(|chain| Claim::Chain(chain.roles.clone(), chain.sup)))
         .chain(ranges.map(|range| Claim::Range(range.role, range.range)))
         .collect();
@@ -100,16 +108,16 @@ fn roles_differ(pair: &mut Pair) -> bool {
 }
 
 /// The fillers of the steps that an edge over Σ sets off in the version `with` alone.
-fn loosened_steps(pair: &Pair) -> Vec<Concept> {
+fn loosened_steps(pair: &Pair, sigma: &Sigma) -> Vec<Concept> {
     let mut loosened = Bits::default();
-    for &role in &pair.sigma.roles {
+    for &role in &sigma.roles {
         for &sup in pair.roles_with().below.from(role) {
             if !pair.roles_without().below.holds(role, sup) {
                 loosened.insert(sup.index());
             }
         }
     }
-    let steps = |atom: &Concept| pair.rules.steps_by_filler.get(atom.index()).iter();
+    let steps = |atom: &Concept| pair.rules().steps_by_filler.get(atom.index()).iter();
     let fillers = pair.concepts.all();
     fillers.filter(|atom| steps(atom).any(|step| loosened.contains(step.role.index()))).collect()
 }

@@ -11,7 +11,7 @@ pub enum Keep {
     /// A further type is dropped, unless it lacks something that all the others have. In a
     /// terminology, a conjunction lacks a primitive atom whenever both parts do, so these are all
     /// that count.
-    Telling,
+    Samples,
 }
 
 impl Keep {
@@ -34,7 +34,7 @@ impl Keep {
                 kept.retain(|old| !entry.covers(old));
             }
             Keep::Intersections(_) => {}
-            Keep::Telling => {
+            Keep::Samples => {
                 if let Some(first) = peers.next() {
                     let all_have =
                         |&atom: &Concept| peers.clone().all(|peer| contains(&peer.atoms, atom));

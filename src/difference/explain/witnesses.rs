@@ -4,15 +4,18 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::causes::Tracer;
-use super::engine::{Engine, Example, Finding};
-use super::named::Named;
+use super::finding::{Example, Finding};
 use super::shrink::shrink;
-use super::{Detail, EditId, Options, Reason, Relation, Side, Undecided};
+use crate::difference::search::named::Named;
+use crate::difference::search::{Forward, Pair, Sigma};
+use crate::difference::{Detail, EditId, Options, Reason, Relation, Side, Undecided};
 use crate::model::{Map, Set};
 use crate::reasoner::el::{Bits, Concept};
 
-pub struct Account<'a, 'e, 'p> {
-    pub engine: &'a mut Engine<'e, 'p>,
+pub struct Explainer<'a, 'f> {
+    pub(super) pair: &'a mut Pair,
+    pub(super) sigma: &'f Sigma,
+    pub(super) forward: &'a mut Forward<'f>,
     tracer: Tracer<'a>,
     options: &'a Options,
     /// The classes that a logical edit of either direction is about.
@@ -24,25 +27,27 @@ pub struct Account<'a, 'e, 'p> {
 
 /// What a class on the left hands down to its subclasses.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Legacy {
+struct Inheritance {
     /// The witness that they repeat.
     origin: usize,
     consequence: Concept,
 }
 
-impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
+impl<'a, 'f> Explainer<'a, 'f> {
     pub fn new(
-        engine: &'a mut Engine<'e, 'p>,
+        pair: &'a mut Pair,
+        sigma: &'f Sigma,
+        forward: &'a mut Forward<'f>,
         tracer: Tracer<'a>,
         options: &'a Options,
         edited: &'a Bits,
     ) -> Self {
         let (findings, further, undecided) = Default::default();
-        Account { engine, tracer, options, edited, findings, further, undecided }
+        Explainer { pair, sigma, forward, tracer, options, edited, findings, further, undecided }
     }
 
     pub fn add_named(&mut self, named: &Named) {
-        let concepts = &self.engine.pair.concepts;
+        let concepts = &self.pair.concepts;
         self.undecided.extend(named.undecided.iter().map(|&class| Undecided {
             side: Side::Rhs,
             term: concepts.name(class),
@@ -61,7 +66,7 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
             self.add_right(&named.right);
         }
         for &(sub, sup) in &named.roles {
-            let term = Some(self.engine.pair.concepts.property(sub));
+            let term = Some(self.pair.concepts.property(sub));
             self.add(Finding::new(Side::Role, term, false), Example::Roles(sub, sup));
         }
     }
@@ -82,7 +87,7 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
         if self.options.detail == Detail::Witnesses {
             return Some(finding);
         }
-        let pair = &mut *self.engine.pair;
+        let pair = &mut *self.pair;
         if let Example::Classes(sub, sup) = &mut example {
             (*sub, *sup) = shrink(pair, *sub, *sup);
         }
@@ -113,24 +118,24 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
         let mut classes: Vec<_> =
             classes.iter().map(|&(c, shown)| (c, shown, self.own_edit(c))).collect();
         classes.sort_by_key(|&(_, _, own)| own.is_none());
-        let mut legacies: Map<Concept, Legacy> = Map::default();
+        let mut handed_down: Map<Concept, Inheritance> = Map::default();
         let mut first_by_cause: Map<EditId, usize> = Map::default();
         for (class, in_hierarchy, own) in classes {
-            let mut finding =
-                Finding::new(Side::Lhs, self.engine.pair.concepts.name(class), in_hierarchy);
+            let mut finding = Finding::new(Side::Lhs, self.pair.concepts.name(class), in_hierarchy);
             let side_effect = in_hierarchy && self.is_side_effect(class);
             if own.is_none()
-                && let Some(legacy) = self.inherited(class, side_effect, &legacies)
+                && let Some(inheritance) = self.inherited(class, side_effect, &handed_down)
             {
-                legacies.insert(class, legacy);
+                handed_down.insert(class, inheritance);
                 self.add_inherited(
                     finding,
-                    legacy.origin,
-                    Example::Classes(class, legacy.consequence),
+                    inheritance.origin,
+                    Example::Classes(class, inheritance.consequence),
                 );
                 continue;
             }
-            let Some(consequence) = own.or_else(|| self.engine.consequence(class)) else {
+            let Some(consequence) = own.or_else(|| self.forward.consequence(self.pair, class))
+            else {
                 let term = finding.witness.term;
                 self.undecided.push(Undecided { side: Side::Lhs, term, reason: Reason::Recheck });
                 continue;
@@ -150,64 +155,64 @@ impl<'a, 'e, 'p> Account<'a, 'e, 'p> {
                     (origin, witness.relation) = (first, Relation::Inherited(first));
                 }
             }
-            legacies.insert(class, Legacy { origin, consequence });
+            handed_down.insert(class, Inheritance { origin, consequence });
         }
     }
 
     /// What an edit says about the class itself, if that is written in Σ and differs.
     fn own_edit(&mut self, class: Concept) -> Option<Concept> {
-        let pair = &mut *self.engine.pair;
-        let (rules, version) = (Arc::clone(&pair.rules), pair.version);
+        let pair = &mut *self.pair;
+        let (rules, version) = (Arc::clone(pair.rules()), pair.version());
         let edits =
             rules.inclusions_by_sub.get(class.index()).iter().filter(|i| i.versions == version);
         edits
             .map(|edit| edit.sup)
-            .find(|&sup| pair.is_expressible(sup) && !pair.survives(class, sup))
+            .find(|&sup| self.sigma.expresses(&pair.concepts, sup) && !pair.survives(class, sup))
     }
 
     /// For a class whose superclasses differ: it stays satisfiable, and neither it nor an ancestor
     /// that it has in both versions was edited.
     fn is_side_effect(&mut self, class: Concept) -> bool {
-        let pair = &mut *self.engine.pair;
+        let pair = &mut *self.pair;
         let nodes = pair.nodes(class, class);
         let edited = |&a: &Concept| self.edited.contains(a.index()) && pair.without.has(nodes.1, a);
         !pair.with.has(nodes.0, Concept::BOTTOM) && !pair.with.atoms(nodes.0).iter().any(edited)
     }
 
-    /// The nearest legacy of an ancestor that differs for the class too.
+    /// What the nearest ancestor hands down that differs for the class too.
     fn inherited(
         &mut self,
         class: Concept,
         side_effect: bool,
-        legacies: &Map<Concept, Legacy>,
-    ) -> Option<Legacy> {
-        let pair = &mut *self.engine.pair;
+        handed_down: &Map<Concept, Inheritance>,
+    ) -> Option<Inheritance> {
+        let pair = &mut *self.pair;
         let mut tried = Set::default();
         let atoms = pair.with.type_of(&pair.concepts, class);
-        let mut legacies: Vec<Legacy> = atoms
+        let mut handed_down: Vec<Inheritance> = atoms
             .iter()
-            .filter_map(|atom| legacies.get(atom).copied())
+            .filter_map(|atom| handed_down.get(atom).copied())
             .filter(|&l| tried.insert(l))
             .collect();
-        legacies.sort_by_key(|legacy| Reverse(legacy.origin));
-        legacies.into_iter().find(|legacy| {
+        handed_down.sort_by_key(|inheritance| Reverse(inheritance.origin));
+        handed_down.into_iter().find(|inheritance| {
             let alike = !side_effect
-                || self.findings[legacy.origin].witness.relation == Relation::SideEffect;
-            alike && !pair.survives(class, legacy.consequence)
+                || self.findings[inheritance.origin].witness.relation == Relation::SideEffect;
+            alike && !pair.survives(class, inheritance.consequence)
         })
     }
 
     /// Classes that the same concept shows are taken together, the most specific first.
     fn add_right(&mut self, classes: &[(Concept, Concept)]) {
         let mut classes = classes.to_vec();
-        let pair = &mut *self.engine.pair;
+        let pair = &mut *self.pair;
         classes.sort_by_cached_key(|&(class, sub)| {
             (pair.concepts.size(sub), sub, Reverse(pair.depth(class)))
         });
         for group in classes.chunk_by(|a, b| a.1 == b.1) {
             let mut origins: Vec<(Concept, usize)> = Vec::new();
             for &(class, sub) in group {
-                let pair = &mut *self.engine.pair;
+                let pair = &mut *self.pair;
                 let in_hierarchy = pair.concepts.name(sub).is_some();
                 let mut finding = Finding::new(Side::Rhs, pair.concepts.name(class), in_hierarchy);
                 let mut is_below = |lower| {

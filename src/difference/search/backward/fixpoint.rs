@@ -7,10 +7,10 @@
 //! r some Y ⊑ X                         X has the type of `s some C`, for C of Y and s ⊑ r in Σ
 //! ```
 //!
-//! A type is *faithful* to an atom if it contains it. Rules that are not critical lead from
-//! faithful types to faithful types, so the pass starts at the critical rules and follows only the
-//! unfaithful ones. Faithful types matter just as their partners: an atom written in Σ has a least
-//! one, its own, and for any other they are worked out on demand.
+//! A type of an atom is *intact* if it contains the atom. Rules that are not critical lead from
+//! intact types to intact types, so the pass starts at the critical rules and follows only the
+//! others. Intact types matter just as their partners: an atom written in Σ has a least one, its
+//! own, and for any other they are worked out on demand.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -18,15 +18,14 @@ use std::sync::Arc;
 use super::keep::Keep;
 use super::pass::{Pass, Root, Scope};
 use super::{Backward, Context, Entry, Question};
-use crate::difference::focus::Focus;
-use crate::difference::pair::Pair;
+use crate::difference::search::pair::Pair;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept, Role, Rules, Shape, Type, contains};
 
-pub struct Search<'a, 'p> {
-    pair: &'a mut Pair<'p>,
+pub struct Fixpoint<'a, 'b> {
+    pair: &'a mut Pair,
     rules: Arc<Rules>,
-    backward: &'a mut Backward,
+    backward: &'a mut Backward<'b>,
     question: &'a Question<'a>,
     keep: Keep,
     scope: Scope<'a>,
@@ -48,16 +47,16 @@ struct State {
     own_types: Map<Concept, Type>,
 }
 
-impl<'a, 'p> Search<'a, 'p> {
+impl<'a, 'b> Fixpoint<'a, 'b> {
     pub fn new(
-        pair: &'a mut Pair<'p>,
-        backward: &'a mut Backward,
+        pair: &'a mut Pair,
+        backward: &'a mut Backward<'b>,
         question: &'a Question<'a>,
         keep: Keep,
         scope: Scope<'a>,
     ) -> Self {
-        let rules = Arc::clone(&pair.rules);
-        Search {
+        let rules = Arc::clone(pair.rules());
+        Fixpoint {
             pair,
             rules,
             backward,
@@ -69,8 +68,8 @@ impl<'a, 'p> Search<'a, 'p> {
         }
     }
 
-    pub fn run(mut self, focus: &Focus, budget: u64) -> Pass {
-        self.start(focus);
+    pub fn run(mut self, budget: u64) -> Pass {
+        self.start();
         let goals = self.goals().map_or(usize::MAX, <[_]>::len);
         while self.pass.steps <= budget && self.pass.found.len() < goals && !self.pass.is_complete {
             if let Some(atom) = self.state.demands.pop() {
@@ -88,12 +87,12 @@ impl<'a, 'p> Search<'a, 'p> {
                 self.pass.is_complete = true;
             }
         }
-        self.pass.doubts.sort_unstable();
-        self.pass.doubts.dedup();
+        self.pass.candidates.sort_unstable();
+        self.pass.candidates.dedup();
         self.pass
     }
 
-    fn start(&mut self, focus: &Focus) {
+    fn start(&mut self) {
         for &atom in self.question.others {
             self.demand(atom);
             self.own_entry(atom).into_iter().for_each(|own| self.check_goal(atom, &own));
@@ -101,7 +100,7 @@ impl<'a, 'p> Search<'a, 'p> {
         if let Scope::Demanded = self.scope {
             return;
         }
-        for &premise in &focus.premises {
+        for &premise in &self.backward.focus.premises {
             if self.in_scope(premise) {
                 self.state.critical.insert(premise.index());
                 self.demand(premise);
@@ -111,9 +110,9 @@ impl<'a, 'p> Search<'a, 'p> {
                 }
             }
         }
-        if let Scope::Root(cone, root) = self.scope {
+        if let Scope::Root(relevant, root) = self.scope {
             let mut atoms: Vec<Concept> = root.below.lifted.keys().copied().collect();
-            atoms.retain(|atom| cone.atoms.contains(atom.index()));
+            atoms.retain(|atom| relevant.atoms.contains(atom.index()));
             atoms.sort_unstable();
             atoms.into_iter().for_each(|atom| self.offer_lifted(atom, root));
         } else {
@@ -124,22 +123,28 @@ impl<'a, 'p> Search<'a, 'p> {
     /// The only atoms whose goals count, if not all do.
     fn goals(&self) -> Option<&'a [Concept]> {
         match self.scope {
-            Scope::Cone(cone) | Scope::Root(cone, _) => Some(&cone.goals),
+            Scope::Relevant(relevant) | Scope::Root(relevant, _) => Some(&relevant.goals),
             Scope::All | Scope::Demanded => None,
         }
+    }
+
+    fn is_expressible(&self, atom: Concept) -> bool {
+        self.backward.sigma.expresses(&self.pair.concepts, atom)
     }
 
     fn in_scope(&self, atom: Concept) -> bool {
         match self.scope {
             Scope::All => true,
-            Scope::Cone(cone) | Scope::Root(cone, _) => cone.atoms.contains(atom.index()),
+            Scope::Relevant(relevant) | Scope::Root(relevant, _) => {
+                relevant.atoms.contains(atom.index())
+            }
             Scope::Demanded => self.state.demanded.contains(atom.index()),
         }
     }
 
-    /// The least faithful type of an atom that is written in Σ, unless that is unsatisfiable.
+    /// The least intact type of an atom that is written in Σ, unless that is unsatisfiable.
     fn own_entry(&mut self, atom: Concept) -> Option<Entry> {
-        if !self.pair.is_expressible(atom) {
+        if !self.is_expressible(atom) {
             return None;
         }
         let atoms = self.pair.without.type_of(&self.pair.concepts, atom);
@@ -172,10 +177,10 @@ impl<'a, 'p> Search<'a, 'p> {
         entries
     }
 
-    /// Asks for the faithful types of an atom too.
+    /// Asks for the intact types of an atom too.
     fn demand(&mut self, atom: Concept) {
         let allowed = matches!(self.scope, Scope::Demanded) || self.in_scope(atom);
-        if allowed && !self.pair.is_expressible(atom) && self.state.demanded.insert(atom.index()) {
+        if allowed && !self.is_expressible(atom) && self.state.demanded.insert(atom.index()) {
             self.state.demands.push(atom);
         }
     }
@@ -183,7 +188,7 @@ impl<'a, 'p> Search<'a, 'p> {
     /// Runs the rules that lead to a demanded atom on the types there are. Later ones come by
     /// themselves.
     fn supply(&mut self, atom: Concept) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version);
+        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
         let reverse = rules.reverse(&self.pair.concepts);
         let told = |sup: Concept, link: bool| {
             let inclusions = reverse.inclusions_by_sup.get(sup.index()).iter();
@@ -193,7 +198,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let links = if steps.is_empty() {
             Vec::new()
         } else {
-            self.backward.sources.links(self.pair, atom)
+            self.backward.sources.links(self.pair, self.backward.sigma, atom)
         };
         for sub in told(atom, false).chain(links.into_iter().flat_map(|link| told(link, true))) {
             self.demand(sub);
@@ -247,7 +252,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn offer(&mut self, atom: Concept, premises: &[(Concept, bool)], entry: &Entry) {
         self.pass.steps += 1;
         let is_refuted =
-            entry.context == Context::PLAIN && self.backward.faithful.contains(atom.index());
+            entry.context == Context::PLAIN && self.backward.refuted.contains(atom.index());
         if !is_refuted && self.in_scope(atom) && self.is_wanted(atom, &entry.atoms) {
             let known = self.pass.premises.entry(atom).or_default();
             if !known.ends_with(premises) {
@@ -285,7 +290,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn check_goal(&mut self, atom: Concept, entry: &Entry) {
         let counts = self.goals().is_none_or(|goals| goals.binary_search(&atom).is_ok());
         if counts && self.question.is_met_by(atom, entry) {
-            self.pass.doubts.push(atom);
+            self.pass.candidates.push(atom);
             if let Some(concept) = entry.concept() {
                 self.pass.found.entry(atom).or_insert((concept, entry.context));
             }
@@ -294,7 +299,7 @@ impl<'a, 'p> Search<'a, 'p> {
 
     /// Gives the type to the atoms that this one implies by itself.
     fn pass_on(&mut self, atom: Concept, entry: &Entry) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version);
+        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
         for inclusion in
             rules.inclusions_by_sub.get(atom.index()).iter().filter(|i| i.versions.has(version))
         {
@@ -309,11 +314,11 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     fn take_steps(&mut self, atom: Concept, entry: &Entry) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version);
-        let stays_faithful =
+        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
+        let stays_intact =
             contains(&entry.atoms, atom) && !self.state.critical.contains(atom.index());
         for step in rules.steps_by_filler.get(atom.index()) {
-            let needless = stays_faithful && !self.state.demanded.contains(step.head.index());
+            let needless = stays_intact && !self.state.demanded.contains(step.head.index());
             if step.versions.has(version) && !needless {
                 self.lift(step.head, Some(step.role), atom, entry);
             }

@@ -6,11 +6,19 @@
 //! only then, every Σ-concept that holds at the first holds at the second. The greatest such
 //! relation is explored from the pairs asked about: a pair is assumed to hold until one of its
 //! obligations runs out of candidates.
+//!
+//! The paper simulates one terminology's hypergraph in the other's. Here the nodes are those of the
+//! saturated canonical models, where a concept holds at a node exactly if the version entails it
+//! of what the node stands for. That is so for any EL ontology, which lifts the limit to
+//! terminologies. A link outside the focus needs no match beyond itself, as its successor has in
+//! `without` all that it has in `with`. An edge that a chain implies needs none either if `without`
+//! has the chain and Σ its roles: the edges that it is made of are matched, and imply it there too.
 
 use std::rc::Rc;
 
 use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
+use super::sigma::Sigma;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept, Node, Role, Route, contains, lacking};
 
@@ -56,7 +64,9 @@ pub struct LooseChain {
     pub implied: Vec<Role>,
 }
 
-pub struct Forward {
+pub struct Forward<'a> {
+    sigma: &'a Sigma,
+    focus: &'a Focus,
     pub loose_chains: Rc<[LooseChain]>,
     /// For each role, its superroles in Σ, less those that `without` derives from the others.
     visible: Vec<Vec<Role>>,
@@ -67,19 +77,19 @@ pub struct Forward {
     searches: Vec<Search>,
 }
 
-impl Forward {
-    pub fn new(pair: &mut Pair) -> Forward {
+impl<'a> Forward<'a> {
+    pub fn new(pair: &mut Pair, sigma: &'a Sigma, focus: &'a Focus) -> Self {
         let visible = pair.concepts.roles().map(|role| {
             let above = pair.roles_with().below.from(role).iter().copied();
-            let above: Vec<Role> = above.filter(|&sup| pair.sigma.has_role(sup)).collect();
+            let above: Vec<Role> = above.filter(|&sup| sigma.has_role(sup)).collect();
             unbeaten(&above, |sub, sup| pair.roles_without().below.holds(sub, sup))
         });
         let visible: Vec<Vec<Role>> = visible.collect();
-        let (rules, version) = (std::sync::Arc::clone(&pair.rules), pair.version);
+        let (rules, version) = (std::sync::Arc::clone(pair.rules()), pair.version());
         let mut loose_chains = Vec::new();
         for chain in rules.clauses.chains.iter().filter(|c| c.roles.len() > 1) {
             let mut implied = visible[chain.sup.index()].clone();
-            if chain.roles.iter().all(|&role| pair.sigma.has_role(role)) {
+            if chain.roles.iter().all(|&role| sigma.has_role(role)) {
                 implied.retain(|&sup| {
                     let path = pair.concepts.path(&chain.roles, Concept::MARKER);
                     let edge = pair.concepts.some(sup, Concept::MARKER);
@@ -92,30 +102,40 @@ impl Forward {
             }
         }
         let (states, kept, assumptions, searches) = Default::default();
-        Forward { loose_chains: loose_chains.into(), visible, states, kept, assumptions, searches }
+        let loose_chains = loose_chains.into();
+        let mut forward =
+            Forward { sigma, focus, loose_chains, visible, states, kept, assumptions, searches };
+        forward.settle_links(pair);
+        forward
     }
 
     /// Compares each link with itself, once for all the classes that will inherit it.
-    pub fn settle_links(&mut self, pair: &mut Pair, focus: &Focus, links: &[Concept]) {
-        for &link in links {
+    fn settle_links(&mut self, pair: &mut Pair) {
+        for &link in &self.focus.links {
             pair.with.effects(&pair.concepts, link);
             pair.without.effects(&pair.concepts, link);
             let ((role, target), (_, same)) = (pair.with.edge(link), pair.without.edge(link));
             let is_kept = |&sup: &Role| pair.roles_without().below.holds(role, sup);
             if self.visible[role.index()].iter().all(is_kept)
-                && self.simulates(pair, focus, (target, same))
+                && self.simulates(pair, (target, same))
             {
                 self.kept.insert(link.index());
             }
         }
     }
 
-    pub fn simulates(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> bool {
-        if self.assume(pair, focus, nodes).is_none() {
+    /// Whether `without` entails of `same` every Σ-concept that `with` entails of `concept`.
+    pub fn covers(&mut self, pair: &mut Pair, concept: Concept, same: Concept) -> bool {
+        let nodes = pair.nodes(concept, same);
+        self.simulates(pair, nodes)
+    }
+
+    pub fn simulates(&mut self, pair: &mut Pair, nodes: Nodes) -> bool {
+        if self.assume(pair, nodes).is_none() {
             return false;
         }
         while let Some(search) = self.searches.pop() {
-            self.advance(pair, focus, search);
+            self.advance(pair, search);
         }
         for assumption in self.assumptions.drain(..).filter(|assumption| !assumption.failed) {
             self.states.insert(assumption.nodes, State::Holds);
@@ -144,7 +164,7 @@ impl Forward {
     }
 
     /// The state of a pair, assuming it if it is new; `None` if it is known to fail.
-    fn assume(&mut self, pair: &mut Pair, focus: &Focus, nodes: Nodes) -> Option<State> {
+    fn assume(&mut self, pair: &mut Pair, nodes: Nodes) -> Option<State> {
         // The pair for a class mostly fails on a name, and any other has mostly been met before.
         let is_class = pair.concepts.name(pair.with.root(nodes.0)[0]).is_some();
         if !is_class && let Some(&state) = self.states.get(&nodes) {
@@ -153,15 +173,15 @@ impl Forward {
         if pair.without.has(nodes.1, Concept::BOTTOM) {
             return Some(State::Holds);
         }
-        if missing_names(pair, nodes).next().is_some() {
+        if missing_names(pair, self.sigma, nodes).next().is_some() {
             return None;
         }
         if is_class && let Some(&state) = self.states.get(&nodes) {
             return state.unless_failed();
         }
         let unchanged = |pair: &Pair, link: Concept| {
-            (!focus.affected.has_link(link) || self.kept.contains(link.index()))
-                && link.index() < pair.rules.size
+            (!self.focus.affected.has_link(link) || self.kept.contains(link.index()))
+                && link.index() < pair.rules().size
                 && contains(pair.without.links(nodes.1), link)
         };
         let obligations = self.obligations(pair, nodes.0, unchanged);
@@ -177,7 +197,7 @@ impl Forward {
         Some(State::Assumed(owner))
     }
 
-    fn advance(&mut self, pair: &mut Pair, focus: &Focus, mut search: Search) {
+    fn advance(&mut self, pair: &mut Pair, mut search: Search) {
         let Assumption { nodes, failed: false, .. } = self.assumptions[search.owner as usize]
         else {
             return;
@@ -190,7 +210,7 @@ impl Forward {
         while (search.tried as usize) < candidates.len() {
             let place = (first.unwrap_or(0) + search.tried as usize) % candidates.len();
             search.tried += 1;
-            match self.assume(pair, focus, (target, candidates[place].0)) {
+            match self.assume(pair, (target, candidates[place].0)) {
                 Some(State::Assumed(other)) => {
                     return self.assumptions[other as usize].relying.push(search);
                 }
@@ -205,15 +225,9 @@ impl Forward {
     }
 
     /// A Σ-concept that `with` entails of the concept and `without` does not, if there is one.
-    pub fn consequence(
-        &mut self,
-        pair: &mut Pair,
-        focus: &Focus,
-        concept: Concept,
-    ) -> Option<Concept> {
+    pub fn consequence(&mut self, pair: &mut Pair, concept: Concept) -> Option<Concept> {
         let nodes = pair.nodes(concept, concept);
-        (!self.simulates(pair, focus, nodes))
-            .then(|| self.tell_apart(pair, nodes, &mut Map::default()))
+        (!self.simulates(pair, nodes)).then(|| self.tell_apart(pair, nodes, &mut Map::default()))
     }
 
     /// A Σ-concept that holds at the first node of a failed pair and not at the second.
@@ -226,14 +240,14 @@ impl Forward {
         if let Some(&concept) = known.get(&nodes) {
             return concept;
         }
-        let missing: Vec<Concept> = missing_names(pair, nodes).collect();
+        let missing: Vec<Concept> = missing_names(pair, self.sigma, nodes).collect();
         let concept = most_specific(pair, &missing).unwrap_or_else(|| {
             let State::Fails((role, target)) = self.states[&nodes] else {
                 unreachable!("a pair with all its names fails on an obligation")
             };
             // A name for the target makes the example easier to recognise.
             let names = pair.with.atoms(target).iter().copied();
-            let names: Vec<Concept> = names.filter(|&atom| pair.sigma.has_class(atom)).collect();
+            let names: Vec<Concept> = names.filter(|&atom| self.sigma.has_class(atom)).collect();
             let mut filler = most_specific(pair, &names).unwrap_or(Concept::TOP);
             for &(candidate, _) in pair.without.successors(nodes.1, role).iter() {
                 if pair.without.holds(&pair.concepts, candidate, filler) {
@@ -249,9 +263,13 @@ impl Forward {
 }
 
 /// The Σ-names, `owl:Nothing` among them, that the first node has and the second lacks.
-pub fn missing_names<'a>(pair: &'a Pair, nodes: Nodes) -> impl Iterator<Item = Concept> + 'a {
+pub fn missing_names<'a>(
+    pair: &'a Pair,
+    sigma: &'a Sigma,
+    nodes: Nodes,
+) -> impl Iterator<Item = Concept> + 'a {
     lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1))
-        .filter(|&atom| pair.sigma.has_class(atom))
+        .filter(|&atom| sigma.has_class(atom))
 }
 
 /// One of the names that has none of the others strictly below it.

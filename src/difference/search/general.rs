@@ -16,17 +16,12 @@
 
 use std::sync::Arc;
 
-use super::Reason;
-use super::backward::{Answer, Context, Question};
-use super::engine::Engine;
-use super::focus::Outline;
-use super::pair::Pair;
-use super::simulant::{Simulants, anonymous_nodes};
+use super::backward::{Context, Outcome, Question};
+use super::characteristic::{Characteristic, anonymous_nodes};
+use super::{Backward, Focus, Forward, Outline, Pair, Sigma, vary};
+use crate::difference::Reason;
 use crate::model::Map;
 use crate::reasoner::el::{Concept, Role, Rules, Shape};
-
-/// How many names of each kind the variations of a concept draw on.
-const MOST_TRIED: usize = 12;
 
 pub enum General {
     Differs(Concept, Concept),
@@ -37,36 +32,49 @@ pub enum General {
 /// A concept that may show a difference, and the roles of which one must stand above it.
 type Lead = (Concept, Vec<Role>);
 
-impl Engine<'_, '_> {
+/// Puts those questions to the two simulations of a direction.
+pub struct GeneralSearch<'a, 'f> {
+    pub pair: &'a mut Pair,
+    pub sigma: &'f Sigma,
+    pub focus: &'f Focus,
+    pub forward: &'a mut Forward<'f>,
+    pub backward: &'a mut Backward<'f>,
+}
+
+impl GeneralSearch<'_, '_> {
     /// Only for a direction without named witnesses.
-    pub fn general(&mut self) -> General {
+    pub fn find(&mut self) -> General {
         let (rules, sigma, version) =
-            (Arc::clone(&self.pair.rules), self.pair.sigma, self.pair.version);
+            (Arc::clone(self.pair.rules()), self.sigma, self.pair.version());
         let asked = |atom: Concept| {
             let mut inclusions = rules.inclusions_by_sub.get(atom.index()).iter();
             sigma.has_class(atom) || inclusions.any(|i| i.link && i.versions.has(version))
         };
         let mut leads: Vec<Lead> = Vec::new();
         for role in self.backward.contexts.special_roles().collect::<Vec<_>>() {
-            if !self
-                .covers(self.pair.roles_with().range(role), self.pair.roles_without().range(role))
-            {
+            let (range, kept) =
+                (self.pair.roles_with().range(role), self.pair.roles_without().range(role));
+            if !self.forward.covers(self.pair, range, kept) {
                 leads.push((Concept::TOP, vec![role]));
             }
         }
-        let mut doubtful = self.doubtful(&asked, true);
-        for atom in std::mem::take(&mut doubtful) {
-            if self.pair.is_expressible(atom) && !self.covers(atom, atom) {
+        let mut candidates = self.candidates(&asked, true);
+        for atom in std::mem::take(&mut candidates) {
+            if self.shows_itself(atom) {
                 leads.push((atom, Vec::new()));
             } else {
-                doubtful.push(atom);
+                candidates.push(atom);
             }
         }
-        let mut found = leads.iter().find_map(|(concept, above)| self.vary(*concept, above));
+        let mut found = leads.iter().find_map(|(concept, above)| {
+            vary(self.pair, self.sigma, self.forward, *concept, above)
+        });
         let mut reason = (!leads.is_empty()).then_some(Reason::RangeOrChain);
         if found.is_none() {
-            let (leads, open) = self.search_simulants(&doubtful, true);
-            found = leads.iter().find_map(|(_, (concept, above))| self.vary(*concept, above));
+            let (leads, open) = self.search_goals(&candidates, true);
+            found = leads.iter().find_map(|(_, (concept, above))| {
+                vary(self.pair, self.sigma, self.forward, *concept, above)
+            });
             if open {
                 reason = Some(Reason::Budget);
             } else if !leads.is_empty() {
@@ -85,85 +93,97 @@ impl Engine<'_, '_> {
     pub fn through(&mut self) -> (Vec<Concept>, bool) {
         let concepts = &self.pair.concepts;
         let is_class = |&atom: &Concept| matches!(concepts.shape(atom), Shape::Class(_));
-        let hidden = concepts.all().filter(is_class).filter(|&c| !self.pair.sigma.has_class(c));
+        let hidden = concepts.all().filter(is_class).filter(|&c| !self.sigma.has_class(c));
         let hidden: Vec<Concept> = hidden.collect();
-        let doubtful = self.doubtful(&|atom| hidden.binary_search(&atom).is_ok(), false);
-        let (leads, open) = self.search_simulants(&doubtful, false);
+        let candidates = self.candidates(&|atom| hidden.binary_search(&atom).is_ok(), false);
+        let (leads, open) = self.search_goals(&candidates, false);
         (leads.into_iter().map(|(class, _)| class).collect(), open)
+    }
+
+    /// Whether the atom is written in Σ and loses a consequence.
+    fn shows_itself(&mut self, atom: Concept) -> bool {
+        self.sigma.expresses(&self.pair.concepts, atom)
+            && !self.forward.covers(self.pair, atom, atom)
     }
 
     /// The atoms asked about for which the upper bound does not show that whatever entails them
     /// keeps their Σ-consequences.
-    fn doubtful(&mut self, asked: &dyn Fn(Concept) -> bool, below_edges: bool) -> Vec<Concept> {
-        let atoms = self.pair.concepts.all().take(self.pair.rules.size);
-        let affected: Vec<_> = atoms.filter(|&a| asked(a) && self.is_affected(a)).collect();
-        let bounds = self.backward.bounds(self.pair, &self.focus, &affected);
-        let mut doubtful = affected;
-        doubtful.retain(|&atom| self.pair.is_expressible(atom) && !self.covers(atom, atom));
+    fn candidates(&mut self, asked: &dyn Fn(Concept) -> bool, below_edges: bool) -> Vec<Concept> {
+        let atoms = self.pair.concepts.all().take(self.pair.rules().size);
+        let affected: Vec<_> = atoms
+            .filter(|&a| asked(a) && self.focus.affected.has(&self.pair.concepts, a))
+            .collect();
+        let bounds = self.backward.bounds(self.pair, &affected);
+        let mut candidates = affected;
+        candidates.retain(|&atom| self.shows_itself(atom));
         let mut bounds: Vec<_> = bounds.into_iter().filter(|&(atom, _)| asked(atom)).collect();
         bounds.sort_unstable_by_key(|&(atom, _)| atom);
         for (atom, entries) in bounds {
             for entry in entries.iter().filter(|e| below_edges || e.context == Context::PLAIN) {
                 let least = self.pair.concepts.and_all(entry.atoms.iter().copied());
-                if !self.covers(atom, least) {
-                    doubtful.push(atom);
+                if !self.forward.covers(self.pair, atom, least) {
+                    candidates.push(atom);
                     break;
                 }
             }
         }
-        doubtful.sort_unstable();
-        doubtful.dedup();
-        doubtful
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates
     }
 
     /// Adds rules that recognise the goals, and runs the backward search on them. Gives a lead for
     /// each atom that fails, and whether the budget left any open.
-    fn search_simulants(
+    fn search_goals(
         &mut self,
         atoms: &[Concept],
         all_checks: bool,
     ) -> (Vec<(Concept, Lead)>, bool) {
-        let mut simulants = Simulants::default();
+        let mut characteristic = Characteristic::new(self.sigma);
         let mut goals = Map::default();
         for &atom in atoms {
             let node = self.pair.with.node(&self.pair.concepts, atom);
-            goals.insert(atom, simulants.of(self, node));
+            goals.insert(atom, characteristic.of(self.pair, self.forward, node));
         }
         if all_checks {
-            goals.extend(self.chain_goals(&mut simulants).into_iter().map(|goal| (goal, goal)));
+            goals
+                .extend(self.chain_goals(&mut characteristic).into_iter().map(|goal| (goal, goal)));
         }
         if goals.is_empty() {
             return (Vec::new(), false);
         }
-        let mut clauses = self.pair.rules.clauses.clone();
-        clauses.inclusions.extend(simulants.inclusions(self));
+        let mut clauses = self.pair.rules().clauses.clone();
+        clauses.inclusions.extend(characteristic.inclusions(self.pair, self.forward));
         clauses.goals.extend(goals.values());
         clauses.goals.sort_unstable();
         let mut concepts = self.pair.concepts.clone();
         let rules = Arc::new(Rules::new(&mut concepts, clauses));
-        let mut pair = Pair::new(rules, concepts, self.pair.sigma, self.pair.version);
-        let Some(outline) = Outline::new(&mut pair) else { return (Vec::new(), false) };
-        let mut wider = Engine::new(&mut pair, outline, self.backward.budget);
+        let mut sigma = self.sigma.clone();
+        sigma.index(&concepts);
+        let mut wider = Pair::new(&rules, concepts, self.pair.version());
+        let Some(outline) = Outline::new(&mut wider, &sigma) else { return (Vec::new(), false) };
+        let focus = outline.finish(&mut wider);
+        let mut backward = Backward::new(&mut wider, &sigma, &focus, self.backward.budget);
         let goal = |atom| goals.get(&atom).copied();
         let question = Question { goal: &goal, others: atoms, below_edges: all_checks };
-        let Answer { found, open } = wider.backward.answer(wider.pair, &wider.focus, &question);
-        self.backward.budget = wider.backward.budget;
+        let Outcome { found, open } = backward.answer(&mut wider, &question);
+        self.backward.budget = backward.budget;
 
         let mut found: Vec<_> = found.into_iter().collect();
         found.sort_unstable_by_key(|&(atom, _)| atom);
         let mut copied = Map::default();
         let leads = found.into_iter().map(|(atom, (concept, context))| {
-            let concept = self.pair.concepts.import(&wider.pair.concepts, concept, &mut copied);
-            let above = (context != Context::PLAIN).then(|| wider.backward.contexts.roles(context));
+            let concept = self.pair.concepts.import(&wider.concepts, concept, &mut copied);
+            let above = (context != Context::PLAIN).then(|| backward.contexts.roles(context));
             (atom, (concept, above.unwrap_or_default().to_vec()))
         });
         (leads.collect(), !open.is_empty())
     }
 
     /// `r some X` for each role that a loose chain implies, and each place where it can end.
-    fn chain_goals(&mut self, simulants: &mut Simulants) -> Vec<Concept> {
-        let (rules, chains) = (Arc::clone(&self.pair.rules), self.forward.loose_chains.clone());
-        let (roles, sigma) = (rules.roles(self.pair.version), self.pair.sigma);
+    fn chain_goals(&mut self, characteristic: &mut Characteristic) -> Vec<Concept> {
+        let (rules, chains) = (Arc::clone(self.pair.rules()), self.forward.loose_chains.clone());
+        let (roles, sigma) = (rules.roles(self.pair.version()), self.sigma);
         let mut goals = Vec::new();
         let mut anonymous = None;
         for chain in chains.iter() {
@@ -175,7 +195,8 @@ impl Engine<'_, '_> {
                 anonymous.get_or_insert_with(|| anonymous_nodes(&mut pair.with, &pair.concepts));
             let last = chain.roles[chain.roles.len() - 1];
             let ends = nodes.iter().filter(|&&(role, _)| roles.ends.holds(role, last));
-            let ends: Vec<Concept> = ends.map(|&(_, node)| simulants.of(self, node)).collect();
+            let ends: Vec<Concept> =
+                ends.map(|&(_, node)| characteristic.of(self.pair, self.forward, node)).collect();
             // With one role and no class, a query only measures depth, to which a shortcut adds nothing.
             let marker = (sigma.classes.len() + sigma.roles.len() > 2).then_some(Concept::MARKER);
             for end in ends.into_iter().chain(marker) {
@@ -184,43 +205,4 @@ impl Engine<'_, '_> {
         }
         goals
     }
-
-    /// A difference whose left side is the concept, with something in place of its marker or added
-    /// to it, and below one of the roles if there are any.
-    pub fn vary(&mut self, concept: Concept, above: &[Role]) -> Option<(Concept, Concept)> {
-        let (sigma, pair) = (self.pair.sigma, &mut *self.pair);
-        let has_marker = pair.concepts.substitute(concept, Concept::TOP) != concept;
-        // What is unsatisfiable in `without` is below everything there, and shows no difference.
-        let classes = sigma.classes.iter().copied();
-        let classes = classes.filter(|&class| !pair.survives(class, Concept::BOTTOM));
-        let mut parts: Vec<Concept> = classes.take(MOST_TRIED).collect();
-        let mut all = satisfiable_and(pair, Concept::TOP, &parts);
-        for _ in 0..3 {
-            parts.push(all);
-            let roles = sigma.roles.iter().take(MOST_TRIED);
-            let edges: Vec<Concept> = roles.map(|&role| pair.concepts.some(role, all)).collect();
-            parts.extend(&edges);
-            all = satisfiable_and(pair, all, &edges);
-        }
-        parts.into_iter().find_map(|part| {
-            let concepts = &mut self.pair.concepts;
-            let varied = if has_marker {
-                concepts.substitute(concept, part)
-            } else {
-                concepts.and(concept, part)
-            };
-            let mut subs: Vec<Concept> =
-                above.iter().map(|&role| concepts.some(role, varied)).collect();
-            subs.extend(above.is_empty().then_some(varied));
-            subs.into_iter().find_map(|sub| Some((sub, self.consequence(sub)?)))
-        })
-    }
-}
-
-/// The concept together with as many of the parts as `without` can satisfy beside it.
-fn satisfiable_and(pair: &mut Pair, concept: Concept, parts: &[Concept]) -> Concept {
-    parts.iter().fold(concept, |all, &part| {
-        let more = pair.concepts.and(all, part);
-        if pair.survives(more, Concept::BOTTOM) { all } else { more }
-    })
 }

@@ -1,7 +1,7 @@
 //! Making an example as small as it can be.
 
-use super::engine::LARGEST_EXAMPLE;
-use super::pair::Pair;
+use super::finding::LARGEST_EXAMPLE;
+use crate::difference::search::Pair;
 use crate::reasoner::el::{Concept, Role, Shape};
 
 /// Drops conjuncts from both sides of a difference until none can go.

@@ -40,10 +40,11 @@ impl Upstream {
     /// Adds targets, and returns the links that are upstream only now.
     pub fn extend(&mut self, pair: &Pair, targets: &[Concept]) -> Vec<Concept> {
         let concepts = &pair.concepts;
-        let links = concepts.all().take(pair.rules.size).filter_map(|c| match concepts.shape(c) {
-            Shape::Some(role, _) => Some((c, role)),
-            _ => None,
-        });
+        let links =
+            concepts.all().take(pair.rules().size).filter_map(|c| match concepts.shape(c) {
+                Shape::Some(role, _) => Some((c, role)),
+                _ => None,
+            });
         let mut todo: Vec<Mark> = targets.iter().copied().map(Mark::Atom).collect();
         let mut found = Vec::new();
         while !todo.is_empty() && !self.everything {
@@ -65,7 +66,7 @@ impl Upstream {
 
     /// Follows the rules backwards. Returns the roles of which any edge leads to a target.
     fn spread(&mut self, pair: &Pair, todo: &mut Vec<Mark>, found: &mut Vec<Concept>) -> Vec<Role> {
-        let (concepts, reverse) = (&pair.concepts, pair.rules.reverse(&pair.concepts));
+        let (concepts, reverse) = (&pair.concepts, pair.rules().reverse(&pair.concepts));
         let mut roles = Vec::new();
         while let Some(mark) = todo.pop() {
             let (concept, is_link) = match mark {
@@ -74,7 +75,7 @@ impl Upstream {
                 _ => continue,
             };
             let inclusions = reverse.inclusions_by_sup.get(concept.index()).iter();
-            let own = inclusions.filter(|i| i.link == is_link && i.versions.has(pair.version));
+            let own = inclusions.filter(|i| i.link == is_link && i.versions.has(pair.version()));
             todo.extend(own.map(|inclusion| Mark::Atom(inclusion.sub)));
             let is_some = matches!(concepts.shape(concept), Shape::Some(..));
             if is_link || !is_some {
@@ -99,7 +100,7 @@ impl Upstream {
                 if step.filler == Concept::TOP {
                     let below = &pair.roles_with().below;
                     roles.extend(concepts.roles().filter(|&role| below.holds(role, step.role)));
-                } else if step.versions.has(pair.version) {
+                } else if step.versions.has(pair.version()) {
                     todo.push(Mark::Atom(step.filler));
                 }
             }
