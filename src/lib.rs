@@ -11,6 +11,7 @@
 //! assert_eq!(git_owl::run(diff.into_iter().chain(files)), ExitCode::from(1));
 //! ```
 
+mod analysis;
 mod cli;
 mod config;
 mod difference;
@@ -21,11 +22,13 @@ mod history;
 mod install;
 mod locality;
 mod model;
+mod names;
 mod platform;
 mod reasoner;
 mod repo;
 mod report;
-mod signature;
 mod syntax;
 
 pub use cli::run;
+#[doc(hidden)]
+pub use cli::run_for_main;

@@ -5,5 +5,8 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    git_owl::run(std::env::args_os())
+    let (status, leftovers) = git_owl::run_for_main(std::env::args_os());
+    // Freeing a large ontology piece by piece would only delay the exit.
+    std::mem::forget(leftovers);
+    status
 }

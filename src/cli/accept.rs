@@ -1,16 +1,12 @@
 //! `git owl accept`: writes and stages the file that declares a change of meaning intended.
 
-use std::mem::ManuallyDrop;
-use std::path::Path;
-
 use super::check::Range;
 use super::progress::Progress;
-use super::{Exit, Result, output};
-use crate::gate::accepted::FOLDER;
-use crate::gate::draft::{self, Draft, Request};
-use crate::gate::{self, tell};
-use crate::repo::{Loader, Repo, Snapshot, command, paths};
-use crate::report::words::count;
+use super::{Exit, Leftovers, Result, output};
+use crate::gate::draft::{self, Request};
+use crate::gate::{self, Proposal};
+use crate::repo::{Loader, Repo};
+use crate::report::gate::acceptance;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -36,15 +32,16 @@ pub struct Args {
     paths: Vec<String>,
 }
 
-pub fn run(args: Args) -> Result<Exit> {
+pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Checking the meaning");
     let repo = Repo::discover()?;
-    let mut proposal = args.range.proposal(&repo, false)?;
-    if args.all || !args.paths.is_empty() {
-        proposal.revisions.new = as_committed(&repo, &args.paths)?;
-    }
-    let mut loader = ManuallyDrop::new(Loader::default());
-    let outcome = ManuallyDrop::new(gate::check(&mut loader, &proposal, None)?);
+    let proposal = if args.all || !args.paths.is_empty() {
+        Proposal::of_commit(&repo, &args.paths)?
+    } else {
+        Proposal::new(&repo, &args.range.words, false)?
+    };
+    let mut loader = Loader::default();
+    let outcome = gate::check(&mut loader, &proposal, None)?;
     drop(progress);
 
     let head = repo.find("HEAD", "commit");
@@ -53,79 +50,15 @@ pub fn run(args: Args) -> Result<Exit> {
         terms: &args.term,
         unsatisfiable: &args.unsatisfiable,
         equivalent: &args.equivalent,
-        on: head.as_ref().map_or("an empty branch", |id| id.short()),
+        on: head.as_ref(),
     };
-    const UNNAMED: &str = "a class that becomes unsatisfiable or equivalent has to be named; \
-                           `git owl check` gives the command";
-    let Some(draft) = draft::write(&loader.store, &outcome, &request)? else {
-        return Err(match outcome.accepted.last() {
-            _ if outcome.is_blocked() => UNNAMED.to_owned(),
-            Some(last) => {
-                format!("nothing is left to accept; commit {} with the change", last.file)
-            }
-            None if args.all || !args.paths.is_empty() || args.range.is_given() => {
-                "there is no logical edit to accept".to_owned()
-            }
-            None => "no logical edit is staged; `git add` it first, or use -a".to_owned(),
-        }
-        .into());
-    };
-    stage(&repo, &draft)?;
+    let draft = draft::pick(&loader.store, &proposal, &outcome, &request)?;
+    let text = acceptance::text(&loader.store, &draft);
+    let file = draft.file_for(&text)?;
+    repo.stage(&file, &text)?;
 
-    let parts = [(draft.edits, "edit"), (draft.findings, "finding")];
-    let parts: Vec<_> =
-        parts.iter().filter(|part| part.0 > 0).map(|&(n, noun)| count(n, noun)).collect();
-    let mut said = format!("Accepted {}, and staged {}", parts.join(" and "), draft.file);
-    if draft.leaves_harm {
-        said += &format!("\nStill blocked: {UNNAMED}.");
-    } else if !args.paths.is_empty() {
-        let folder = format!(":/{FOLDER}");
-        let words = args.paths.iter().map(String::as_str).chain([folder.as_str()]);
-        said +=
-            &format!("\nTo commit it with the change:\n    git commit -- {}", tell::command(words));
-    }
+    let said = acceptance::summary(&draft, &file, &args.paths);
     output::print(|out| writeln!(out, "{}", output::harmless(&said)))?;
+    leftovers.keep((loader, outcome));
     Ok(Exit::Done)
-}
-
-/// What `git commit PATH...` would commit, or without paths `git commit -a`. The index is untouched.
-fn as_committed(repo: &Repo, named: &[String]) -> Result<Snapshot> {
-    let scratch = tempfile::tempdir()?;
-    let index = scratch.path().join("index");
-    let git = |args: &[&str]| command::git_with_index(&index, args);
-    if named.is_empty() {
-        let own = repo.git_path("index")?;
-        if own.exists() {
-            std::fs::copy(&own, &index)?;
-            // Git trusts an entry's timestamps only if they are older than the index.
-            let written = own.metadata()?.modified()?;
-            std::fs::File::options().write(true).open(&index)?.set_modified(written)?;
-        }
-        git(&["add", "--update"])?;
-    } else {
-        if let Some(head) = repo.find("HEAD", "tree") {
-            git(&["read-tree", head.as_str()])?;
-        }
-        git(&[&["add", "--"][..], &named.iter().map(String::as_str).collect::<Vec<_>>()].concat())?;
-        if repo.root()?.join(FOLDER).is_dir() {
-            git(&["add", "--force", "--", &format!(":/{FOLDER}")])?;
-        }
-    }
-    Ok(Snapshot::at(repo, &command::line(git(&["write-tree"])?))?)
-}
-
-fn stage(repo: &Repo, draft: &Draft) -> Result<()> {
-    let root = repo.root()?;
-    // A link that came with a clone could lead anywhere.
-    if let Some(link) = Path::new(&draft.file).ancestors().find(|part| root.join(part).is_symlink())
-    {
-        return Err(format!("{} is a symbolic link, and is left alone", link.display()).into());
-    }
-    let file = root.join(&draft.file);
-    std::fs::create_dir_all(root.join(FOLDER))
-        .and_then(|()| std::fs::write(&file, &draft.text))
-        .map_err(|error| format!("{}: {error}", draft.file))?;
-    // Unlike `git add`, this heeds neither ignore rules nor a sparse checkout.
-    repo.git(&["update-index", "--add", "--", &paths::text(&file)])?;
-    Ok(())
 }

@@ -1,15 +1,13 @@
 //! `git owl explain`: whether each version entails an axiom, and from which axioms.
 
-use std::mem::ManuallyDrop;
-
-use super::diff::{Sides, Unchanged};
 use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
-use super::{Exit, Result, compare};
-use crate::difference;
+use super::scope::Sides;
+use super::{Exit, Leftovers, Result};
+use crate::analysis::Flags;
+use crate::analysis::explain::explain;
 use crate::repo::Loader;
-use crate::report::explain::{self, Explained};
-use crate::report::{Style, parse_query};
+use crate::report::{self, Style};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,32 +22,17 @@ pub struct Args {
     color: Color,
 }
 
-pub fn run(args: Args) -> Result<Exit> {
+pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Reading");
-    let mut loader = ManuallyDrop::new(Loader::default());
-    let (selected, _) = args.sides.load(&mut loader, Unchanged::Included)?;
-    let store = &mut loader.store;
+    let mut loader = Loader::default();
+    let loaded = args.sides.find(Flags::default())?.with_unchanged()?.load(&mut loader)?;
     progress.now("Reasoning");
-    let (mut found, mut refusal) = (Vec::new(), None);
-    for selected in selected {
-        let mut entry = compare::unjudged(selected)?;
-        // Of several ontologies, those that know the names are meant.
-        match parse_query(store, &[&entry.old, &entry.new], &args.axiom) {
-            Ok(axiom) => {
-                entry.comparison.edits = difference::find_edits(store, &entry.old, &entry.new).0;
-                let explain = |version| difference::explain(store, version, axiom);
-                let (old, new) = rayon::join(|| explain(&entry.old), || explain(&entry.new));
-                found.push(Explained { entry, axiom, old, new });
-            }
-            Err(why) => refusal = refusal.or(Some(why)),
-        }
-    }
+    let found = explain(&mut loader.store, loaded, &args.axiom)?;
     drop(progress);
-    if found.is_empty() {
-        return Err(refusal.unwrap_or("there is no ontology there".to_owned()).into());
-    }
+
     let (format, color) = (args.format.into(), args.color.enabled());
     let style = Style { format, color, width: output::width(), all: true, explain: true };
-    output::page(|out| explain::render(store, &found, &style, out))?;
+    output::page(|out| report::explain::render(&loader.store, &found, &style, out))?;
+    leftovers.keep((loader, found));
     Ok(Exit::Done)
 }

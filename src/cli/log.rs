@@ -1,15 +1,15 @@
 //! `git owl log`: the commits that changed meaning.
 
 use std::io::{self, IsTerminal};
-use std::mem::ManuallyDrop;
 
-use super::compare::{Configs, Scope};
 use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
-use super::{Exit, Result};
-use crate::difference::{Detail, Options};
-use crate::history::{Followed, History, Question, Record, Subject};
-use crate::repo::{self, ChangedPath, Commit, Repo, Snapshot};
+use super::scope::Scope;
+use super::{Exit, Leftovers, Result};
+use crate::analysis::Flags;
+use crate::difference::Detail;
+use crate::history::{History, Record, Subject};
+use crate::repo::{Commit, Repo};
 use crate::report::Style;
 use crate::report::log::Log;
 
@@ -63,41 +63,18 @@ impl Args {
         };
         Ok((subject, range))
     }
-
-    /// The named ontologies, else the configured ones, else those that the newest commit holds.
-    fn followed(&self, repo: &Repo, newest: &Snapshot, configs: &Configs) -> Result<Vec<Followed>> {
-        let named = self.paths.iter().map(|path| repo.path_from_top(path));
-        let mut paths = named.collect::<repo::Result<Vec<_>>>()?;
-        if paths.is_empty() {
-            paths = configs.ontologies(newest)?;
-        }
-        let exact = self.scope.watch()?;
-        let follow = |path: String| {
-            let own = ChangedPath { old: None, new: Some(path.clone()) };
-            let watches =
-                exact.clone().map_or_else(|| configs.watches(&own), |exact| Ok(vec![exact]))?;
-            Ok(Followed { paths: vec![path], watches })
-        };
-        paths.into_iter().map(follow).collect()
-    }
 }
 
-pub fn run(args: Args) -> Result<Exit> {
+pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let repo = Repo::discover()?;
     let (subject, range) = args.subject_and_range(&repo)?;
     let commits = repo.commits(range, args.first_parent)?;
     let total = commits.len();
-    let newest = Snapshot::at(&repo, commits.first().map_or("HEAD", |commit| commit.id.as_str()))?;
-    // One signature for the whole log, so that its commits can be compared with each other.
-    let configs =
-        Configs::for_reading(&repo::Revisions { old: Snapshot::empty(), new: newest.clone() })?;
-    let followed = args.followed(&repo, &newest, &configs)?;
     let is_full = args.all || args.explain || args.format == PlainFormat::Json;
-    let options = Options {
+    let flags = Flags {
         detail: if is_full { Detail::Full } else { Detail::Folded },
         justifications: args.explain,
-        budget: args.scope.budget(&configs),
-        ..Options::default()
+        ..args.scope.flags()?
     };
     let style = Style {
         format: args.format.into(),
@@ -107,8 +84,7 @@ pub fn run(args: Args) -> Result<Exit> {
         explain: args.explain,
     };
 
-    let mut history =
-        ManuallyDrop::new(History::new(repo, commits, followed, Question::new(subject, options)));
+    let mut history = History::new(repo, commits, &args.paths, subject, flags)?;
     let (mut seen, mut listed) = (0, 0);
     let mut next = |history: &mut History| -> Result<Option<Record>> {
         if args.max_count.is_some_and(|most| listed >= most) {
@@ -130,7 +106,8 @@ pub fn run(args: Args) -> Result<Exit> {
             log.write(history.store(), record, out)?;
             found = next(&mut history);
         }
-        if found.is_ok() { log.end(&history.notes(), out) } else { Ok(()) }
+        if found.is_ok() { log.end(history.notes(), out) } else { Ok(()) }
     })?;
+    leftovers.keep(history);
     found.map(|_| Exit::Done)
 }

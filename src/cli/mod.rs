@@ -1,11 +1,10 @@
-//! The command line: one file for each command, which wires the other modules together.
+//! The command line: a file for each command, with its arguments, its call and its output.
 //!
 //! A command returns an [`Exit`] or an error. Errors and panics both end in status 2, so that a
 //! failure can never be taken for a pass.
 
 mod accept;
 mod check;
-mod compare;
 mod diff;
 mod driver;
 mod excerpt;
@@ -17,6 +16,7 @@ mod log;
 mod manual;
 mod output;
 mod progress;
+mod scope;
 mod textconv;
 mod uninstall;
 
@@ -38,6 +38,16 @@ enum Exit {
     /// The gate blocked, or `--exit-code` met a verdict other than `same`.
     Flagged = 1,
     Error = 2,
+}
+
+/// What a command is done with, and what would take long to free.
+#[derive(Default)]
+struct Leftovers(Vec<Box<dyn Send>>);
+
+impl Leftovers {
+    fn keep(&mut self, value: impl Send + 'static) {
+        self.0.push(Box::new(value));
+    }
 }
 
 /// A semantic diff for OWL and OBO ontologies inside git
@@ -79,19 +89,19 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Result<Exit> {
+    fn run(self, leftovers: &mut Leftovers) -> Result<Exit> {
         match self {
-            Command::Diff(args) => diff::run(args),
-            Command::Explain(args) => explain::run(args),
-            Command::Log(args) => log::run(args),
-            Command::Check(args) => check::run(args),
-            Command::Accept(args) => accept::run(args),
-            Command::Extract(args) => extract::run(args),
-            Command::Forget(args) => forget::run(args),
+            Command::Diff(args) => diff::run(args, leftovers),
+            Command::Explain(args) => explain::run(args, leftovers),
+            Command::Log(args) => log::run(args, leftovers),
+            Command::Check(args) => check::run(args, leftovers),
+            Command::Accept(args) => accept::run(args, leftovers),
+            Command::Extract(args) => extract::run(args, leftovers),
+            Command::Forget(args) => forget::run(args, leftovers),
             Command::Init(args) => init::run(args),
             Command::Uninstall => uninstall::run(),
-            Command::Driver(args) => driver::run(args),
-            Command::Textconv(args) => textconv::run(args),
+            Command::Driver(args) => driver::run(args, leftovers),
+            Command::Textconv(args) => textconv::run(args, leftovers),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }
@@ -100,10 +110,17 @@ impl Command {
 
 /// Runs `git-owl` with a command line, the program's name first, and returns its exit status.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    run_for_main(args).0
+}
+
+/// Like [`run`], but leaves the largest values to the caller, which need not free them if it is
+/// about to exit.
+pub fn run_for_main(args: impl IntoIterator<Item = impl Into<OsString>>) -> (ExitCode, impl Sized) {
+    let mut leftovers = Leftovers::default();
     let mut args: Vec<OsString> = args.into_iter().map(Into::into).collect();
     output::complete_color(&mut args);
     let exit = match Cli::try_parse_from(args) {
-        Ok(cli) => on_a_large_stack(cli).unwrap_or_else(|error| {
+        Ok(cli) => on_a_large_stack(cli, &mut leftovers).unwrap_or_else(|error| {
             output::tell(format_args!("error: {error}"));
             Exit::Error
         }),
@@ -112,12 +129,12 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
             if usage.use_stderr() { Exit::Error } else { Exit::Done }
         }
     };
-    ExitCode::from(exit as u8)
+    (ExitCode::from(exit as u8), leftovers)
 }
 
-fn on_a_large_stack(cli: Cli) -> Result<Exit> {
+fn on_a_large_stack(cli: Cli, leftovers: &mut Leftovers) -> Result<Exit> {
     let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build()?;
-    catching_panics(|| pool.install(|| cli.command.run()))
+    catching_panics(|| pool.install(|| cli.command.run(leftovers)))
 }
 
 fn catching_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -10,8 +10,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::ValueEnum;
 
 use super::Result;
+use crate::analysis::Absent;
 use crate::repo::command;
-use crate::report::Format;
+pub use crate::report::words::harmless;
+use crate::report::{Format, notes};
 
 /// The formats of the commands that have no page to show.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -143,12 +145,12 @@ fn start_pager() -> Option<Child> {
     command.stdin(Stdio::piped()).spawn().ok()
 }
 
-/// A text without the control characters that a file may have put in it.
-pub fn harmless(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
-}
-
 /// Writes a message to standard error.
 pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
+}
+
+/// A mistyped path in the config would leave an ontology unwatched without a word.
+pub fn warn_of(absent: &[Absent]) {
+    absent.iter().for_each(|path| tell(format_args!("warning: {}", notes::absent(path))));
 }

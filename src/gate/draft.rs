@@ -1,26 +1,54 @@
-//! Writing an acceptance for what a check has left open.
-//!
-//! The axioms are in functional syntax with full IRIs, which no later change of prefixes or labels
-//! can spoil. For the reviewer, each has a comment that gives it with labels.
+//! Picking what is to be accepted from what a check has left open.
 
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 
 use super::accepted::{Acceptance, FOLDER};
 use super::finding::{Fact, Finding, Ground};
-use super::{Error, Judged, Outcome, Result};
+use super::{Judged, Outcome, Proposal};
+use crate::analysis::Entry;
 use crate::config::{self, Rule};
-use crate::difference::{Change, Edit};
+use crate::difference::Edit;
 use crate::model::{Id, Set, Store};
-use crate::report::Names;
-use crate::report::words::Words;
-use crate::syntax::functional;
+use crate::names::{self, Names};
+use crate::repo::{self, Oid};
+use crate::syntax::SyntaxError;
 
-/// The bytes of a comment, and of the reason within a file's name.
-const COMMENT: usize = 400;
+/// The bytes of the reason within a file's name.
 const SLUG: usize = 40;
+
+/// Why what was asked for cannot be accepted.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("the reason is empty")]
+    NoReason,
+    #[error(transparent)]
+    Name(names::Error),
+    #[error("'{0}' has no logical edit that is left to accept")]
+    NoEditOf(String),
+    #[error(
+        "the check does not find that '{name}' becomes {}; if that happens only together with \
+         another branch, merge it first",
+        rule.name()
+    )]
+    NotFound { name: String, rule: Rule },
+    #[error("{0}; mend it first")]
+    Unreadable(repo::Error),
+    #[error(
+        "a class that becomes unsatisfiable or equivalent has to be named; \
+         `git owl check` gives the command"
+    )]
+    Unnamed,
+    #[error("nothing is left to accept; commit {file} with the change")]
+    NothingLeft { file: String },
+    #[error("there is no logical edit to accept")]
+    NoEdit,
+    #[error("no logical edit is staged; `git add` it first, or use -a")]
+    NothingStaged,
+    #[error("the acceptance could not be read back: {0}")]
+    Garbled(SyntaxError),
+}
 
 /// What an author asks to accept. Terms are as typed.
 pub struct Request<'a> {
@@ -30,18 +58,23 @@ pub struct Request<'a> {
     pub unsatisfiable: &'a [String],
     pub equivalent: &'a [String],
     /// The commit that the change is made on, which tells two like acceptances apart.
-    pub on: &'a str,
+    pub on: Option<&'a Oid>,
 }
 
-#[derive(Default)]
-pub struct Draft {
-    /// From the top of the repository. It depends on the text, so no two branches can clash.
-    pub file: String,
-    pub text: String,
-    pub edits: usize,
-    pub findings: usize,
+pub struct Draft<'a> {
+    pub reason: &'a str,
+    pub on: Option<&'a Oid>,
+    /// One for each ontology in which something is accepted.
+    pub parts: Vec<Part<'a>>,
     /// Whether some denied finding is not covered, as it was not named.
     pub leaves_harm: bool,
+}
+
+pub struct Part<'a> {
+    pub entry: &'a Entry,
+    pub edits: Vec<&'a Edit>,
+    /// Rule by rule, each with the key that an acceptance has for it.
+    pub findings: Vec<(&'a Finding, String)>,
 }
 
 /// A name from the command line, which must turn out to select something.
@@ -52,7 +85,7 @@ struct Wish<'a> {
     /// Its `Iri` in the ontology at hand.
     iri: Option<Id>,
     is_known: bool,
-    fault: Option<String>,
+    fault: Option<names::Error>,
     is_used: bool,
 }
 
@@ -76,25 +109,25 @@ impl Wishes<'_> {
         named.map(|wish| wish.is_used = true).count() > 0 || takes_all
     }
 
-    fn unused(self) -> Option<String> {
+    fn unused(self) -> Option<Refusal> {
         let Wish { name, rule, is_known, fault, .. } = self.0.into_iter().find(|w| !w.is_used)?;
         Some(match (fault.filter(|_| !is_known), rule) {
-            (Some(fault), _) => fault,
-            (None, None) => format!("'{name}' has no logical edit that is left to accept"),
-            (None, Some(rule)) => format!(
-                "the check does not find that '{name}' becomes {}; if that happens only together \
-                 with another branch, merge it first",
-                rule.name()
-            ),
+            (Some(fault), _) => Refusal::Name(fault),
+            (None, None) => Refusal::NoEditOf(name.into()),
+            (None, Some(rule)) => Refusal::NotFound { name: name.into(), rule },
         })
     }
 }
 
-/// `None` if there is nothing to accept.
-pub fn write(store: &Store, outcome: &Outcome, request: &Request) -> Result<Option<Draft>> {
+pub fn pick<'a>(
+    store: &Store,
+    proposal: &Proposal,
+    outcome: &'a Outcome,
+    request: &Request<'a>,
+) -> Result<Draft<'a>, Refusal> {
     let reason = request.reason.trim();
     if reason.is_empty() {
-        return Err(Error::Refused("the reason is empty".into()));
+        return Err(Refusal::NoReason);
     }
     let kinds = [
         (None, request.terms),
@@ -106,55 +139,49 @@ pub fn write(store: &Store, outcome: &Outcome, request: &Request) -> Result<Opti
     let wishes = kinds.iter().flat_map(|&(rule, names)| names.iter().map(move |n| wish(rule, n)));
     let mut wishes = Wishes(wishes.collect());
 
-    let mut draft = Draft::default();
-    let mut parts = String::new();
+    let mut draft = Draft { reason, on: request.on, parts: Vec::new(), leaves_harm: false };
     for judged in &outcome.ontologies {
-        parts += &part(store, judged, &mut wishes, &mut draft)?;
+        draft.add(store, judged, &mut wishes)?;
     }
-    if let Some(fault) = wishes.unused() {
-        return Err(Error::Refused(fault));
+    if let Some(refusal) = wishes.unused() {
+        return Err(refusal);
     }
-    if parts.is_empty() {
-        return Ok(None);
+    match outcome.accepted.last() {
+        _ if !draft.parts.is_empty() => Ok(draft),
+        _ if outcome.is_blocked() => Err(Refusal::Unnamed),
+        Some(last) => Err(Refusal::NothingLeft { file: last.file.clone() }),
+        None if proposal.is_default() => Err(Refusal::NothingStaged),
+        None => Err(Refusal::NoEdit),
     }
-    draft.text = format!(
-        "# An intended change of meaning, written by `git owl accept` on {}.\nversion: 1\n{}\
-         ontologies:\n{parts}",
-        Words::from(request.on),
-        config::to_yaml(&BTreeMap::from([("reason", reason)])),
-    );
-    config::from_yaml::<Acceptance>(&draft.text).map_err(|error| {
-        Error::Refused(format!("the acceptance could not be read back: {error}"))
-    })?;
-    let hash = FixedState::default().hash_one(&draft.text) >> 16;
-    draft.file = format!("{FOLDER}/{}{hash:012x}.yml", slug(reason));
-    Ok(Some(draft))
 }
 
-/// The text for one ontology; empty if nothing in it is accepted.
-fn part(store: &Store, judged: &Judged, wishes: &mut Wishes, draft: &mut Draft) -> Result<String> {
-    let names = Names::of(store, &judged.entry);
-    if judged.is_compared {
-        wishes.resolve(&names);
-    }
-    let mut text = String::new();
-    let mut edits: Vec<&Edit> =
-        judged.open.iter().map(|&edit| &judged.entry.comparison.edits[edit]).collect();
-    edits.retain(|edit| wishes.take(None, &owners(store, edit)));
-    draft.edits += edits.len();
-    for (change, key) in [(Change::Removed, "removed"), (Change::Added, "added")] {
-        let own = edits.iter().filter(|edit| edit.change == change);
-        let items = own.map(|edit| (names.words(edit.axiom), functional::axiom(store, edit.axiom)));
-        text += &list(1, key, items);
+impl<'a> Draft<'a> {
+    /// Where its text goes, from the top of the repository. That depends on the text, so no two
+    /// branches can clash.
+    pub fn file_for(&self, text: &str) -> Result<String, Refusal> {
+        config::from_yaml::<Acceptance>(text).map_err(Refusal::Garbled)?;
+        let hash = FixedState::default().hash_one(text) >> 16;
+        Ok(format!("{FOLDER}/{}{hash:012x}.yml", slug(self.reason)))
     }
 
-    let mut findings = String::new();
-    for group in judged.findings.chunk_by(|a, b| a.ground == b.ground) {
-        let mut items = Vec::new();
-        let mut seen = Set::default();
-        for Finding { ground, fact, level, .. } in group {
+    fn add(
+        &mut self,
+        store: &Store,
+        judged: &'a Judged,
+        wishes: &mut Wishes,
+    ) -> Result<(), Refusal> {
+        let entry = &judged.entry;
+        if judged.is_compared {
+            wishes.resolve(&entry.names(store));
+        }
+        let mut edits: Vec<&Edit> =
+            judged.open.iter().map(|&edit| &entry.comparison.edits[edit]).collect();
+        edits.retain(|edit| wishes.take(None, &owners(store, edit)));
+
+        let (mut findings, mut seen) = (Vec::new(), Set::default());
+        for finding @ Finding { ground, fact, level, .. } in &judged.findings {
             if let Fact::Unreadable(fault, _) = fact {
-                return Err(Error::Refused(format!("{fault}; mend it first")));
+                return Err(Refusal::Unreadable(fault.clone()));
             }
             let Some(key) = fact.key(store) else { continue };
             // Naming a root cause names the classes that depend on it now.
@@ -166,22 +193,16 @@ fn part(store: &Store, judged: &Judged, wishes: &mut Wishes, draft: &mut Draft) 
                 _ => None,
             };
             if !wishes.take(rule, &iris) {
-                draft.leaves_harm |= fact.is_harm() && *level == config::Level::Deny;
-            } else if seen.insert(key.clone()) {
-                let labelled = fact.terms().iter().filter(|&&term| names.label(term).is_some());
-                items.push((Words::join(labelled.map(|&t| names.term(t)), &", ".into()), key));
+                self.leaves_harm |= fact.is_harm() && *level == config::Level::Deny;
+            } else if seen.insert((ground.name(), key.clone())) {
+                findings.push((finding, key));
             }
         }
-        draft.findings += items.len();
-        findings += &list(2, group[0].ground.name(), items.into_iter());
+        if !edits.is_empty() || !findings.is_empty() {
+            self.parts.push(Part { entry, edits, findings });
+        }
+        Ok(())
     }
-    if !findings.is_empty() {
-        text += &format!("  findings:\n{findings}");
-    }
-    if text.is_empty() {
-        return Ok(text);
-    }
-    Ok(config::to_yaml(&[BTreeMap::from([("path", &judged.entry.path)])]) + &text)
 }
 
 /// The `Iri`s of the terms that an edit belongs to: its subject and that one's equals, or for a
@@ -193,26 +214,6 @@ fn owners(store: &Store, edit: &Edit) -> Vec<Id> {
         (Some(subject), _) => vec![subject],
     };
     terms.into_iter().map(|term| store.iri_of(term)).collect()
-}
-
-/// A key with its texts, each below its comment. Nothing if there are none.
-fn list(depth: usize, key: &str, items: impl Iterator<Item = (Words, String)>) -> String {
-    let mut lines = String::new();
-    for (comment, item) in items {
-        if !comment.is_empty() {
-            // YAML has no place for these two, even in a comment.
-            let comment = comment.clipped(COMMENT).text().replace(['\u{fffe}', '\u{ffff}'], "");
-            lines += &format!("# {comment}\n");
-        }
-        lines += &config::to_yaml(&[item]);
-    }
-    let indent = "  ".repeat(depth);
-    let indented = lines.split_inclusive('\n').map(|line| format!("{indent}  {line}"));
-    if lines.is_empty() {
-        lines
-    } else {
-        format!("{indent}{key}:\n{}", indented.collect::<String>())
-    }
 }
 
 /// The first words of a reason, each followed by a dash.

@@ -3,6 +3,7 @@
 use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
+use crate::repo;
 
 /// The key of a finding about an ontology as a whole.
 pub const WHOLE: &str = "ontology";
@@ -46,9 +47,9 @@ pub enum Fact {
     /// The old version had the import, so the new one is known only in part.
     VanishedImport(String),
     /// Why the old version cannot be read.
-    OldUnreadable(String),
+    OldUnreadable(repo::Error),
     /// Why the new version cannot be read, and the line if the fault is in the entry file.
-    Unreadable(String, u32),
+    Unreadable(repo::Error, u32),
     Deleted,
     /// It had terms, and has none now.
     Emptied,
@@ -62,22 +63,6 @@ impl Ground {
             Ground::Unreadable => "unreadable",
             Ground::Deleted => "deleted",
             Ground::Rule(rule) => rule.name(),
-        }
-    }
-
-    pub fn description(self) -> &'static str {
-        match self {
-            Ground::Unreadable => "the ontology cannot be read",
-            Ground::Deleted => "a watched ontology is gone",
-            Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
-            Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
-            Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",
-            Ground::Rule(Rule::Unsatisfiable) => "a class can no longer have members",
-            Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",
-            Ground::Rule(Rule::Undecided) => "the meaning may have changed",
-            Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
-            Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",
-            Ground::Rule(Rule::MissingImport) => "the check was made without an import",
         }
     }
 }

@@ -1,13 +1,13 @@
-//! What a merge itself brings about.
+//! The other parents of a merge that is being made.
 //!
 //! An edit on which the result agrees with another parent is that branch's doing, and is set aside.
-//! It is taken up again if it causes an entailment on which the result differs from *every* parent,
-//! as when each branch removes one of two axioms that made each other redundant.
+//! It is taken up again if it causes an entailment that is the merge's own (see [`Branches`]), as
+//! when each branch removes one of two axioms that made each other redundant.
 
+use crate::analysis::{Branch, Branches};
 use crate::config::Config;
-use crate::difference::{Change, Comparison, Edit};
-use crate::model::{Id, Ontology, Set, Store};
-use crate::reasoner::Reasoner;
+use crate::difference::{Change, Comparison};
+use crate::model::{Id, Set, Store};
 use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Snapshot};
 
 /// A parent other than HEAD.
@@ -70,74 +70,16 @@ impl Parent {
     pub(super) fn branch(&self, loader: &mut Loader, paths: &ChangedPath) -> Option<Branch> {
         let mut load = |snapshot| loader.load(snapshot, path_in(snapshot, paths)?).ok();
         let (own, base) = (load(&self.snapshot)?, self.base.as_ref().and_then(load));
-        let (store, ontology) = (&loader.store, own.ontology);
-        let axioms = ontology.logical_axioms(store);
-        Some(Branch {
-            reasoner: Reasoner::new(store, &axioms),
-            terms: ontology.terms(store),
-            base_axioms: base.map(|base| base.ontology.logical_axioms(store)),
-            axioms,
-            ontology,
-        })
+        Some(Branch::new(&loader.store, own.ontology, base.as_ref().map(|base| &base.ontology)))
     }
 }
 
-/// One ontology as another parent has it. The lists are sorted.
-pub(super) struct Branch {
-    pub ontology: Ontology,
-    axioms: Vec<Id>,
-    terms: Vec<Id>,
-    base_axioms: Option<Vec<Id>>,
-    reasoner: Reasoner,
-}
-
-fn has(sorted: &[Id], id: Id) -> bool {
-    sorted.binary_search(&id).is_ok()
-}
-
-impl Branch {
-    pub fn knows(&self, term: Id) -> bool {
-        has(&self.terms, term)
-    }
-
-    pub fn agrees_with(&self, edit: &Edit) -> bool {
-        has(&self.axioms, edit.axiom) == (edit.change == Change::Added)
-    }
-
-    pub fn is_unsatisfiable(&mut self, class: Id) -> bool {
-        self.reasoner.superclasses(class).contains(&Id::NOTHING)
-    }
-
-    pub fn are_equivalent(&mut self, classes: &[Id]) -> bool {
-        classes.iter().all(|&class| {
-            let above = self.reasoner.superclasses(class);
-            classes.iter().all(|other| above.contains(other))
-        })
-    }
-
-    /// How many logical edits of this branch or of HEAD's the result leaves out.
-    pub fn undone(&self, head: &[Id], result: &[Id]) -> usize {
-        let Some(base) = &self.base_axioms else { return 0 };
-        let is_undone = |&&axiom: &&Id| {
-            has(head, axiom) != has(&self.axioms, axiom) && has(result, axiom) == has(base, axiom)
-        };
-        head.iter().chain(&self.axioms).filter(is_undone).count()
-    }
-}
-
-/// The axioms whose edits cause an entailment that the comparison's old side and all branches
-/// agree on, and its new side does not.
-pub(super) fn interacting(store: &Store, probe: &Comparison, branches: &mut [Branch]) -> Set<Id> {
+/// The axioms whose edits cause an entailment that is the merge's own.
+pub(super) fn interacting(store: &Store, probe: &Comparison, branches: &mut Branches) -> Set<Id> {
     let mut axioms = Set::default();
-    for (way, held) in [(&probe.lost, true), (&probe.gained, false)] {
+    for (change, way) in [(Change::Removed, &probe.lost), (Change::Added, &probe.gained)] {
         for witness in way.witnesses.iter().chain(&way.further) {
-            let is_new_to_all = witness.example.is_none_or(|example| {
-                // Only a proof that a branch had made the change already sets it aside.
-                branches
-                    .iter_mut()
-                    .all(|branch| branch.reasoner.entails(store, example).known() != Some(!held))
-            });
-            if is_new_to_all {
+            if branches.is_own_witness(store, change, witness) {
                 axioms.extend(witness.causes.iter().map(|&cause| probe.edits[cause].axiom));
             }
         }

@@ -1,33 +1,31 @@
 //! The gate: whether a change may go through.
 //!
-//! [`sides`] settles the policy and the signature, which the change itself cannot weaken. For each
+//! A [`Proposal`] is judged under a [`policy`] that the change itself cannot weaken. For each
 //! ontology, [`judge`] sets aside the edits that are [`accepted`] or that a [`merge`] only carries
 //! along, and the [`rules`] turn what is left into findings. The [`Outcome`] is one plain value,
-//! which [`tell`] puts into words and from which [`draft`] makes an acceptance.
+//! which `report::gate` puts into words, and from which [`draft`] picks what is to be accepted.
 
 pub mod accepted;
 pub mod draft;
 mod finding;
-pub mod json;
 mod judge;
-pub mod merge;
+mod merge;
+mod policy;
+mod proposal;
 mod rules;
-pub mod sarif;
-mod sides;
-pub mod tell;
-mod teller;
+
+pub use finding::{Fact, Finding, Ground};
+pub use policy::PolicyChange;
+pub use proposal::{Proposal, Remedy};
 
 use self::accepted::Acceptance;
-use self::finding::Finding;
 use self::judge::Judge;
-use self::merge::Parent;
-use self::sides::Sides;
+use self::policy::Policy;
+use crate::analysis::{self, Entry, Flags, Settings};
 use crate::config::Level;
-use crate::difference::{EditId, Options};
+use crate::difference::EditId;
 use crate::model::Op;
-use crate::repo::{self, Loader, Revisions, Selected, Version};
-use crate::report::Entry;
-use crate::signature;
+use crate::repo::{self, Loader, Selected, Version};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -36,19 +34,9 @@ pub enum Error {
     #[error(transparent)]
     Repo(#[from] repo::Error),
     #[error(transparent)]
-    Signature(#[from] signature::Error),
+    Analysis(#[from] analysis::Error),
     #[error("{file}: `{axiom}` is not an axiom: {problem}")]
     Axiom { file: String, axiom: String, problem: String },
-    /// What was asked for cannot be accepted.
-    #[error("{0}")]
-    Refused(String),
-}
-
-/// What is to be judged.
-pub struct Proposal {
-    pub revisions: Revisions,
-    /// For a merge, its parents other than the old side.
-    pub parents: Vec<Parent>,
 }
 
 #[derive(Default)]
@@ -56,9 +44,7 @@ pub struct Outcome {
     pub ontologies: Vec<Judged>,
     /// The acceptances that the change adds.
     pub accepted: Vec<Acceptance>,
-    /// How the change alters the policy, a sentence each.
-    pub policy_changes: Vec<String>,
-    pub notes: Vec<String>,
+    pub policy_changes: Vec<PolicyChange>,
 }
 
 pub struct Judged {
@@ -69,6 +55,8 @@ pub struct Judged {
     pub open: Vec<EditId>,
     /// What the policy denies or warns of, the gravest first.
     pub findings: Vec<Finding>,
+    /// How many logical edits of its branches a merge leaves out.
+    pub undone: usize,
 }
 
 impl Judged {
@@ -89,20 +77,22 @@ impl Outcome {
     }
 }
 
-/// Judges a change. With the options for a `report`, the entries also tell what the accepted edits
-/// do to the signature, which the verdict does not need. The budget is always the policy's.
-pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Options>) -> Result<Outcome> {
-    let Proposal { revisions, parents } = proposal;
+/// Judges a change. With the flags for a `report`, the entries also tell what the accepted edits
+/// do to the signature, which the verdict does not need.
+pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) -> Result<Outcome> {
+    let Proposal { revisions, parents, .. } = proposal;
     let changes = revisions.changes()?;
     if changes.is_empty() && parents.is_empty() {
         return Ok(Outcome::default());
     }
-    let sides = Sides::read(revisions, parents)?;
+    let is_reported = report.is_some();
+    let settings = Settings::for_gate(revisions, report.unwrap_or_default())?;
+    let policy = Policy::new(proposal, &settings);
     let accepted = accepted::among(revisions, &changes)?;
-    let mut selected = repo::affected(loader, revisions, &changes, &sides.lists())?;
+    let mut selected = repo::affected(loader, revisions, &changes, &policy.lists())?;
     pair_by_name(loader, &mut selected);
     for parent in parents {
-        for paths in parent.overruled(loader, &changes, &sides.lists())? {
+        for paths in parent.overruled(loader, &changes, &policy.lists())? {
             let is_here =
                 paths.paths().all(|path| revisions.old.has(path) && revisions.new.has(path));
             if is_here && selected.iter().all(|one| one.paths.new != paths.new) {
@@ -114,15 +104,14 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Options>) 
     let mut judge = Judge {
         loader,
         proposal,
-        sides: &sides,
+        policy: &policy,
         accepted: &accepted,
-        report,
-        policy_changes: sides.changes(),
-        notes: Vec::new(),
+        is_reported,
+        policy_changes: policy.changes(),
     };
     let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
-    let Judge { policy_changes, notes, .. } = judge;
-    Ok(Outcome { ontologies, accepted, policy_changes, notes })
+    let Judge { policy_changes, .. } = judge;
+    Ok(Outcome { ontologies, accepted, policy_changes })
 }
 
 /// Git sees no rename when a file moves and changes its syntax, but the ontology's IRI tells.

@@ -1,21 +1,20 @@
 //! The rules: from a comparison to findings. What another parent of a merge has already is none.
 
 use super::finding::{Fact, Finding, Ground};
-use super::merge::Branch;
-use super::sides::Sides;
+use super::policy::Policy;
+use crate::analysis::{Branches, Entry};
 use crate::config::{Level, Rule};
 use crate::difference::{Change, Comparison, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
-use crate::report::Entry;
 
 pub struct Findings<'a> {
-    pub sides: &'a Sides<'a>,
+    pub policy: &'a Policy<'a>,
     pub all: Vec<Finding>,
 }
 
 impl Findings<'_> {
     pub fn add(&mut self, rule: Rule, fact: Fact, causes: &[EditId]) {
-        let (ground, level) = (Ground::Rule(rule), self.sides.level(rule));
+        let (ground, level) = (Ground::Rule(rule), self.policy.level(rule));
         if level != Level::Allow {
             self.all.push(Finding { ground, level, fact, causes: causes.to_vec() });
         }
@@ -32,7 +31,7 @@ impl Findings<'_> {
             (Change::Added, Rule::Gained, &comparison.gained),
         ] {
             // A side effect is lost or gained too, so the stricter of the two rules takes it.
-            let is_stricter = self.sides.level(Rule::SideEffect) >= self.sides.level(rule);
+            let is_stricter = self.policy.level(Rule::SideEffect) >= self.policy.level(rule);
             for witness in way.witnesses.iter().chain(&way.further) {
                 let rule = if is_stricter && witness.relation == Relation::SideEffect {
                     Rule::SideEffect
@@ -51,14 +50,14 @@ impl Findings<'_> {
         }
     }
 
-    pub fn harm(&mut self, comparison: &Comparison, branches: &mut [Branch]) {
+    pub fn harm(&mut self, comparison: &Comparison, branches: &mut Branches) {
         for found in &comparison.unsatisfiable {
-            if !branches.iter_mut().any(|branch| branch.is_unsatisfiable(found.class)) {
+            if branches.is_own_unsatisfiable(found) {
                 self.add(Rule::Unsatisfiable, Fact::Unsatisfiable(found.clone()), &found.causes);
             }
         }
         for found in &comparison.equivalences {
-            if !branches.iter_mut().any(|branch| branch.are_equivalent(&found.classes)) {
+            if branches.is_own_equivalence(found) {
                 self.add(Rule::Equivalent, Fact::Equivalence(found.clone()), &found.causes);
             }
         }
@@ -70,7 +69,7 @@ impl Findings<'_> {
         store: &Store,
         entry: &Entry,
         watched: &[Id],
-        branches: &[Branch],
+        branches: &Branches,
     ) {
         let Comparison { edits, renames, removed_terms, .. } = &entry.comparison;
         let edit_by_subject: Map<Id, EditId> =
@@ -84,7 +83,7 @@ impl Findings<'_> {
             if let Some(&edit) = edit_by_subject.get(&iri)
                 && watched.binary_search(&term).is_ok()
                 && !retired.iter().any(|retired| retired.contains(&iri))
-                && branches.iter().all(|branch| branch.knows(term))
+                && branches.all_know(term)
             {
                 let renamed_to = new_by_old.get(&iri).copied();
                 self.add(Rule::RemovedTerm, Fact::Removed { term, renamed_to }, &[edit]);
@@ -93,7 +92,7 @@ impl Findings<'_> {
     }
 
     /// Either the axiom is new, or the deprecation is.
-    pub fn obsolete_references(&mut self, store: &Store, entry: &Entry, branches: &[Branch]) {
+    pub fn obsolete_references(&mut self, store: &Store, entry: &Entry, branches: &Branches) {
         let added =
             entry.comparison.edits.iter().enumerate().filter(|(_, e)| e.change == Change::Added);
         let edit_by_key: Map<Id, EditId> = added
@@ -125,7 +124,7 @@ impl Findings<'_> {
         store: &Store,
         entry: &Entry,
         has_logic: bool,
-        branches: &[Branch],
+        branches: &Branches,
     ) {
         for iri in &entry.new.missing_imports {
             let lacks = |version: &Ontology| version.missing_imports.contains(iri);

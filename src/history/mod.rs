@@ -8,16 +8,19 @@ mod narrow;
 mod question;
 mod reasons;
 
-pub use question::{Question, Subject};
+pub use question::Subject;
 
 use std::collections::BTreeSet;
 
+use self::question::Question;
 use self::reasons::Reasons;
+use crate::analysis::{self, Branch, Branches, Entry, Flags, Note, Plan, Settings};
 use crate::gate::accepted;
 use crate::model::{Id, Store};
-use crate::repo::{self, Commit, Held, Loader, Oid, Repo, Revisions, Snapshot, Version};
-use crate::report::Entry;
-use crate::signature::{self, Watch};
+use crate::names;
+use crate::repo::{
+    self, ChangedPath, Commit, Held, Loader, Oid, Repo, Revisions, Snapshot, Version,
+};
 
 /// How many commits are read side by side.
 const AHEAD: usize = 4;
@@ -27,17 +30,25 @@ pub enum Error {
     #[error(transparent)]
     Repo(#[from] repo::Error),
     #[error(transparent)]
-    Signature(#[from] signature::Error),
-    /// The term or axiom that was asked about.
-    #[error("{0}")]
-    Unknown(String),
+    Analysis(#[from] analysis::Error),
+    /// Why the term or axiom that was asked about is not found.
+    #[error(transparent)]
+    Unknown(#[from] Unknown),
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Unknown {
+    #[error(transparent)]
+    Name(#[from] names::Error),
+    #[error("'{0}' is neither a class nor an object property")]
+    NoTerm(String),
 }
 
 /// An ontology to follow.
-pub struct Followed {
+struct Followed {
     /// Its path, and then those that it had before.
-    pub paths: Vec<String>,
-    pub watches: Vec<Watch>,
+    paths: Vec<String>,
+    plan: Plan,
 }
 
 impl Followed {
@@ -51,7 +62,7 @@ pub struct Record {
     pub commit: Commit,
     pub changes: Vec<Finding>,
     /// Why some ontology could not be read at this commit.
-    pub skipped: Vec<String>,
+    pub skipped: Vec<repo::Error>,
     /// What its authors gave when they accepted the change.
     pub reasons: Vec<String>,
 }
@@ -74,33 +85,48 @@ pub struct History {
     /// Keeps the files of the next few commits in memory.
     held: Held,
     ahead: usize,
-    notes: BTreeSet<String>,
+    notes: Vec<Note>,
     /// The followed paths that no commit has had so far.
     unseen: BTreeSet<String>,
 }
 
 impl History {
+    /// Follows the ontologies at some paths as they were typed, else the configured ones, else
+    /// those that the newest commit holds.
     pub fn new(
         repo: Repo,
         commits: Vec<Commit>,
-        followed: Vec<Followed>,
-        question: Question,
-    ) -> History {
+        typed: &[String],
+        subject: Subject,
+        flags: Flags,
+    ) -> Result<History, Error> {
+        let newest = Snapshot::at(&repo, commits.first().map_or("HEAD", |one| one.id.as_str()))?;
+        // One signature for the whole log, so that its commits can be compared with each other.
+        let settings = Settings::for_reading_at(&newest, flags)?;
+        let paths = match typed {
+            [] => settings.ontologies(&newest)?,
+            _ => typed.iter().map(|path| repo.path_from_top(path)).collect::<repo::Result<_>>()?,
+        };
+        let follow = |path: String| {
+            let plan = settings.plan(&ChangedPath { old: None, new: Some(path.clone()) })?;
+            Ok(Followed { paths: vec![path], plan })
+        };
+        let followed = paths.into_iter().map(follow).collect::<repo::Result<Vec<_>>>()?;
         let paths = followed.iter().filter_map(|one| one.paths.first().cloned());
         let unseen = paths.filter(|_| !commits.is_empty()).collect();
         let (loader, reasons, held, notes) = Default::default();
-        History {
+        Ok(History {
             repo,
             loader,
             followed,
-            question,
+            question: Question::new(subject),
             reasons,
             commits: commits.into_iter(),
             held,
             ahead: 0,
             notes,
             unseen,
-        }
+        })
     }
 
     pub fn store(&self) -> &Store {
@@ -134,9 +160,17 @@ impl History {
         Ok(None)
     }
 
-    /// What limits the whole log, as far as it has gone.
-    pub fn notes(&self) -> Vec<String> {
-        self.notes.iter().chain(&self.question.notes).cloned().collect()
+    /// What limits the whole log, as far as it has gone: in some commits, and in the signature.
+    pub fn notes(&self) -> [&[Note]; 2] {
+        [&self.notes, &self.question.notes]
+    }
+
+    fn note(&mut self, notes: impl IntoIterator<Item = Note>) {
+        for note in notes {
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
     }
 
     fn at(&self, commit: Option<&Oid>) -> repo::Result<Snapshot> {
@@ -207,7 +241,7 @@ impl History {
         let new = match self.load(followed, &sides.new) {
             Ok(new) => new,
             Err(error) => {
-                record.skipped.push(error.to_string());
+                record.skipped.push(error);
                 return Ok(());
             }
         };
@@ -222,33 +256,27 @@ impl History {
             )?;
         };
         if base.is_none() && self.repo.is_shallow() {
-            let remedy = "`git fetch --unshallow` fetches the rest";
-            self.notes
-                .insert(format!("This shallow clone ends at {}; {remedy}.", commit.id.short()));
+            self.note([Note::Shallow(commit.id.clone())]);
             self.question.resolve(&mut self.loader.store, &old.ontology, &new.ontology);
             return Ok(());
         }
-        self.notes.extend(new.notes());
-        let missing = |iri| format!("Missing from some commits, and left out there: <{iri}>");
-        self.notes.extend(new.ontology.missing_imports.iter().map(missing));
+        self.note(Note::on(&new));
+        self.note(new.ontology.missing_imports.iter().cloned().map(Note::MissingFromCommits));
 
         // A branch that cannot be read accounts for nothing, so the merge answers for it.
         let merged: Vec<Version> =
             merged.iter().filter_map(|parent| self.load(followed, parent).ok()).collect();
         let path = |version: &Version| version.ontology.files.first().cloned();
-        let entry = Entry {
-            path: path(&new).or(path(&old)).unwrap_or_default(),
-            old_path: path(&old).filter(|own| path(&new).is_some_and(|now| now != *own)),
-            old: old.ontology,
-            new: new.ontology,
-            ..Entry::default()
-        };
+        let paths = ChangedPath { old: path(&old), new: path(&new) };
+        let entry = Entry { old: old.ontology, new: new.ontology, ..Entry::at(&paths) };
         let since = base.filter(|base| commit.parents.first() != Some(base));
-        let (store, watches) = (&mut self.loader.store, &self.followed[followed].watches);
+        let (store, plan) = (&mut self.loader.store, &self.followed[followed].plan);
         self.question.resolve(store, &entry.old, &entry.new);
         if !unchanged {
             let finding = Finding { entry, since, narrowed: None };
-            record.changes.extend(self.question.ask(store, finding, watches, &merged)?);
+            let branches = merged.into_iter().map(|one| Branch::new(store, one.ontology, None));
+            let branches = Branches(branches.collect());
+            record.changes.extend(self.question.ask(store, finding, plan, branches)?);
         }
         Ok(())
     }

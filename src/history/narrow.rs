@@ -1,8 +1,8 @@
 //! Cutting a comparison down to what one term, or a merge itself, has to answer for.
 
+use crate::analysis::Branches;
 use crate::difference::{Change, Comparison, Direction, Relation, Verdict, Witness};
-use crate::model::{Id, Ontology, Store};
-use crate::reasoner::Reasoner;
+use crate::model::{Id, Store};
 
 /// Keeps the witnesses that pass, and those that they inherit from.
 fn retain(way: &mut Direction, mut keep: impl FnMut(&Witness) -> bool) {
@@ -41,29 +41,17 @@ pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
 }
 
 /// Takes out of a comparison with a merge's first parent what came with another parent.
-pub fn to_merge(store: &Store, comparison: &mut Comparison, parent: &Ontology) {
-    let axioms = parent.logical_axioms(store);
-    let mut reasoner = Reasoner::new(store, &axioms);
-    for (way, had_it) in [(&mut comparison.lost, true), (&mut comparison.gained, false)] {
-        retain(way, |witness| {
-            witness
-                .example
-                .is_none_or(|example| reasoner.entails(store, example).known() != Some(!had_it))
-        });
+pub fn to_merge(store: &Store, comparison: &mut Comparison, branches: &mut Branches) {
+    let Comparison { lost, gained, .. } = comparison;
+    for (change, way) in [(Change::Removed, lost), (Change::Added, gained)] {
+        retain(way, |witness| branches.is_own_witness(store, change, witness));
         way.undecided.clear();
     }
     for edit in &mut comparison.edits {
-        let had_it = edit.change == Change::Removed;
-        edit.unchecked &= axioms.binary_search(&edit.axiom).is_ok() == had_it;
+        edit.unchecked &= branches.is_own_edit(edit);
     }
-    let mut is_below = |class: Id, above: Id| reasoner.superclasses(class).contains(&above);
-    comparison.unsatisfiable.retain(|found| !is_below(found.class, Id::NOTHING));
-    comparison.equivalences.retain(|found| {
-        !found
-            .classes
-            .windows(2)
-            .all(|pair| is_below(pair[0], pair[1]) && is_below(pair[1], pair[0]))
-    });
+    comparison.unsatisfiable.retain(|found| branches.is_own_unsatisfiable(found));
+    comparison.equivalences.retain(|found| branches.is_own_equivalence(found));
     // Terms come and go on branches, where the log has told of them.
     comparison.new_terms.clear();
     comparison.removed_terms.clear();

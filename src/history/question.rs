@@ -1,14 +1,13 @@
 //! What a log looks for in the two versions of each commit.
 
-use super::{Error, Finding, narrow};
+use super::{Error, Finding, Unknown, narrow};
+use crate::analysis::{Branches, Entry, Note, Plan, signature};
 use crate::difference::{
-    self, Change, Comparison, Detail, Effect, Options, Relation, Side, Verdict, Witness,
+    self, Change, Comparison, Detail, Effect, Relation, Side, Verdict, Witness,
 };
 use crate::model::{AxiomKind, Id, Ontology, Op, Store};
+use crate::names::{Names, parse_query};
 use crate::reasoner::Reasoner;
-use crate::repo::Version;
-use crate::report::{Entry, Names, parse_query};
-use crate::signature::{self, Watch};
 
 /// As the user typed it.
 pub enum Subject {
@@ -19,21 +18,19 @@ pub enum Subject {
 
 pub struct Question {
     subject: Subject,
-    options: Options,
     /// The axiom; or the term, and then those that it was renamed from.
     found: Vec<Id>,
     /// Why the newest version that was tried does not know it.
-    unknown: Option<String>,
+    unknown: Option<Unknown>,
     /// What there is to say of the signature in the newest version that it was found in.
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Note>,
     has_signature: bool,
 }
 
 impl Question {
-    pub fn new(subject: Subject, options: Options) -> Question {
+    pub fn new(subject: Subject) -> Question {
         Question {
             subject,
-            options,
             found: Vec::new(),
             unknown: None,
             notes: Vec::new(),
@@ -47,15 +44,17 @@ impl Question {
 
     /// Names are looked up once, so that they keep their meaning where labels were different.
     pub(super) fn resolve(&mut self, store: &mut Store, old: &Ontology, new: &Ontology) {
-        let named = |store: &Store, name: &str| Names::new(store, &[old, new]).resolve(name);
+        let named = |store: &Store, name: &str| {
+            Names::new(store, &[old, new]).resolve(name).map_err(Unknown::Name)
+        };
         let found = match &self.subject {
             _ if self.is_resolved() || old.files.is_empty() && new.files.is_empty() => return,
             Subject::Signature => return,
             Subject::Term(name) => named(store, name).and_then(|term| match store.op(term) {
                 Op::Class | Op::ObjectProperty => Ok(term),
-                _ => Err(format!("'{name}' is neither a class nor an object property")),
+                _ => Err(Unknown::NoTerm(name.clone())),
             }),
-            Subject::Axiom(text) => parse_query(store, &[old, new], text),
+            Subject::Axiom(text) => parse_query(store, &[old, new], text).map_err(Unknown::Name),
         };
         match found {
             Ok(found) => self.found.push(found),
@@ -76,26 +75,30 @@ impl Question {
         }
     }
 
-    /// Fills in the comparison, if it has anything to say. `merged` are a merge's other parents.
+    /// Fills in the comparison, if it has anything to say.
     pub(super) fn ask(
         &mut self,
         store: &mut Store,
         mut finding: Finding,
-        watches: &[Watch],
-        merged: &[Version],
+        plan: &Plan,
+        mut branches: Branches,
     ) -> Result<Option<Finding>, Error> {
         let entry = &finding.entry;
         let comparison = match self.subject {
             _ if !self.is_resolved() => None,
             Subject::Signature => {
-                let signature = self.signature(store, entry, watches)?;
-                let detail = if merged.is_empty() { self.options.detail } else { Detail::Full };
-                Some(self.compare(store, entry, &signature, detail))
+                let signature = self.signature(store, entry, plan)?;
+                let versions = [&entry.old, &entry.new];
+                Some(match branches.is_empty() {
+                    true => plan.compare(store, versions, &signature),
+                    // Only by its example can a witness be traced to a branch.
+                    false => plan.compare_in(Detail::Full, store, versions, &signature),
+                })
             }
             Subject::Term(_) => {
                 finding.narrowed =
                     Some(self.found.iter().map(|&term| store.iri_of(term)).collect());
-                self.of_term(store, entry, watches)?
+                self.of_term(store, entry, plan)?
             }
             Subject::Axiom(_) => {
                 finding.narrowed = Some(Vec::new());
@@ -103,8 +106,8 @@ impl Question {
             }
         };
         let Some(mut comparison) = comparison else { return Ok(None) };
-        for parent in merged {
-            narrow::to_merge(store, &mut comparison, &parent.ontology);
+        if !branches.is_empty() {
+            narrow::to_merge(store, &mut comparison, &mut branches);
             finding.narrowed.get_or_insert_default();
         }
         let is_told = match finding.narrowed {
@@ -116,50 +119,30 @@ impl Question {
         Ok((is_told || is_harm).then_some(finding))
     }
 
-    fn signature(
-        &mut self,
-        store: &Store,
-        entry: &Entry,
-        watches: &[Watch],
-    ) -> Result<Vec<Id>, Error> {
-        let signature = signature::resolve(store, &entry.old, &entry.new, watches)?;
+    fn signature(&mut self, store: &Store, entry: &Entry, plan: &Plan) -> Result<Vec<Id>, Error> {
+        let signature = plan.signature(store, &entry.old, &entry.new)?;
         if !std::mem::replace(&mut self.has_signature, true) {
             self.notes = signature.notes;
         }
         Ok(signature.terms)
     }
 
-    fn compare(
-        &self,
-        store: &mut Store,
-        entry: &Entry,
-        signature: &[Id],
-        detail: Detail,
-    ) -> Comparison {
-        difference::compare(
-            store,
-            &entry.old,
-            &entry.new,
-            signature,
-            &Options { detail, ..self.options },
-        )
-    }
-
     fn of_term(
         &mut self,
         store: &mut Store,
         entry: &Entry,
-        watches: &[Watch],
+        plan: &Plan,
     ) -> Result<Option<Comparison>, Error> {
-        let mut signature = self.signature(store, entry, watches)?;
-        if !watches.is_empty() {
-            let shared = signature::resolve(store, &entry.old, &entry.new, &[])?.terms;
+        let mut signature = self.signature(store, entry, plan)?;
+        if !plan.watches.is_empty() {
+            let shared = signature::shared(store, &entry.old, &entry.new);
             signature.extend(self.found.iter().filter(|term| shared.contains(term)));
             signature.sort_unstable();
             signature.dedup();
         }
+        let versions = [&entry.old, &entry.new];
         // Most commits leave the term alone, and examples cost more than witnesses.
-        let mut comparison = self.compare(store, entry, &signature, Detail::Witnesses);
+        let mut comparison = plan.compare_in(Detail::Witnesses, store, versions, &signature);
         narrow::to_terms(store, &mut comparison, &self.found);
         if !narrow::has_content(&comparison)
             && comparison.unsatisfiable.is_empty()
@@ -167,7 +150,7 @@ impl Question {
         {
             return Ok(None);
         }
-        let mut comparison = self.compare(store, entry, &signature, Detail::Full);
+        let mut comparison = plan.compare_in(Detail::Full, store, versions, &signature);
         narrow::to_terms(store, &mut comparison, &self.found);
         let kind = store.op(self.found[0]);
         let earlier =

@@ -54,3 +54,10 @@ pub fn fields(output: &[u8]) -> impl Iterator<Item = String> {
 pub fn outside_is_allowed() -> bool {
     git(None, &["config", "--type=bool", "owl.allowOutside"]).is_ok_and(|set| line(set) == "true")
 }
+
+/// Git's own difference between the lines of two files; empty if it gives none.
+pub fn line_diff(old: &Path, new: &Path) -> String {
+    let plain = ["diff", "--no-index", "--no-ext-diff", "--no-textconv", "--no-color", "--"];
+    let said = Command::new("git").args(plain).args([old, new]).output();
+    String::from_utf8_lossy(&said.map(|said| said.stdout).unwrap_or_default()).into_owned()
+}

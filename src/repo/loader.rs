@@ -29,8 +29,8 @@ pub struct Version {
 
 impl Version {
     /// Why some imports were not read, beyond their being absent.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        self.closure.refused.iter().map(Error::to_string)
+    pub fn refused(&self) -> &[Error] {
+        &self.closure.refused
     }
 }
 

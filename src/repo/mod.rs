@@ -18,6 +18,7 @@ mod loader;
 mod revisions;
 mod selection;
 mod snapshot;
+mod staging;
 mod tree;
 
 pub use commits::Commit;
@@ -42,6 +43,9 @@ pub enum Error {
     Git(String),
     #[error("{0}")]
     Usage(String),
+    /// Why a file could not be written.
+    #[error("{0}")]
+    Write(String),
     #[error("unknown revision '{revision}'{}", deepen(*shallow))]
     UnknownRevision { revision: String, shallow: bool },
     #[error("'{one}' and '{other}' have no common ancestor{}", deepen(*shallow))]

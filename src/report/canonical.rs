@@ -8,10 +8,11 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::names::{self, Names};
+use super::wording::{self, Wording};
 use super::words::Words;
 use crate::difference::subject;
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Statement, Store, vocabulary};
+use crate::names::Names;
 
 #[derive(Default)]
 struct Frame<'a> {
@@ -20,7 +21,7 @@ struct Frame<'a> {
 }
 
 pub fn canonical(store: &Store, version: &Ontology, out: &mut dyn Write) -> io::Result<()> {
-    let names = Names::canonical(store, version);
+    let names = Wording::from(Names::canonical(store, version));
     let (mut header, mut general) = (Vec::new(), Vec::new());
     let mut frame_by_iri: Map<Id, Frame> = Map::default();
     for statement in &version.statements {
@@ -33,7 +34,7 @@ pub fn canonical(store: &Store, version: &Ontology, out: &mut dyn Write) -> io::
             None => general.push(statement),
         }
     }
-    for entity in names.entities() {
+    for &entity in names.entities() {
         if vocabulary::built_in_kind(store.text(entity)).is_none() {
             frame_by_iri.entry(store.iri_of(entity)).or_default().kinds.push(store.op(entity));
         }
@@ -56,10 +57,10 @@ pub fn canonical(store: &Store, version: &Ontology, out: &mut dyn Write) -> io::
 }
 
 /// `Class: mitral valve (HEART:0000042)`.
-fn heading(names: &Names, iri: Id, kinds: &[Op]) -> Words {
+fn heading(names: &Wording, iri: Id, kinds: &[Op]) -> Words {
     let mut kinds = kinds.to_vec();
     kinds.sort_unstable();
-    let kinds: Vec<&str> = kinds.into_iter().map(names::kind).collect();
+    let kinds: Vec<&str> = kinds.into_iter().map(wording::kind).collect();
     let mut kinds = if kinds.is_empty() { "term".to_owned() } else { kinds.join(", ") };
     kinds[..1].make_ascii_uppercase();
     let id = names.full_id(iri);
@@ -69,7 +70,7 @@ fn heading(names: &Names, iri: Id, kinds: &[Op]) -> Words {
     }
 }
 
-fn text(names: &Names, heading: Words, iri: Option<Id>, statements: &[&Statement]) -> String {
+fn text(names: &Wording, heading: Words, iri: Option<Id>, statements: &[&Statement]) -> String {
     let line = |statement: &&Statement| {
         let words = names.statement(statement.axiom, statement.annotations, iri);
         (names.store().op(statement.axiom).is_logical(), words.to_string())

@@ -6,18 +6,11 @@ use serde::Serialize;
 
 use super::outline::{Hunk, Line, Remark, Section, Tone};
 use super::words::{Role, Words, count};
-use super::{Entry, Format, Narrator, Style, json, render_sections};
+use super::{Format, Narrator, Style, json, render_sections};
+use crate::analysis::explain::Explained;
 use crate::difference::{Change, EditId, Explanation};
 use crate::model::{AxiomKind, Id, Store};
 use crate::syntax::functional;
-
-/// The entry's comparison holds the edits alone.
-pub struct Explained {
-    pub entry: Entry,
-    pub axiom: Id,
-    pub old: Explanation,
-    pub new: Explanation,
-}
 
 #[derive(Serialize)]
 struct DocumentJson<'a> {

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::{Entry, Report};
+use super::{Report, notes};
+use crate::analysis::Entry;
 use crate::difference::{
     Change, Direction, Edit, EditId, Effect, Relation, Side, Unsupported, Verdict, Witness,
 };
@@ -65,7 +66,7 @@ struct OntologyJson<'a> {
     missing_imports: Vec<&'a str>,
     missing_imports_old: &'a [String],
     missing_imports_new: &'a [String],
-    notes: &'a [String],
+    notes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -218,7 +219,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         missing_imports: sorted(missing.map(String::as_str)),
         missing_imports_old: &old.missing_imports,
         missing_imports_new: &new.missing_imports,
-        notes: &entry.notes,
+        notes: entry.notes.iter().map(notes::sentence).collect(),
     }
 }
 

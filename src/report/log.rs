@@ -7,9 +7,11 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::notes::sentence;
 use super::outline::{Hunk, Line, Mark, Section, Tone};
 use super::words::{Role, Words, count};
 use super::{Format, Narrator, Style, json, render_sections};
+use crate::analysis::Note;
 use crate::difference::{Change, Edit, Relation, Verdict};
 use crate::history::{Finding, Record};
 use crate::model::{AxiomKind, Id, Set, Store};
@@ -29,7 +31,7 @@ struct CommitJson<'a, Entry> {
     date: &'a str,
     subject: &'a str,
     reasons: &'a [String],
-    skipped: &'a [String],
+    skipped: Vec<String>,
     ontologies: Vec<FindingJson<'a, Entry>>,
 }
 
@@ -60,7 +62,14 @@ impl Log {
         out.flush()
     }
 
-    pub fn end(self, notes: &[String], out: &mut dyn Write) -> io::Result<()> {
+    pub fn end(
+        self,
+        [on_commits, on_signature]: [&[Note]; 2],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let mut notes: Vec<String> = on_commits.iter().map(sentence).collect();
+        notes.sort();
+        notes.extend(on_signature.iter().map(sentence));
         if self.style.format == Format::Json {
             return writeln!(out, "\n],\"notes\":{}}}", serde_json::json!(notes));
         }
@@ -93,9 +102,9 @@ impl Log {
             summary: vec![Words::new(Role::Faint, &format!("{}, {day}", commit.author))],
             ..Section::default()
         };
-        let labelled = |label, text| Words::new(Role::Strong, label).and(Role::Plain, text);
+        let labelled = |label, text: &str| Words::new(Role::Strong, label).and(Role::Plain, text);
         section.summary.extend(reasons.iter().map(|reason| labelled("Accepted: ", reason)));
-        section.summary.extend(skipped.iter().map(|why| labelled("Skipped: ", why)));
+        section.summary.extend(skipped.iter().map(|why| labelled("Skipped: ", &why.to_string())));
         for finding in changes {
             let narrator = Narrator::new(store, &finding.entry, &self.style);
             if let Some(since) = &finding.since {
@@ -220,7 +229,7 @@ fn commit_json<'a>(store: &'a Store, record: &'a Record) -> impl Serialize + 'a 
         date: &commit.date,
         subject: &commit.subject,
         reasons,
-        skipped,
+        skipped: skipped.iter().map(ToString::to_string).collect(),
         ontologies: changes.iter().map(finding).collect(),
     }
 }

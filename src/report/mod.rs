@@ -1,50 +1,42 @@
-//! Every rendering of a comparison.
+//! Every rendering: of a comparison, a check (`gate`), a log, and the other commands' results.
 //!
-//! JSON gives the comparison as it is. For people, [`Narrator`] turns it into an [`outline`] of
-//! [`words`], with [`Names`] for its terms, and the text, Markdown and HTML renderers lay that out.
+//! JSON gives a value as it is. For people, [`Narrator`] turns a comparison into an [`outline`] of
+//! [`words`], with a [`Wording`] for its terms, and the text, Markdown and HTML renderers lay that
+//! out.
 
 mod canonical;
+pub mod excerpt;
 pub mod explain;
+pub mod gate;
 mod html;
-pub mod json;
+mod json;
+pub mod lines;
 pub mod log;
 mod markdown;
-mod names;
 mod narrate;
-pub mod outline;
+pub mod notes;
+mod outline;
 pub mod reasons;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wording;
 pub mod words;
 
 pub use canonical::canonical;
-pub use names::{Names, parse_query};
-pub use narrate::Narrator;
+pub use wording::Wording;
 
 use std::io::{self, Write};
 
-use crate::difference::{Change, Comparison, Edit, Relation, Verdict};
-use crate::model::{Id, Ontology, Store};
+use self::narrate::Narrator;
+use crate::analysis::Entry;
+use crate::difference::Verdict;
+use crate::model::Store;
 
 /// The comparisons of one run, whose versions all live in one store.
 pub struct Report<'a> {
     pub store: &'a Store,
-    pub entries: Vec<Entry>,
-}
-
-/// One ontology in its two versions.
-#[derive(Clone, Debug, Default)]
-pub struct Entry {
-    pub path: String,
-    /// Where the old version stands, if that is elsewhere.
-    pub old_path: Option<String>,
-    pub old: Ontology,
-    pub new: Ontology,
-    pub comparison: Comparison,
-    /// Sentences for the reader, such as that a listed term is unknown. Missing imports are
-    /// reported without one.
-    pub notes: Vec<String>,
+    pub entries: &'a [Entry],
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -68,28 +60,6 @@ pub struct Style {
     pub explain: bool,
 }
 
-impl Entry {
-    /// The version that has the axiom of an edit.
-    pub fn version(&self, change: Change) -> &Ontology {
-        match change {
-            Change::Removed => &self.old,
-            Change::Added => &self.new,
-        }
-    }
-
-    /// The classes that gained or lost a superclass as a side effect, some more than once.
-    fn side_effects<'a>(&'a self, store: &'a Store) -> impl Iterator<Item = Id> + 'a {
-        let witnesses =
-            self.comparison.lost.witnesses.iter().chain(&self.comparison.gained.witnesses);
-        let examples = witnesses.filter(|witness| witness.relation == Relation::SideEffect);
-        examples.filter_map(|witness| witness.example.map(|id| store.args(id)[0]).or(witness.term))
-    }
-
-    pub fn file_of(&self, edit: &Edit) -> &str {
-        self.version(edit.change).files.get(edit.file as usize).unwrap_or(&self.path)
-    }
-}
-
 impl Report<'_> {
     /// The gravest verdict of any entry.
     pub fn verdict(&self) -> Verdict {
@@ -103,7 +73,7 @@ pub fn render(report: &Report, style: &Style, out: &mut dyn Write) -> io::Result
 
 /// Renders a report below some leading sections, such as the findings of a check. JSON has no
 /// place for them: wrap [`json::value`] instead.
-pub fn render_after(
+fn render_after(
     leading: Vec<outline::Section>,
     report: &Report,
     style: &Style,
@@ -123,7 +93,7 @@ pub fn render_after(
 }
 
 /// Renders sections by themselves, as Markdown if the style asks for it and else as text.
-pub fn render_sections(
+fn render_sections(
     sections: &[outline::Section],
     style: &Style,
     out: &mut dyn Write,

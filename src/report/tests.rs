@@ -21,7 +21,7 @@ fn adjusted(old: &str, new: &str, style: Style, adjust: impl FnOnce(&mut Entry))
     let mut entry = Entry { path: "test.ofn".into(), old, new, comparison, ..Entry::default() };
     adjust(&mut entry);
     let mut out = Vec::new();
-    render(&Report { store: &store, entries: vec![entry] }, &style, &mut out).unwrap();
+    render(&Report { store: &store, entries: &[entry] }, &style, &mut out).unwrap();
     String::from_utf8(out).unwrap()
 }
 

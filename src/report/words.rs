@@ -6,6 +6,7 @@
 use std::fmt::{self, Write};
 
 use crate::model::Id;
+use crate::names::is_unsafe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Role {
@@ -28,13 +29,6 @@ pub struct Words {
     text: String,
     /// The end of each run of one role.
     runs: Vec<(usize, Role)>,
-}
-
-/// Whether a character could steer a terminal, reorder text or hide in it.
-fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{e0000}'..='\u{e007f}')
 }
 
 impl Words {
@@ -125,6 +119,11 @@ impl fmt::Display for Words {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.pad(&self.text)
     }
+}
+
+/// A text without the control characters that a file may have put in it.
+pub fn harmless(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
 }
 
 /// `1,204`.

@@ -6,11 +6,12 @@
 
 use serde_json::{Value, json};
 
+use crate::analysis::Entry;
 use crate::difference::{Change, Edit, Effect, Relation, Side};
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store};
 use crate::report::outline::{Hunk, Section};
 use crate::report::words::Words;
-use crate::report::{Entry, Names, Narrator};
+use crate::report::{Narrator, Wording};
 
 const OLD: u8 = 1;
 const NEW: u8 = 2;
@@ -226,7 +227,7 @@ fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Ve
 }
 
 /// Facts that read the same are one link. What is asserted is not also shown as inferred.
-fn links(names: &Names, facts: &[Fact]) -> Vec<Link> {
+fn links(names: &Wording, facts: &[Fact]) -> Vec<Link> {
     let store = names.store();
     let link = |&Fact { above, versions, source }: &Fact| {
         let (via, to) = match (store.op(above), store.args(above)) {

@@ -207,7 +207,7 @@ fn word_changes(old: &Words, new: &Words, whole: bool) -> Option<Words> {
 mod tests {
     use super::*;
     use crate::model::testing::versions;
-    use crate::report::Names;
+    use crate::report::Wording;
 
     #[test]
     fn only_the_conjuncts_that_stay_are_faint() {
@@ -217,7 +217,7 @@ mod tests {
             )
         };
         let (store, old, new) = versions(&definition("C"), &definition("D"));
-        let names = Names::new(&store, &[&old, &new]);
+        let names = Wording::new(&store, &[&old, &new]);
         let frame = store.find_leaf(crate::model::Op::Iri, "http://example.org/A");
         let [old, new] =
             [&old, &new].map(|version| names.axiom(version.statements[0].axiom, frame));

@@ -7,8 +7,8 @@ use super::plan::{Place, Plan, Step, StepId, Topic};
 use super::{Narrator, tally};
 use crate::difference::{Change, Edit, Effect, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Op, vocabulary};
-use crate::report::names;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Tone};
+use crate::report::wording;
 use crate::report::words::{Role, Words, count, number};
 
 /// The usual number of hunks in a group, and of steps in a hunk.
@@ -206,7 +206,7 @@ impl Narrator<'_> {
             })
         };
         let mut deprecations = edits.iter().copied().filter(deprecates).map(|edit| edit.change);
-        let kind = |entity| names::kind(self.store.op(entity));
+        let kind = |entity| wording::kind(self.store.op(entity));
         let (tone, fate) = match topic.own {
             Some((Change::Added, entity)) => (Tone::Calm, Some(format!("new {}", kind(entity)))),
             Some((Change::Removed, entity)) => {

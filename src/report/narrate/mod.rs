@@ -14,7 +14,8 @@ use std::cell::{Cell, OnceCell};
 
 use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, number};
-use super::{Entry, Format, Names, Style};
+use super::{Format, Style, Wording};
+use crate::analysis::Entry;
 use crate::difference::{Change, Edit, EditId};
 use crate::model::{Id, Map, Statement, Store};
 
@@ -23,7 +24,7 @@ const LINE: usize = 1_200;
 
 /// Puts one comparison into words.
 pub struct Narrator<'a> {
-    pub names: Names<'a>,
+    pub names: Wording<'a>,
     store: &'a Store,
     pub(super) entry: &'a Entry,
     style: Style,
@@ -36,7 +37,7 @@ pub struct Narrator<'a> {
 impl<'a> Narrator<'a> {
     pub fn new(store: &'a Store, entry: &'a Entry, style: &Style) -> Narrator<'a> {
         Narrator {
-            names: Names::of(store, entry),
+            names: Wording::of(store, entry),
             store,
             entry,
             style: *style,

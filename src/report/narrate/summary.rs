@@ -4,6 +4,7 @@ use super::plan::Plan;
 use super::{Narrator, tally};
 use crate::difference::{Change, Direction, Reason, Unsupported, Verdict};
 use crate::model::{AxiomKind, Id, Ontology, Op, Set};
+use crate::report::notes::sentence;
 use crate::report::outline::{Line, Section, Tone};
 use crate::report::reasons;
 use crate::report::words::{Role, Words, count, number};
@@ -29,7 +30,7 @@ impl Narrator<'_> {
         let is_resave =
             plan.steps.is_empty() && entry.old.missing_imports == entry.new.missing_imports;
         let mut notes = if is_resave { Vec::new() } else { self.limits(plan) };
-        notes.extend(entry.notes.iter().map(Line::plain));
+        notes.extend(entry.notes.iter().map(sentence).map(Line::plain));
         Section { tone, headline, summary: self.totals(plan), hunks: Vec::new(), notes }
     }
 

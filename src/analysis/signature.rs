@@ -4,17 +4,15 @@
 //! versions. Terms named one by one count if either version knows them. Prefixes and branches take
 //! only terms that both know, so that adding a term under them is no change of meaning.
 
-mod names;
-mod term_file;
-
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::config::{Config, Spec};
+use super::Note;
+use crate::config::{self, Config, Spec};
 use crate::model::{Id, Ontology, Op, Store};
+use crate::names::{Error, Listed, Names, term_file};
 use crate::reasoner::Reasoner;
 use crate::repo::{self, Snapshot};
-use names::Names;
 
 /// The default watches all terms that the versions share.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,49 +24,34 @@ pub struct Watch {
     exact: bool,
 }
 
-/// A term as it was written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Listed {
-    name: String,
-    /// The next word on its line.
-    followed_by: String,
-    /// It may be a column's title.
-    is_first_line: bool,
-    place: String,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     /// In order of id.
     pub terms: Vec<Id>,
     /// What a user should know: names that match nothing.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// Listed entities that are no classes or object properties.
     pub others: Vec<Id>,
     /// The names that match nothing, sorted.
     pub unknown: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Error {
-    #[error("{place}: '{name}' could be <{one}> or <{other}>; write the full IRI")]
-    Ambiguous { place: String, name: String, one: String, other: String },
-    #[error("{place}: '{one}' and '{other}' are on one line; put each term on its own")]
-    Crowded { place: String, one: String, other: String },
-}
-
-const IN_CONFIG: &str = crate::config::FILE_NAME;
-
 impl Watch {
     /// Exactly the terms in a file that the user named.
     pub fn from_file(file: &Path) -> repo::Result<Watch> {
         let (snapshot, path) = Snapshot::around(file);
-        Ok(Watch { listed: term_file::read(&snapshot, &path)?, exact: true, ..Watch::default() })
+        Ok(Watch { listed: read_terms(&snapshot, &path)?, exact: true, ..Watch::default() })
+    }
+
+    /// Exactly these terms, each an IRI or CURIE. `place` says where they come from.
+    pub fn exactly(names: impl IntoIterator<Item = impl AsRef<str>>, place: &str) -> Watch {
+        let listed = names.into_iter().map(|name| term_file::line(name.as_ref(), place.into()));
+        Watch { listed: listed.collect(), exact: true, ..Watch::default() }
     }
 
     /// What a snapshot's config watches of the ontology at any of some paths. Empty if the config
     /// does not list it.
-    pub fn from_config<'a>(
+    pub(super) fn from_config<'a>(
         config: &Config,
         snapshot: &Snapshot,
         paths: impl IntoIterator<Item = &'a str>,
@@ -76,10 +59,9 @@ impl Watch {
         let mut specs: Vec<&Spec> = paths.into_iter().flat_map(|path| config.specs(path)).collect();
         specs.dedup();
         let watch = |spec: &Spec| {
-            let mut listed: Vec<Listed> =
-                spec.terms.iter().map(|term| Listed::in_config(term)).collect();
+            let mut listed: Vec<Listed> = spec.terms.iter().map(|term| in_config(term)).collect();
             for file in spec.term_files() {
-                listed.extend(term_file::read(snapshot, &file)?);
+                listed.extend(read_terms(snapshot, &file)?);
             }
             Ok(Watch { spec: spec.clone(), listed, exact: false })
         };
@@ -94,10 +76,23 @@ impl Watch {
     }
 }
 
-impl Listed {
-    fn in_config(text: &str) -> Listed {
-        term_file::line(text, IN_CONFIG.to_owned())
-    }
+fn in_config(text: &str) -> Listed {
+    term_file::line(text, config::FILE_NAME.to_owned())
+}
+
+fn read_terms(snapshot: &Snapshot, path: &str) -> repo::Result<Vec<Listed>> {
+    let absent = || repo::Error::NotFound { file: snapshot.describe(path) };
+    Ok(term_file::parse(&snapshot.read_text(path)?.ok_or_else(absent)?, path))
+}
+
+/// The terms that both versions declare or use, in order of id.
+pub fn shared(store: &Store, old: &Ontology, new: &Ontology) -> Vec<Id> {
+    let (in_old, in_new) = rayon::join(|| old.terms(store), || new.terms(store));
+    common(&in_old, &in_new)
+}
+
+fn common(in_old: &[Id], in_new: &[Id]) -> Vec<Id> {
+    in_old.iter().copied().filter(|term| in_new.binary_search(term).is_ok()).collect()
 }
 
 /// The union of what the watches ask for; with none, the terms that both versions declare or use.
@@ -109,14 +104,16 @@ pub fn resolve(
     watches: &[Watch],
 ) -> Result<Signature, Error> {
     let (in_old, in_new) = rayon::join(|| old.terms(store), || new.terms(store));
-    let mut shared = in_old.clone();
-    shared.retain(|term| in_new.binary_search(term).is_ok());
+    let shared = common(&in_old, &in_new);
     if watches.iter().all(|watch| *watch == Watch::default()) {
         return Ok(Signature { terms: shared, ..Signature::default() });
     }
-    let names = Names::new(store, [old, new], [in_old, in_new].concat());
+    let mut known = [in_old, in_new].concat();
+    known.sort_unstable();
+    known.dedup();
+    let names = Names::new(store, &[old, new]);
     let mut search =
-        Search { store, versions: [old, new], shared, names, unknown: BTreeSet::new() };
+        Search { store, versions: [old, new], shared, known, names, unknown: BTreeSet::new() };
     let mut terms = Vec::new();
     for (at, watch) in watches.iter().enumerate() {
         if !watches[..at].contains(watch) {
@@ -135,6 +132,8 @@ struct Search<'a> {
     store: &'a Store,
     versions: [&'a Ontology; 2],
     shared: Vec<Id>,
+    /// The terms of either version, in order of id.
+    known: Vec<Id>,
     names: Names<'a>,
     unknown: BTreeSet<String>,
 }
@@ -153,7 +152,7 @@ impl Search<'_> {
         }
         let mut roots = Vec::new();
         for branch in &watch.spec.branches {
-            roots.extend(self.named(&Listed::in_config(branch))?);
+            roots.extend(self.named(&in_config(branch))?);
         }
         terms.extend(self.below(&roots));
 
@@ -163,8 +162,8 @@ impl Search<'_> {
         }
         let mut excluded = BTreeSet::new();
         for name in &watch.spec.exclude {
-            let listed = Listed::in_config(name);
-            let named = self.names.find(&listed)?;
+            let listed = in_config(name);
+            let named = self.names.find_listed(&listed, &self.known)?;
             excluded.extend(named.unwrap_or_else(|| self.prefixed(&listed.name)));
         }
         terms.retain(|term| !excluded.contains(term));
@@ -172,7 +171,7 @@ impl Search<'_> {
     }
 
     fn named(&mut self, listed: &Listed) -> Result<Vec<Id>, Error> {
-        let found = self.names.find(listed)?;
+        let found = self.names.find_listed(listed, &self.known)?;
         let is_title =
             listed.is_first_line && !listed.name.contains(|c: char| c == ':' || c.is_numeric());
         if found.is_none() && !is_title {
@@ -182,7 +181,7 @@ impl Search<'_> {
     }
 
     fn prefixed(&mut self, prefix: &str) -> Vec<Id> {
-        let terms = self.names.with_prefix(prefix.trim());
+        let terms = self.names.with_prefix(prefix.trim(), &self.known);
         if terms.is_empty() {
             self.unknown.insert(prefix.trim().to_owned());
         }
@@ -207,22 +206,13 @@ impl Search<'_> {
         terms
     }
 
-    fn notes(&self, terms: &[Id]) -> Vec<String> {
-        const SHOWN: usize = 20;
+    fn notes(&self, terms: &[Id]) -> Vec<Note> {
         let mut notes = Vec::new();
         if !self.unknown.is_empty() {
-            let shown: Vec<&str> = self.unknown.iter().take(SHOWN).map(String::as_str).collect();
-            let more = match self.unknown.len().saturating_sub(SHOWN) {
-                0 => String::new(),
-                more => format!(" and {more} more"),
-            };
-            notes.push(format!(
-                "The signature lists what neither version knows: {}{more}.",
-                shown.join(", ")
-            ));
+            notes.push(Note::UnknownTerms(self.unknown.iter().cloned().collect()));
         }
         if !self.shared.is_empty() && terms.iter().all(|&term| self.store.op(term) != Op::Class) {
-            notes.push("The signature holds no class.".into());
+            notes.push(Note::NoClass);
         }
         notes
     }

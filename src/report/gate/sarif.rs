@@ -5,15 +5,15 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::Outcome;
-use super::finding::{Fact, Finding};
-use super::tell::{self, Remedy};
-use super::teller::Teller;
+use super::findings::{Findings, description};
+use super::{accept_command, notes, policy_changes};
+use crate::analysis::Entry;
 use crate::config::{FILE_NAME, Level};
 use crate::difference::{Change, Edit, subject};
+use crate::gate::{Fact, Finding, Outcome, Remedy};
 use crate::model::{Id, Map, Op, Store};
+use crate::report::Style;
 use crate::report::words::{Words, count};
-use crate::report::{Entry, Style};
 
 /// GitHub keeps no more results than this.
 const RESULTS: usize = 5_000;
@@ -21,18 +21,18 @@ const RESULTS: usize = 5_000;
 const LISTED: usize = 5;
 
 pub fn value(store: &Store, outcome: &Outcome, remedy: &Remedy) -> Value {
-    let tellers = Teller::all(store, outcome, &Style::default());
+    let flagged = Findings::all(store, outcome, &Style::default());
     let mut description_by_rule = BTreeMap::new();
     let mut results = Vec::new();
-    for teller in &tellers {
-        let places = Places::new(store, &teller.judged.entry);
-        for group in teller.groups().iter().flatten() {
+    for told in &flagged {
+        let places = Places::new(store, &told.judged.entry);
+        for group in told.groups().iter().flatten() {
             let ground = group[0].ground;
-            description_by_rule.insert(ground.name(), ground.description());
-            results.push(result(teller, &places, group));
+            description_by_rule.insert(ground.name(), description(ground));
+            results.push(result(told, &places, group));
         }
     }
-    for change in &outcome.policy_changes {
+    for change in policy_changes(outcome) {
         description_by_rule.insert("policy", "the policy changes");
         results.push(json!({
             "ruleId": "policy",
@@ -44,10 +44,10 @@ pub fn value(store: &Store, outcome: &Outcome, remedy: &Remedy) -> Value {
     results.sort_by_key(|result| result["level"] != "error");
     let left_out = results.drain(RESULTS.min(results.len())..).count();
 
-    let accept = tell::accept_command(&tellers, remedy);
+    let accept = accept_command(&flagged, remedy);
     let accept = accept.map(|command| format!("If this is intended, run: {command}"));
     let cut = (left_out > 0).then(|| format!("Left out: {}.", count(left_out, "result")));
-    let notes = outcome.notes.iter().chain(&accept).chain(&cut);
+    let notes = notes(outcome).into_iter().chain(accept).chain(cut);
     let notes =
         notes.map(|note| json!({ "level": "note", "message": message(Words::from(note).text()) }));
     let rules = description_by_rule
@@ -71,11 +71,11 @@ pub fn value(store: &Store, outcome: &Outcome, remedy: &Remedy) -> Value {
     })
 }
 
-fn result(teller: &Teller, places: &Places, group: &[&Finding]) -> Value {
+fn result(told: &Findings, places: &Places, group: &[&Finding]) -> Value {
     let Finding { ground, level, fact, causes } = group[0];
     let entry = places.entry;
     let mut lines: Vec<String> =
-        group.iter().take(LISTED).map(|one| teller.sentence(one).to_string()).collect();
+        group.iter().take(LISTED).map(|one| told.sentence(one).to_string()).collect();
     if group.len() > LISTED {
         lines.push(format!("and {}", count(group.len() - LISTED, "more consequence")));
     }
@@ -83,7 +83,7 @@ fn result(teller: &Teller, places: &Places, group: &[&Finding]) -> Value {
     for &cause in causes.iter().take(1 + LISTED) {
         let edit = &entry.comparison.edits[cause];
         let verb = if edit.change == Change::Removed { "Removed" } else { "Added" };
-        lines.push(format!("{verb}: {}", teller.axiom(edit.axiom)));
+        lines.push(format!("{verb}: {}", told.axiom(edit.axiom)));
         at.extend(Some(places.of(edit)).filter(|place| !at.contains(place)));
     }
     let whole = (entry.path.as_str(), if let Fact::Unreadable(_, line) = fact { *line } else { 1 });

@@ -1,17 +1,8 @@
 use super::*;
 use crate::model::Set;
 use crate::model::testing::{version, versions};
+use crate::names::tests::LABELS;
 use crate::syntax::{functional, limits};
-
-const LABELS: &str = r#"
-    AnnotationAssertion(rdfs:label :A "Herzklappe"@de) AnnotationAssertion(rdfs:label :A "valve"@en)
-    AnnotationAssertion(rdfs:label :r "part of") AnnotationAssertion(rdfs:label :U "3' end")
-    AnnotationAssertion(rdfs:label :X "wall") AnnotationAssertion(rdfs:label :Y "wall")
-    Declaration(Class(:A)) Declaration(Class(:U)) Declaration(Class(:X)) Declaration(Class(:Y))
-    Declaration(NamedIndividual(:A)) Declaration(ObjectProperty(:r))
-    Declaration(Class(<http://purl.obolibrary.org/obo/HEART_0000042>))
-    Declaration(Class(<http://elsewhere.example/Aorta>))
-    Declaration(Class(<http://elsewhere.example/X>))"#;
 
 #[test]
 fn axioms_read_as_in_protege() {
@@ -48,7 +39,7 @@ fn axioms_read_as_in_protege() {
         ),
     ] {
         let (store, old, new) = versions(LABELS, axiom);
-        let words = Names::new(&store, &[&old, &new]).words(new.statements[0].axiom);
+        let words = Wording::new(&store, &[&old, &new]).words(new.statements[0].axiom);
         assert_eq!(words.text(), expected);
     }
 }
@@ -59,7 +50,7 @@ fn different_axioms_of_every_kind_read_differently() {
         functional::read(include_str!("../../../tests/fixtures/syntax/everything.ofn")).unwrap();
     let version =
         Ontology { statements: read.statements, prefixes: read.prefixes, ..Ontology::default() };
-    let names = Names::new(&read.store, &[&version]);
+    let names = Wording::new(&read.store, &[&version]);
     let axioms: Set<Id> = version.statements.iter().map(|statement| statement.axiom).collect();
     let texts: Set<String> = axioms.iter().map(|&axiom| names.words(axiom).to_string()).collect();
     assert_eq!(texts.len(), axioms.len());
@@ -72,7 +63,7 @@ fn the_deepest_expression_that_is_read_can_be_shown() {
         ("ObjectSomeValuesFrom(:r ObjectUnionOf(:B ".repeat(depth), "))".repeat(depth));
     let mut store = Store::default();
     let deep = version(&mut store, &format!("SubClassOf(:A {open}:C{close})"));
-    let words = Names::new(&store, &[&deep]).words(deep.statements[0].axiom);
+    let words = Wording::new(&store, &[&deep]).words(deep.statements[0].axiom);
     assert_eq!(words.text().matches("some").count(), depth);
 }
 
@@ -81,33 +72,6 @@ fn the_new_label_wins_and_the_old_one_fills_in() {
     let old = r#"AnnotationAssertion(rdfs:label :A "a") AnnotationAssertion(rdfs:label :B "b")"#;
     let (store, old, new) =
         versions(old, r#"SubClassOf(:A :B) AnnotationAssertion(rdfs:label :A "z")"#);
-    let words = Names::new(&store, &[&old, &new]).words(new.statements[0].axiom);
+    let words = Wording::new(&store, &[&old, &new]).words(new.statements[0].axiom);
     assert_eq!(words.text(), "'z' SubClassOf 'b'");
-}
-
-#[test]
-fn names_resolve_however_they_are_typed() {
-    let (store, old, new) = versions(LABELS, "");
-    let names = Names::new(&store, &[&old, &new]);
-    let class = |iri: &str| Ok(store.find_entity(Op::Class, iri).unwrap());
-    for name in
-        ["valve", "'valve'", "Valve", ":A", "A", "<http://example.org/A>", "http://example.org/A"]
-    {
-        assert_eq!(names.resolve(name), class("http://example.org/A"), "{name}");
-    }
-    for name in ["HEART:0000042", "heart:0000042", "HEART_0000042", "obo:HEART_0000042"] {
-        assert_eq!(names.resolve(name), class("http://purl.obolibrary.org/obo/HEART_0000042"));
-    }
-    assert_eq!(names.resolve(r"'3\' end'"), class("http://example.org/U"));
-    assert_eq!(names.resolve("owl:Nothing"), Ok(Id::NOTHING));
-}
-
-#[test]
-fn a_name_in_doubt_lists_the_candidates() {
-    let (store, old, new) = versions(LABELS, "");
-    let error = |name| Names::new(&store, &[&old, &new]).resolve(name).unwrap_err();
-    let ids = "<http://example.org/X>, <http://example.org/Y>";
-    assert_eq!(error("wall"), format!("'wall' names 2 terms; use an ID, such as {ids}"));
-    assert_eq!(error("volve"), "no term has the label or ID 'volve'; did you mean valve (A)?");
-    assert_eq!(error("liver"), "no term has the label or ID 'liver'");
 }

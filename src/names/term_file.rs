@@ -1,14 +1,9 @@
 //! Term files: one IRI or CURIE a line, as ROBOT reads them and as spreadsheets save them.
 
 use super::Listed;
-use crate::repo::{Error, Result, Snapshot};
 
-pub fn read(snapshot: &Snapshot, path: &str) -> Result<Vec<Listed>> {
-    let text = snapshot.read_text(path)?;
-    Ok(parse(&text.ok_or_else(|| Error::NotFound { file: snapshot.describe(path) })?, path))
-}
-
-fn parse(text: &str, path: &str) -> Vec<Listed> {
+/// `path` is for messages.
+pub fn parse(text: &str, path: &str) -> Vec<Listed> {
     let lines =
         (1..).zip(text.lines()).map(|(number, text)| line(text, format!("{path}, line {number}")));
     let mut listed: Vec<Listed> = lines.filter(|listed| !listed.name.is_empty()).collect();

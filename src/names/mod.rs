@@ -1,19 +1,23 @@
-//! What to call a term: its label where that tells it apart, else its ID.
+//! Labels and CURIEs to terms, and back.
+//!
+//! [`Names`] knows what to call a term: its label where that tells it apart, else its ID. The other
+//! way, one lookup (`resolve`) serves commands, the config and term files alike.
 //!
 //! Labels are indexed by id in one pass; no string is made until a name is shown.
 
-mod manchester;
+mod listed;
 mod resolve;
+pub mod term_file;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::sync::OnceLock;
 
-pub use manchester::kind;
-pub use resolve::parse_query;
+pub use listed::Listed;
+pub use resolve::{Error, parse_query};
 
-use super::Entry;
-use super::words::{Role, Words};
+use smallvec::SmallVec;
+
 use crate::model::{Id, Map, Ontology, Op, Store, vocabulary};
 
 /// Prefixes that are used where no file gives the name another meaning.
@@ -26,16 +30,6 @@ const KNOWN_PREFIXES: [(&str, &str); 6] = [
     ("foaf", "http://xmlns.com/foaf/0.1/"),
 ];
 
-/// Annotation properties that OBO ontologies use without saying what they are called.
-const KNOWN_PROPERTIES: [(&str, &str); 6] = [
-    ("IAO:0000112", "example of usage"),
-    ("IAO:0000115", "definition"),
-    ("IAO:0000116", "editor note"),
-    ("IAO:0000231", "has obsolescence reason"),
-    ("IAO:0000233", "term tracker item"),
-    ("IAO:0100001", "term replaced by"),
-];
-
 pub struct Names<'a> {
     store: &'a Store,
     versions: Vec<&'a Ontology>,
@@ -45,8 +39,9 @@ pub struct Names<'a> {
     bearers_by_label: Vec<u32>,
     /// Each name once, the longest namespace first.
     prefixes: Vec<(&'a str, &'a str)>,
-    /// `None` where several entities share the local name.
-    iri_by_local_name: OnceLock<Map<&'a str, Option<Id>>>,
+    entities: OnceLock<Vec<Id>>,
+    /// The keys are in lower case.
+    entities_by_local_name: OnceLock<Map<String, SmallVec<[Id; 1]>>>,
 }
 
 impl<'a> Names<'a> {
@@ -61,16 +56,15 @@ impl<'a> Names<'a> {
         Names::with_prefixes(store, &[version], [].into_iter())
     }
 
-    /// Names for both sides of a comparison. A renamed term does not compete with itself.
-    pub fn of(store: &'a Store, entry: &'a Entry) -> Names<'a> {
-        let mut names = Names::new(store, &[&entry.old, &entry.new]);
-        for rename in &entry.comparison.renames {
-            let [old, new] = [rename.old, rename.new].map(|iri| names.label_id(iri));
+    /// Takes pairs of an old and a new `Iri`. A renamed term does not compete with itself.
+    pub fn with_renames(mut self, renames: impl Iterator<Item = [Id; 2]>) -> Names<'a> {
+        for rename in renames {
+            let [old, new] = rename.map(|iri| self.label_id(iri));
             if let Some(label) = old.filter(|_| old == new) {
-                names.bearers_by_label[label.index()] -= 1;
+                self.bearers_by_label[label.index()] -= 1;
             }
         }
-        names
+        self
     }
 
     fn with_prefixes(
@@ -88,8 +82,15 @@ impl<'a> Names<'a> {
         prefixes.sort_by_key(|&(name, _)| name);
         prefixes.dedup_by_key(|&mut (name, _)| name);
         prefixes.sort_by_key(|&(name, namespace)| (!namespace.len(), name.is_empty()));
-        let (versions, iri_by_local_name) = (versions.to_vec(), OnceLock::new());
-        Names { store, versions, label_by_iri, bearers_by_label, prefixes, iri_by_local_name }
+        Names {
+            store,
+            versions: versions.to_vec(),
+            label_by_iri,
+            bearers_by_label,
+            prefixes,
+            entities: OnceLock::new(),
+            entities_by_local_name: OnceLock::new(),
+        }
     }
 
     pub fn store(&self) -> &'a Store {
@@ -105,7 +106,7 @@ impl<'a> Names<'a> {
         self.label_id(term).map(|label| self.store.text(label))
     }
 
-    fn has_shared_label(&self, term: Id) -> bool {
+    pub fn has_shared_label(&self, term: Id) -> bool {
         self.label_id(term).is_some_and(|label| self.bearers_by_label[label.index()] > 1)
     }
 
@@ -124,33 +125,44 @@ impl<'a> Names<'a> {
         }
         self.prefixes.iter().find_map(|&(name, namespace)| {
             let local = iri.strip_prefix(namespace).filter(is_plain)?;
-            let stands_alone = name.is_empty() && !manchester::is_keyword(local);
+            let stands_alone = name.is_empty() && !is_keyword(local);
             Some(if stands_alone { local.to_owned() } else { format!("{name}:{local}") })
         })
     }
 
+    /// The entities that have a local name, whatever its case, in order of id.
+    fn with_local_name(&self, local: &str) -> &[Id] {
+        let index = self.entities_by_local_name.get_or_init(|| {
+            let mut index: Map<String, SmallVec<[Id; 1]>> = Map::default();
+            for &entity in self.entities() {
+                index.entry(self.local_name(entity).to_lowercase()).or_default().push(entity);
+            }
+            index
+        });
+        index.get(&local.to_lowercase()).map_or(&[], |entities| entities)
+    }
+
+    fn local_name(&self, term: Id) -> &'a str {
+        vocabulary::split(self.store.text(term)).1
+    }
+
     /// The local name of an entity, if nothing else has it.
     fn own_local_name(&self, term: Id) -> Option<&'a str> {
-        let owners = self.iri_by_local_name.get_or_init(|| {
-            let mut owners = Map::default();
-            for iri in self.entities().into_iter().map(|entity| self.store.iri_of(entity)) {
-                let owner = owners.entry(vocabulary::split(self.store.text(iri)).1);
-                owner
-                    .and_modify(|known| *known = Some(iri).filter(|_| *known == Some(iri)))
-                    .or_insert(Some(iri));
-            }
-            owners
-        });
-        let local = vocabulary::split(self.store.text(term)).1;
-        let is_word = local.starts_with(char::is_alphabetic) && !manchester::is_keyword(local);
-        (is_word && owners.get(local) == Some(&Some(self.store.iri_of(term)))).then_some(local)
+        let (local, iri) = (self.local_name(term), self.store.iri_of(term));
+        let bearers = self.with_local_name(local).iter();
+        let mut bearers = bearers.filter(|&&entity| self.local_name(entity) == local).peekable();
+        let is_own =
+            bearers.peek().is_some() && bearers.all(|&entity| self.store.iri_of(entity) == iri);
+        (is_own && local.starts_with(char::is_alphabetic) && !is_keyword(local)).then_some(local)
     }
 
     /// The entities of all versions, in order of id.
-    pub fn entities(&self) -> Vec<Id> {
-        let parts: Vec<_> = self.versions.iter().map(|version| version.parts(self.store)).collect();
-        let is_known = |id: Id| id <= Id::NOTHING || parts.iter().any(|parts| parts[id.index()]);
-        self.store.ids().filter(|&id| self.store.op(id).is_entity() && is_known(id)).collect()
+    pub fn entities(&self) -> &[Id] {
+        self.entities.get_or_init(|| {
+            let parts: Vec<_> = self.versions.iter().map(|one| one.parts(self.store)).collect();
+            let is_known = |id: Id| id <= Id::NOTHING || parts.iter().any(|own| own[id.index()]);
+            self.store.ids().filter(|&id| self.store.op(id).is_entity() && is_known(id)).collect()
+        })
     }
 
     /// The shortest ID that is not in doubt: a CURIE, a local name, or the IRI in angle brackets.
@@ -164,43 +176,6 @@ impl<'a> Names<'a> {
     pub fn full_id(&self, term: Id) -> String {
         let iri = self.store.text(term);
         self.curie(iri).filter(|curie| curie.contains(':')).unwrap_or_else(|| format!("<{iri}>"))
-    }
-
-    /// A term within an expression: `'mitral valve'`, with its ID too if the label is shared.
-    pub fn term(&self, term: Id) -> Words {
-        let role = Role::Term(self.store.iri_of(term));
-        let Some(label) = self.label(term) else { return Words::new(role, &self.id(term)) };
-        let words = Words::new(role, &quoted(label, '\''));
-        if self.has_shared_label(term) { self.with_id(words, term) } else { words }
-    }
-
-    /// A term by itself: `mitral valve (HEART:0000042)`.
-    pub fn title(&self, term: Id) -> Words {
-        let role = Role::Term(self.store.iri_of(term));
-        match self.label(term) {
-            Some(label) => self.with_id(Words::new(role, label), term),
-            None => Words::new(role, &self.id(term)),
-        }
-    }
-
-    fn with_id(&self, words: Words, term: Id) -> Words {
-        words.and(Role::Faint, &format!(" ({})", self.id(term)))
-    }
-
-    /// An annotation property as the name of a field: `definition`, `label`.
-    pub fn field(&self, property: Id) -> String {
-        let (namespace, local) = vocabulary::split(self.store.text(property));
-        let is_standard = [vocabulary::RDFS, vocabulary::OWL].contains(&namespace);
-        match self.label(property) {
-            _ if is_standard => local.to_owned(),
-            Some(label) if !self.has_shared_label(property) => label.to_owned(),
-            _ if namespace == vocabulary::OBO_IN_OWL => local.to_owned(),
-            _ => {
-                let id = self.id(property);
-                let known = KNOWN_PROPERTIES.iter().find(|&&(known, _)| known == id);
-                known.map_or(id, |&(_, name)| name.to_owned())
-            }
-        }
     }
 
     /// Orders terms as a reader would look for them.
@@ -247,13 +222,18 @@ fn labels(store: &Store, versions: &[&Ontology]) -> Vec<Option<(u8, Id)>> {
     label_by_iri
 }
 
-fn quoted(text: &str, quote: char) -> String {
-    let mut quoted = String::with_capacity(text.len() + 2);
-    quoted.push(quote);
-    for c in text.chars() {
-        quoted.extend((c == quote || c == '\\').then_some('\\'));
-        quoted.push(c);
-    }
-    quoted.push(quote);
-    quoted
+/// Whether a bare name would be read as something else.
+fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: [&str; 13] = [
+        "and", "or", "not", "some", "only", "value", "min", "max", "exactly", "inverse", "that",
+        "Self", "o",
+    ];
+    KEYWORDS.contains(&word)
+}
+
+/// Whether a character could steer a terminal, reorder text or hide in it.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{e0000}'..='\u{e007f}')
 }

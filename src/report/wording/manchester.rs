@@ -3,18 +3,9 @@
 //! Operands that form a set are ordered by their wording, names first. Each compound operand
 //! stands in parentheses, so that nobody needs to know the precedence of `and`, `or` and `some`.
 
-use super::{Names, quoted};
+use super::{Wording, quoted};
 use crate::model::{Id, Op, vocabulary};
 use crate::report::words::{Role, Words};
-
-/// Whether a bare name would be read as something else.
-pub fn is_keyword(word: &str) -> bool {
-    const KEYWORDS: [&str; 13] = [
-        "and", "or", "not", "some", "only", "value", "min", "max", "exactly", "inverse", "that",
-        "Self", "o",
-    ];
-    KEYWORDS.contains(&word)
-}
 
 fn keyword(word: &str) -> Words {
     Words::new(Role::Keyword, word)
@@ -36,7 +27,7 @@ struct Sentence {
     rest: Words,
 }
 
-impl Names<'_> {
+impl Wording<'_> {
     /// An axiom or any part of one: `'mitral valve' SubClassOf 'part of' some 'heart'`.
     pub fn words(&self, id: Id) -> Words {
         let args = self.store.args(id);
@@ -79,7 +70,7 @@ impl Names<'_> {
         )
     }
 
-    /// Kept out of [`Names::words`], whose frame is on the stack once for each level of nesting.
+    /// Kept out of [`Wording::words`], whose frame is on the stack once for each level of nesting.
     #[inline(never)]
     fn expression(&self, op: Op, args: &[Id]) -> Words {
         use Op::*;

@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
-use super::Outcome;
-
-use super::tell::{self, Remedy};
-use super::teller::Teller;
+use super::findings::Findings;
+use super::{accept_command, notes, policy_changes};
 use crate::config::Level;
 use crate::difference::{EditId, Verdict};
+use crate::gate::{Outcome, Remedy};
 use crate::report::{Report, Style, json};
 use crate::syntax::functional;
 
@@ -17,8 +16,8 @@ struct CheckJson<'a, R> {
     command: Option<String>,
     findings: Vec<FindingJson<'a>>,
     accepted: Vec<AcceptedJson<'a>>,
-    policy_changes: &'a [String],
-    notes: &'a [String],
+    policy_changes: Vec<String>,
+    notes: Vec<String>,
     #[serde(flatten)]
     report: R,
 }
@@ -42,9 +41,9 @@ struct AcceptedJson<'a> {
 
 pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> impl Serialize + 'a {
     let store = report.store;
-    let tellers = Teller::all(store, outcome, &Style::default());
+    let flagged = Findings::all(store, outcome, &Style::default());
     let mut findings = Vec::new();
-    for teller @ Teller { judged, .. } in &tellers {
+    for told @ Findings { judged, .. } in &flagged {
         for finding in &judged.findings {
             let mut terms: Vec<_> = finding.fact.terms().iter().map(|&t| store.text(t)).collect();
             terms.sort_unstable();
@@ -53,7 +52,7 @@ pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> i
                 path: &judged.entry.path,
                 rule: finding.ground.name(),
                 level: finding.level,
-                message: teller.sentence(finding).to_string(),
+                message: told.sentence(finding).to_string(),
                 terms,
                 example: finding.fact.example().map(|axiom| functional::axiom(store, axiom)),
                 causes: &finding.causes,
@@ -64,13 +63,13 @@ pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> i
     let is_complete = outcome.ontologies.iter().all(|judged| judged.is_compared);
     CheckJson {
         blocked: outcome.is_blocked(),
-        command: tell::accept_command(&tellers, remedy),
+        command: accept_command(&flagged, remedy),
         findings,
         accepted: accepted
             .map(|one| AcceptedJson { file: &one.file, reason: &one.reason })
             .collect(),
-        policy_changes: &outcome.policy_changes,
-        notes: &outcome.notes,
+        policy_changes: policy_changes(outcome),
+        notes: notes(outcome),
         report: json::value_at_least(
             report,
             if is_complete { Verdict::Same } else { Verdict::Undecided },

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::finding::{Fact, Finding};
-use super::{Judged, Outcome};
-use crate::config::Level;
+use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Relation};
+use crate::gate::{Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Set, Store};
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
 use crate::report::words::{Role, Words, count};
-use crate::report::{Narrator, Style};
+use crate::report::{Narrator, Style, reasons};
 
 /// How many are shown of the groups under a rule, of a group's edits, and of its consequences.
 const GROUPS: usize = 6;
@@ -18,16 +17,16 @@ const CONSEQUENCES: usize = 3;
 /// The bytes of an axiom.
 const AXIOM: usize = 400;
 
-pub struct Teller<'a> {
+pub struct Findings<'a> {
     pub narrator: Narrator<'a>,
     pub judged: &'a Judged,
 }
 
-impl<'a> Teller<'a> {
-    pub fn all(store: &'a Store, outcome: &'a Outcome, style: &Style) -> Vec<Teller<'a>> {
+impl<'a> Findings<'a> {
+    pub fn all(store: &'a Store, outcome: &'a Outcome, style: &Style) -> Vec<Findings<'a>> {
         let flagged = outcome.ontologies.iter().filter(|judged| !judged.findings.is_empty());
         flagged
-            .map(|judged| Teller { narrator: Narrator::new(store, &judged.entry, style), judged })
+            .map(|judged| Findings { narrator: Narrator::new(store, &judged.entry, style), judged })
             .collect()
     }
 
@@ -90,7 +89,7 @@ impl<'a> Teller<'a> {
                 Words::join(classes.iter().map(|&class| names.title(class)), &" = ".into())
             }
             Fact::Undecided(change, open) => {
-                let cause = crate::report::reasons::cause(open.reason);
+                let cause = reasons::cause(open.reason);
                 let term = open.term.map_or("class expressions".into(), |term| names.title(term));
                 let start = format!("{cause} on what was {} for ", verb(*change));
                 Words::from(start).then(&term)
@@ -112,7 +111,7 @@ impl<'a> Teller<'a> {
             Fact::OldUnreadable(fault) => {
                 format!("there is nothing to compare with: {fault}").into()
             }
-            Fact::Unreadable(fault, _) => fault.into(),
+            Fact::Unreadable(fault, _) => fault.to_string().into(),
             Fact::Deleted => "the file was deleted".into(),
             Fact::Emptied => "the ontology was emptied: it has no term left".into(),
             Fact::Unlisted => "the file was moved, but the config still lists its old path".into(),
@@ -192,7 +191,7 @@ impl<'a> Teller<'a> {
                 let title = Words::new(Role::Strong, &format!("{}: ", ground.name()));
                 notes.push(Line { words: title.then(&only.words), ..only.clone() });
             } else {
-                let remark = Remark::new(tone, format!("{word}: {}", ground.description()));
+                let remark = Remark::new(tone, format!("{word}: {}", description(ground)));
                 hunks.push(Hunk {
                     heading: ground.name().into(),
                     remark,
@@ -251,4 +250,20 @@ fn is_derived(finding: &Finding) -> bool {
 
 fn more(left_out: usize, noun: &str) -> Option<Line> {
     (left_out > 0).then(|| Line::new(Mark::Fold, format!("and {}", count(left_out, noun))))
+}
+
+pub fn description(ground: Ground) -> &'static str {
+    match ground {
+        Ground::Unreadable => "the ontology cannot be read",
+        Ground::Deleted => "a watched ontology is gone",
+        Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
+        Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
+        Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",
+        Ground::Rule(Rule::Unsatisfiable) => "a class can no longer have members",
+        Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",
+        Ground::Rule(Rule::Undecided) => "the meaning may have changed",
+        Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
+        Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",
+        Ground::Rule(Rule::MissingImport) => "the check was made without an import",
+    }
 }

@@ -1,0 +1,87 @@
+//! The result of the pipeline for one ontology.
+
+use super::Result;
+use crate::difference::{Change, Comparison, Edit, Relation};
+use crate::model::{Id, Ontology, Store};
+use crate::names::Names;
+use crate::repo::{self, ChangedPath, Oid, Selected, Version};
+
+/// One ontology in its two versions, which live in the loader's store.
+#[derive(Clone, Debug, Default)]
+pub struct Entry {
+    pub path: String,
+    /// Where the old version stands, if that is elsewhere.
+    pub old_path: Option<String>,
+    pub old: Ontology,
+    pub new: Ontology,
+    pub comparison: Comparison,
+    /// Missing imports are reported without one.
+    pub notes: Vec<Note>,
+}
+
+/// Something that limits a result, or that its reader would not expect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// Why a file that may exist was not read.
+    NotRead(repo::Error),
+    /// The names in the signature that match nothing, sorted.
+    UnknownTerms(Vec<String>),
+    /// The signature holds no class.
+    NoClass,
+    /// Why the config cannot be used, so that all shared terms are watched.
+    UnusableConfig(repo::Error),
+    /// Both versions were read with the working tree's imports.
+    WorkingTreeImports,
+    /// The commit at which a shallow clone ends.
+    Shallow(Oid),
+    /// The IRI of an import that some commits of a log lack.
+    MissingFromCommits(String),
+}
+
+impl Note {
+    /// Why some imports of a version were not read, beyond their being absent.
+    pub fn on(version: &Version) -> impl Iterator<Item = Note> {
+        version.refused().iter().cloned().map(Note::NotRead)
+    }
+}
+
+impl Entry {
+    /// One that has the paths alone.
+    pub fn at(paths: &ChangedPath) -> Entry {
+        let path = paths.path().to_owned();
+        Entry { old_path: paths.old.clone().filter(|old| *old != path), path, ..Entry::default() }
+    }
+
+    /// One that has the two versions, and no comparison of them yet.
+    pub fn loaded(Selected { paths, old, new }: Selected) -> Result<Entry> {
+        let (new, old) = (new?, old?);
+        let mut notes: Vec<Note> = [&old, &new].into_iter().flat_map(Note::on).collect();
+        notes.dedup();
+        Ok(Entry { old: old.ontology, new: new.ontology, notes, ..Entry::at(&paths) })
+    }
+
+    pub fn names<'a>(&'a self, store: &'a Store) -> Names<'a> {
+        let renames = self.comparison.renames.iter().map(|rename| [rename.old, rename.new]);
+        Names::new(store, &[&self.old, &self.new]).with_renames(renames)
+    }
+
+    /// The version that has the axiom of an edit.
+    pub fn version(&self, change: Change) -> &Ontology {
+        match change {
+            Change::Removed => &self.old,
+            Change::Added => &self.new,
+        }
+    }
+
+    /// The classes that gained or lost a superclass as a side effect, some more than once.
+    pub fn side_effects<'a>(&'a self, store: &'a Store) -> impl Iterator<Item = Id> + 'a {
+        let witnesses =
+            self.comparison.lost.witnesses.iter().chain(&self.comparison.gained.witnesses);
+        let examples = witnesses.filter(|witness| witness.relation == Relation::SideEffect);
+        examples.filter_map(|witness| witness.example.map(|id| store.args(id)[0]).or(witness.term))
+    }
+
+    pub fn file_of(&self, edit: &Edit) -> &str {
+        self.version(edit.change).files.get(edit.file as usize).unwrap_or(&self.path)
+    }
+}

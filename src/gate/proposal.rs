@@ -1,0 +1,77 @@
+//! What is put before the gate, and how `accept` gets to see the same change.
+
+use std::path::Path;
+
+use super::accepted::FOLDER;
+use super::merge::{self, Parent};
+use crate::analysis::{Absent, Flags, Settings};
+use crate::repo::{self, ChangedPath, Repo, Revisions, Snapshot, paths};
+
+pub struct Proposal {
+    pub revisions: Revisions,
+    /// For a merge, its parents other than the old side.
+    pub parents: Vec<Parent>,
+    /// The revisions as they were named.
+    words: Vec<String>,
+}
+
+/// How the author goes on after a block, which depends on how the change was put forward.
+pub enum Remedy {
+    /// It is committed already, and these words name it.
+    Committed(Vec<String>),
+    /// It is in the index, and was compared with this revision or else with HEAD.
+    Staged(Vec<String>),
+    /// `git commit PATH...`, with the paths as they can be given again.
+    CommitOfPaths(Vec<String>),
+    /// `git commit -a`.
+    CommitOfAll,
+}
+
+impl Proposal {
+    /// The working tree is never a side, as it is not what would be committed.
+    pub fn new(repo: &Repo, words: &[String], cached: bool) -> repo::Result<Proposal> {
+        let mut revisions = Revisions::parse(repo, words, cached || words.is_empty())?;
+        if revisions.new.is_working_tree() {
+            revisions = Revisions::parse(repo, words, true)?;
+        }
+        let parents = if words.is_empty() { merge::parents(repo)? } else { Vec::new() };
+        Ok(Proposal { revisions, parents, words: words.to_vec() })
+    }
+
+    /// What `git commit PATH...` would commit, or without paths `git commit -a`.
+    pub fn of_commit(repo: &Repo, named: &[String]) -> repo::Result<Proposal> {
+        let mut proposal = Proposal::new(repo, &[], true)?;
+        proposal.revisions.new = Snapshot::as_committed(repo, named, FOLDER)?;
+        Ok(proposal)
+    }
+
+    /// Whether it is the index against HEAD, with nothing named.
+    pub(super) fn is_default(&self) -> bool {
+        self.words.is_empty() && self.revisions.new.is_index()
+    }
+
+    pub fn absent(&self) -> repo::Result<Vec<Absent>> {
+        Settings::of([&self.revisions.new], Flags::default())?.absent(&self.revisions)
+    }
+
+    pub fn remedy(&self) -> repo::Result<Remedy> {
+        if !self.revisions.new.is_index() {
+            return Ok(Remedy::Committed(self.words.clone()));
+        }
+        // `commit -a` and `commit PATH` stage into an index of their own, which a block discards.
+        let index = std::env::var_os("GIT_INDEX_FILE").unwrap_or_default();
+        let index = Path::new(&index).file_name().unwrap_or_default().to_string_lossy();
+        if !self.words.is_empty() || !index.ends_with(".lock") {
+            return Ok(Remedy::Staged(self.words.clone()));
+        } else if !index.starts_with("next-index-") {
+            return Ok(Remedy::CommitOfAll);
+        }
+        let is_below_top = std::env::var_os("GIT_PREFIX").is_some_and(|dir| !dir.is_empty());
+        let top = if is_below_top { ":/" } else { "" };
+        let changes = self.revisions.changes()?;
+        let mut named: Vec<&str> = changes.iter().flat_map(ChangedPath::paths).collect();
+        named.dedup();
+        named.retain(|path| !paths::is_under(path, FOLDER));
+        Ok(Remedy::CommitOfPaths(named.iter().map(|path| format!("{top}{path}")).collect()))
+    }
+}
