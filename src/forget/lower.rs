@@ -7,9 +7,9 @@
 
 use super::Reason;
 use super::attempt::{Attempt, DEEPEST, Overflow};
-use super::components::components;
 use super::grammar::Grammar;
 use super::upper::Upper;
+use crate::model::components;
 use crate::model::{Map, Set};
 use crate::reasoner::el::{Concept, Role, Shape};
 

@@ -11,7 +11,6 @@
 //! with a few turns and no helper, and that result stands if the logical difference proves it right.
 
 mod attempt;
-mod components;
 mod express;
 mod grammar;
 mod known;

@@ -4,6 +4,7 @@
 //! equal ids. Two versions share one store, so comparing them is comparing integers, and an
 //! expression that repeats is held once.
 
+mod components;
 mod markup;
 mod ontology;
 mod op;
@@ -13,6 +14,7 @@ mod store;
 pub mod testing;
 pub mod vocabulary;
 
+pub use components::components;
 pub use ontology::{Ontology, Statement};
 pub use op::{AxiomKind, Op};
 pub use store::{Id, Store};

@@ -8,6 +8,8 @@
 mod answer;
 pub mod dl;
 pub mod el;
+#[allow(dead_code)]
+pub mod profile;
 
 pub use answer::{Answer, Reason};
 pub use el::Unsupported;

@@ -1,4 +1,4 @@
 //! A reasoner for the whole of OWL 2 DL.
 
 #[allow(dead_code, unused_imports)]
-mod datatypes;
+pub(super) mod datatypes;

@@ -42,6 +42,11 @@ pub enum Problem {
     TooLarge,
 }
 
+/// Whether an IRI names a datatype of the map, or `rdfs:Literal`.
+pub fn is_in_map(iri: &str) -> bool {
+    map::Datatype::named(iri).is_ok()
+}
+
 /// Which members of a first set stay when it meets a second.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Keep {

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use crate::model::Map;
+use super::Map;
 
 /// The components that the roots reach, each after all that it reaches. Within one, a vertex comes
 /// before the vertex that first led to it.
