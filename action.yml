@@ -7,8 +7,8 @@ branding:
 inputs:
   base:
     description: >-
-      The revision that HEAD is judged against. By default the pull request's target branch, the
-      merge queue's base, or the commit before a push.
+      The branch, tag or commit that the change is judged against. By default the pull request's
+      target, the merge queue's base, or the commit before a push.
     default: ""
   comment:
     description: Whether to keep the report as a comment on the pull request. Needs `pull-requests` write permission.
@@ -65,39 +65,27 @@ runs:
       name: Check the meaning
       shell: bash
       env:
-        BASE: ${{ inputs.base || github.event.merge_group.base_sha }}
-        BEFORE: ${{ github.event.before }}
-        DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
+        BASE: ${{ inputs.base }}
       run: |
         export PATH="$RUNNER_TEMP/git-owl/bin:$PATH"
-        if [ "$(git rev-parse --is-shallow-repository)" = true ]; then
-          git fetch --quiet --no-tags --unshallow origin "$(git rev-parse HEAD)" '+refs/heads/*:refs/remotes/origin/*'
-        fi
-        if [ -n "$BASE" ]; then
-          base=$BASE
-        elif [ -n "$GITHUB_BASE_REF" ]; then
-          base=origin/$GITHUB_BASE_REF
-        elif git cat-file -e "$BEFORE^{commit}" 2>/dev/null; then
-          base=$BEFORE
-        else
-          base=origin/$DEFAULT_BRANCH
-        fi
         reports=$(mktemp -d "$RUNNER_TEMP/git-owl-reports.XXXXXX")
+        # The runner would obey a label or a path that looks like one of its commands.
+        echo "::stop-commands::${reports##*.}"
+        trap 'echo "::${reports##*.}::"' EXIT
+        range=$(git owl ci-range --base="$BASE")
         for format in markdown html sarif; do
           # Status 1 is a block. Any other failure is an error, and ends the job.
-          git owl check --format $format "$base...HEAD" > "$reports/report.$format" || [ $? = 1 ]
+          git owl check --format $format "$range" > "$reports/report.$format" || [ $? = 1 ]
           echo "$format=$reports/report.$format" >> "$GITHUB_OUTPUT"
         done
         cat "$reports/report.markdown" >> "$GITHUB_STEP_SUMMARY"
-        # The runner would obey a label that looks like one of its commands.
-        echo "::stop-commands::${reports##*.}"
         status=0
-        git owl check --color "$base...HEAD" || status=$?
-        echo "::${reports##*.}::"
+        git owl check --color "$range" || status=$?
         [ $status -le 1 ]
         echo "blocked=$([ $status = 1 ] && echo true || echo false)" >> "$GITHUB_OUTPUT"
 
-    - name: Comment on the pull request
+    - id: comment
+      name: Comment on the pull request
       if: inputs.comment == 'true' && github.event.pull_request
       shell: bash
       env:
@@ -106,9 +94,12 @@ runs:
         REPORT: ${{ steps.check.outputs.markdown }}
       run: |
         comments=repos/$GITHUB_REPOSITORY/issues/$NUMBER/comments
-        ours='.[] | select(.user.type == "Bot" and (.body | startswith("### Check of meaning"))) | .url'
+        reports='.[] | select(.body | startswith("### Check of meaning")) | "\(.user.type) \(.user.login) \(.url)"'
         comment() {
-          earlier=$(gh api --paginate "$comments" --jq "$ours" | tail -n 1) || return
+          # A personal token comments as its user. An app's token has no user, and comments as a bot.
+          if login=$(gh api user --jq .login 2>/dev/null); then author="User $login "; else author="Bot "; fi
+          found=$(gh api --paginate "$comments" --jq "$reports") || return
+          earlier=$(awk -v author="$author" 'index($0, author) == 1 { url = $3 } END { print url }' <<< "$found")
           if [ -n "$earlier" ]; then
             gh api --silent --method PATCH "$earlier" --field "body=@$REPORT"
           elif ! head -n 1 "$REPORT" | grep -q 'no ontology changed'; then

@@ -1,9 +1,11 @@
-# A GitLab job that runs the gate on each merge request. Copy it into .gitlab-ci.yml, and set the
-# CI/CD variables GIT_OWL_REPOSITORY and GIT_OWL_REVISION to git-owl's repository and a commit of it.
+# A GitLab job that runs the gate on each merge request, and on each push to the default branch.
+# Copy it into .gitlab-ci.yml, and set the CI/CD variables GIT_OWL_REPOSITORY and GIT_OWL_REVISION to
+# git-owl's repository and a commit of it.
 git-owl:
   image: rust:1
   rules:
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
   variables:
     # A shallow clone has no merge base.
     GIT_DEPTH: "0"
@@ -16,12 +18,11 @@ git-owl:
       cargo install --locked --root .git-owl-tool --git "$GIT_OWL_REPOSITORY" --rev "$GIT_OWL_REVISION"
     - export PATH="$PWD/.git-owl-tool/bin:$PATH"
   script:
-    - target="origin/$CI_MERGE_REQUEST_TARGET_BRANCH_NAME"
-    # A merge request's pipeline fetches only its own ref.
-    - git fetch origin "+refs/heads/$CI_MERGE_REQUEST_TARGET_BRANCH_NAME:refs/remotes/$target"
+    # This fetches the commits that it names, with their submodules.
+    - range=$(git owl ci-range)
     # Status 1 is a block, which the last line reports. Status 2 is an error.
-    - git owl check --format html "$target...HEAD" > git-owl.html || test $? = 1
-    - git owl check --color "$target...HEAD"
+    - git owl check --format html "$range" > git-owl.html || test $? = 1
+    - git owl check --color "$range"
   artifacts:
     when: always
     expose_as: Change of meaning

@@ -5,6 +5,7 @@
 
 mod accept;
 mod check;
+mod ci_range;
 mod diff;
 mod driver;
 mod excerpt;
@@ -70,6 +71,8 @@ enum Command {
     Check(check::Args),
     /// Declare the staged change of meaning intended
     Accept(accept::Args),
+    /// Fetch and print the range that a job on GitHub or GitLab should check
+    CiRange(ci_range::Args),
     /// Write the axioms of an ontology that matter for some terms
     Extract(extract::Args),
     /// Write an ontology that says the same about some terms, and has no others
@@ -96,6 +99,7 @@ impl Command {
             Command::Log(args) => log::run(args, leftovers),
             Command::Check(args) => check::run(args, leftovers),
             Command::Accept(args) => accept::run(args, leftovers),
+            Command::CiRange(args) => ci_range::run(args),
             Command::Extract(args) => extract::run(args, leftovers),
             Command::Forget(args) => forget::run(args, leftovers),
             Command::Init(args) => init::run(args),

@@ -128,9 +128,14 @@ impl Catalog {
         Ok(base)
     }
 
-    /// The first exact entry, else the longest rewrite, else the longest suffix.
-    pub fn resolve(&self, iri: &str) -> Option<Location> {
+    /// The exact entries in their order, else the longest rewrite, else the longest suffix.
+    pub fn resolve(&self, iri: &str) -> Vec<Location> {
         let iri = unescape(iri);
+        let exact = self.exact.iter().filter(|(name, _)| *name == iri);
+        let exact: Vec<Location> = exact.map(|(_, target)| target.clone()).collect();
+        if !exact.is_empty() {
+            return exact;
+        }
         let longest = |list: &[(String, Location)], matches: &dyn Fn(&str) -> bool| {
             let matching = list.iter().rev().filter(|(text, _)| matches(text));
             matching.max_by_key(|(text, _)| text.len()).cloned()
@@ -139,11 +144,8 @@ impl Catalog {
             let (start, target) = longest(&self.rewrites, &|start| iri.starts_with(start))?;
             Some(target.append(&iri[start.len()..]))
         };
-        (longest(&self.exact, &|name| iri == name).map(|(_, target)| target))
-            .or_else(rewritten)
-            .or_else(|| {
-                longest(&self.suffixes, &|end| iri.ends_with(end)).map(|(_, target)| target)
-            })
+        let by_suffix = || Some(longest(&self.suffixes, &|end| iri.ends_with(end))?.1);
+        Vec::from_iter(rewritten().or_else(by_suffix))
     }
 
     /// The paths of the catalogs to try for an IRI that this one does not resolve.
@@ -167,7 +169,7 @@ mod tests {
         let text = format!(
             "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>"
         );
-        Catalog::parse(&text, "src/catalog-v001.xml").unwrap().resolve(iri)
+        Catalog::parse(&text, "src/catalog-v001.xml").unwrap().resolve(iri).into_iter().next()
     }
 
     fn path(path: &str) -> Option<Location> {

@@ -3,11 +3,14 @@
 //! All closures advance together, one level of imports at a time, so that the files of a level
 //! are read side by side, and a file that two versions share is scanned once.
 
+use std::rc::Rc;
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use rayon::prelude::*;
 
-use super::imports::Resolver;
+use super::doubt::{self, Doubt, Unread};
+use super::identity::Cards;
+use super::imports::{Lead, Resolver};
 use super::loader::Reading;
 use super::snapshot::Source;
 use super::{Error, Oid, Result, Snapshot};
@@ -50,6 +53,8 @@ pub struct Closure {
     pub files: Vec<(String, Arc<File>)>,
     /// Sorted IRIs.
     pub missing: Vec<String>,
+    /// In order of IRI.
+    doubts: Vec<Doubt>,
     /// Why files that may exist were not read.
     pub refused: Vec<Error>,
 }
@@ -59,10 +64,24 @@ impl Closure {
         self.files.iter().any(|(own, _)| own == path)
     }
 
+    fn has_name(&self, iri: &String) -> bool {
+        self.files.iter().any(|(_, file)| file.names.contains(iri))
+    }
+
+    /// The imports that the change to `new` touches, and that were not read on both sides.
+    pub fn unread(&self, new: &Closure) -> Vec<Unread> {
+        let [old, new] = [self, new].map(|Closure { snapshot, files, doubts, .. }| {
+            let imports = files.iter().flat_map(|(_, file)| &file.imports);
+            doubt::Side { snapshot, doubts, imports: imports.map(String::as_str).collect() }
+        });
+        doubt::unread(&old, &new)
+    }
+
     /// Whether the two are known to be made of the same bytes.
     pub fn is_same(&self, other: &Closure) -> bool {
         let mut pairs = self.files.iter().zip(&other.files);
         self.files.len() == other.files.len()
+            && self.doubts == other.doubts
             && pairs.all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
     }
 }
@@ -73,61 +92,81 @@ struct Walk<'a> {
     resolver: Resolver<'a>,
     seen: Set<String>,
     next: Vec<(String, Source)>,
+    /// Imports that the catalogs do not lead to. A file that is read later may turn out to be one.
+    unplaced: Vec<Lead>,
+    settled: Vec<Lead>,
 }
 
 impl<'a> Walk<'a> {
-    fn start(snapshot: &'a Snapshot, entry: &'a str) -> Result<Walk<'a>> {
+    fn start(snapshot: &'a Snapshot, entry: &'a str, resolver: Resolver<'a>) -> Result<Walk<'a>> {
         let absent = || Error::NotFound { file: snapshot.describe(entry) };
         Ok(Walk {
             next: vec![(entry.to_owned(), snapshot.locate(entry)?.ok_or_else(absent)?)],
             closure: Closure { snapshot: snapshot.clone(), ..Closure::default() },
-            resolver: Resolver::new(snapshot, entry),
+            resolver,
             seen: [entry.to_owned()].into_iter().collect(),
+            unplaced: Vec::new(),
+            settled: Vec::new(),
         })
     }
 
     fn add(&mut self, path: String, file: Arc<File>) -> Result<()> {
-        let Closure { snapshot, files, missing, refused } = &mut self.closure;
+        self.closure.files.push((path.clone(), file.clone()));
         for iri in &file.imports {
             // An import that leads back to the entry file means this version of it.
-            if files.first().is_some_and(|(_, entry)| entry.names.contains(iri)) {
+            if self.closure.files[0].1.names.contains(iri) {
                 continue;
             }
-            let Some(target) = self.resolver.resolve(&path, iri)? else {
-                missing.push(iri.clone());
-                continue;
-            };
-            if self.seen.contains(&target) {
-                continue;
-            }
-            match snapshot.locate(&target) {
-                Ok(Some(source)) => {
-                    self.seen.insert(target.clone());
-                    self.next.push((target, source));
-                }
-                Ok(None) => missing.push(iri.clone()),
-                Err(error @ (Error::Outside { .. } | Error::Submodule { .. })) => {
-                    missing.push(iri.clone());
-                    refused.push(error);
-                }
-                Err(error) => return Err(error),
+            match self.resolver.follow(&path, iri)? {
+                lead if lead.file.is_some() => self.settle(lead)?,
+                lead => self.unplaced.push(lead),
             }
         }
-        if self.seen.len() > MAX_FILES {
-            return Err(snapshot.unreadable(&path, format!("over {MAX_FILES} files are imported")));
-        }
-        files.push((path, file));
         Ok(())
     }
 
-    fn end(self) -> Closure {
+    fn settle(&mut self, lead: Lead) -> Result<()> {
+        let snapshot = &self.closure.snapshot;
+        if let Some(path) = lead.file.as_ref().filter(|&path| self.seen.insert(path.clone())) {
+            if self.seen.len() > MAX_FILES {
+                return Err(
+                    snapshot.unreadable(path, format!("over {MAX_FILES} files are imported"))
+                );
+            }
+            self.next.extend(snapshot.locate(path)?.map(|source| (path.clone(), source)));
+        }
+        self.settled.push(lead);
+        Ok(())
+    }
+
+    /// When the catalogs lead no further, looks for the other imports among the tracked files.
+    fn search(&mut self, cards: &Cards) -> Result<()> {
+        if self.next.is_empty() {
+            let read = self.seen.clone();
+            for mut lead in std::mem::take(&mut self.unplaced) {
+                if !self.closure.has_name(&lead.iri) {
+                    self.resolver.search(&mut lead, cards, &read)?;
+                    self.settle(lead)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn end(mut self) -> Result<Closure> {
         let mut closure = self.closure;
-        let names: Set<&String> = closure.files.iter().flat_map(|(_, file)| &file.names).collect();
-        closure.missing.retain(|iri| !names.contains(iri));
-        closure.missing.sort();
-        closure.missing.dedup();
-        closure.refused.extend(self.resolver.refused);
-        closure
+        let found = self.settled.iter().filter(|lead| lead.file.is_some());
+        let found: Set<String> = found.map(|lead| lead.iri.clone()).collect();
+        let is_read = |iri: &String| found.contains(iri) || closure.has_name(iri);
+        self.settled.retain(|lead| lead.file.is_some() || !is_read(&lead.iri));
+        self.settled.sort_by(|a, b| a.iri.cmp(&b.iri));
+        self.settled.dedup_by(|a, b| a.iri == b.iri);
+        for lead in self.settled {
+            closure.missing.extend(lead.file.is_none().then(|| lead.iri.clone()));
+            closure.doubts.extend(self.resolver.doubt(lead, &self.seen)?);
+        }
+        closure.refused = self.resolver.refused;
+        Ok(closure)
     }
 }
 
@@ -135,6 +174,7 @@ impl<'a> Walk<'a> {
 #[derive(Default)]
 pub struct Scanner {
     file_by_blob: Map<Oid, Weak<File>>,
+    cards: Cards,
 }
 
 /// A file to be scanned.
@@ -160,12 +200,21 @@ impl Scanner {
     /// The closure of each entry file; `None` gives the empty one.
     pub fn closures(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Closure>> {
         self.file_by_blob.retain(|_, file| file.strong_count() > 0);
-        let mut walks: Vec<Result<Option<Walk>>> = (entries.iter())
-            .map(|&(snapshot, entry)| entry.map(|entry| Walk::start(snapshot, entry)).transpose())
-            .collect();
+        let mut directory_by_snapshot: Map<*const Snapshot, Rc<_>> = Map::default();
+        let mut walks: Vec<Result<Option<Walk>>> = Vec::new();
+        for &(snapshot, entry) in entries {
+            let directory = Rc::clone(directory_by_snapshot.entry(snapshot).or_default());
+            let start = |own| Walk::start(snapshot, own, Resolver::new(snapshot, own, directory));
+            walks.push(entry.map(start).transpose());
+        }
         loop {
             let mut level = Vec::new();
             for (walk, state) in walks.iter_mut().enumerate() {
+                if let Ok(Some(own)) = state
+                    && let Err(error) = own.search(&self.cards)
+                {
+                    *state = Err(error);
+                }
                 let next = state.iter_mut().flatten().flat_map(|state| state.next.drain(..));
                 let snapshot = entries[walk].0;
                 level.extend(next.map(|(path, source)| Wanted { walk, snapshot, path, source }));
@@ -182,7 +231,10 @@ impl Scanner {
                 }
             }
         }
-        walks.into_iter().map(|walk| Ok(walk?.map(Walk::end).unwrap_or_default())).collect()
+        walks
+            .into_iter()
+            .map(|walk| walk?.map_or_else(|| Ok(Closure::default()), Walk::end))
+            .collect()
     }
 
     fn scan(&mut self, level: &[Wanted]) -> Vec<Result<Arc<File>>> {

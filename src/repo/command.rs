@@ -25,6 +25,14 @@ pub fn git_with_index(index: &Path, args: &[&str]) -> Result<Vec<u8>> {
     run(command, args)
 }
 
+/// Runs git where we were started, on an address that came with a commit. As for submodules, git then
+/// keeps to the protocols that are safe, and it asks for no password.
+pub fn git_with_untrusted_address(args: &[&str]) -> Result<Vec<u8>> {
+    let mut command = Command::new("git");
+    command.env("GIT_PROTOCOL_FROM_USER", "0").env("GIT_TERMINAL_PROMPT", "0");
+    run(command, args)
+}
+
 fn run(mut command: Command, args: &[&str]) -> Result<Vec<u8>> {
     let output = command.args(args).stdin(Stdio::null()).output();
     let output = output.map_err(|error| Error::Git(format!("cannot run git: {error}")))?;

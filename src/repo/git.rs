@@ -88,8 +88,15 @@ impl Repo {
         Repo(Arc::new(Shared { library, objects, git_dir, root, ..Shared::default() }))
     }
 
+    /// A repository that has a commit of the submodule at a path, and that commit's tree. In CI it
+    /// is this one, into which the commit was fetched.
+    pub(super) fn submodule_at(&self, path: &str, commit: &Oid) -> Option<(Repo, Oid)> {
+        let mut holders = self.submodule(path).into_iter().chain([self.clone()]);
+        holders.find_map(|repo| repo.find(commit.as_str(), "tree").map(|tree| (repo, tree)))
+    }
+
     /// The repository of the submodule at a path, if it has been cloned.
-    pub(super) fn submodule(&self, path: &str) -> Option<Repo> {
+    fn submodule(&self, path: &str) -> Option<Repo> {
         let root = self.0.root.as_ref().map(|root| root.join(path));
         let checked_out = root.as_ref().map(|root| root.join(".git")).filter(|dir| dir.exists());
         let git_dir = checked_out.or_else(|| self.git_path(&format!("modules/{path}")).ok())?;

@@ -8,11 +8,14 @@
 //! snapshot, which does not leave the repository unless the user's git config allows it.
 
 mod catalog;
+pub mod ci;
 mod closure;
 pub mod command;
 mod commits;
 mod configured;
+mod doubt;
 mod git;
+mod identity;
 mod imports;
 mod loader;
 mod revisions;
@@ -62,10 +65,22 @@ pub enum Error {
     )]
     Outside { file: String },
     #[error(
-        "{file} is in a submodule whose commit is not here \
-         (`git submodule update --init` fetches it)"
+        "{file} needs a commit of the submodule {module} that is not here; run `git submodule \
+         update --init`, and if that is not enough, `git -C {module} fetch origin {commit}`"
     )]
-    Submodule { file: String },
+    Submodule { file: String, module: String, commit: Oid },
+    #[error(
+        "the import <{iri}> is read from {read}, but other tools may take {other}, which differs; \
+         give it one entry in the catalog"
+    )]
+    Ambiguous { iri: String, read: String, other: String },
+    #[error(
+        "the import <{iri}> is not read, as both {} and {} have that IRI; name one in a \
+         catalog-v001.xml",
+        files[0],
+        files[1]
+    )]
+    Contested { iri: String, files: [String; 2] },
 }
 
 fn deepen(shallow: bool) -> &'static str {

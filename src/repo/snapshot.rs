@@ -12,7 +12,7 @@ use crate::syntax::{SyntaxError, decode, limits};
 
 const MAX_LINKS: usize = 40;
 const MAX_FILE_SIZE: u64 = limits::FILE_SIZE as u64;
-const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
+pub(super) const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
 
 /// Paths in a repository's snapshot start from its top.
 #[derive(Clone, Default)]
@@ -295,9 +295,14 @@ impl Snapshot {
                     }
                     Some(Entry { kind: Kind::Submodule, .. }) if end == wanted.len() => break,
                     Some(Entry { kind: Kind::Submodule, id, .. }) => {
-                        let absent = || Error::Submodule { file: self.describe(path) };
-                        repo = repo.submodule(&wanted[inner..end]).ok_or_else(absent)?;
-                        folder = Some(repo.find(id.as_str(), "tree").ok_or_else(absent)?);
+                        let absent = || Error::Submodule {
+                            file: self.describe(path),
+                            module: wanted[..end].to_owned(),
+                            commit: id.clone(),
+                        };
+                        let found = repo.submodule_at(&wanted[inner..end], &id);
+                        let (module, tree) = found.ok_or_else(absent)?;
+                        (repo, folder) = (module, Some(tree));
                         inner = end + 1;
                     }
                     Some(Entry { kind: Kind::Unmerged, .. }) => {

@@ -172,3 +172,59 @@ fn nothing_outside_is_read_unless_the_user_allows_it() {
     repo.write(".git-owl.yml", config);
     assert_has(&repo.owl(&["diff", "--", "src/main.ofn"]).error(), "outside the repository");
 }
+
+/// The file in which `lib` was found, or nothing.
+fn source_of_lib(repo: &Sandbox) -> Vec<String> {
+    repo.commit("files");
+    let empty = repo.git(&["hash-object", "-t", "tree", "--stdin"]).ok();
+    let mut found = edits(&repo.diff(&[empty.trim(), "HEAD", "--", "src/main.ofn"]));
+    found.retain(|edit| !edit.starts_with("src/main.ofn"));
+    found.iter().map(|edit| edit.split(' ').next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn without_a_catalog_the_nearest_file_with_the_iri_or_version_iri_is_the_import() {
+    let repo = importer();
+    repo.write("src/lib.ofn", named("another", &["lib"], "SubClassOf(:B :Other)"));
+    assert!(source_of_lib(&repo).is_empty());
+    repo.write("releases/2020/all.ofn", lib("Released"));
+    assert_eq!(source_of_lib(&repo), ["releases/2020/all.ofn"]);
+    let versioned = lib("Near").replace("Ontology(", "Ontology(<http://example.org/series> ");
+    repo.write("src/parts/near.owl", versioned);
+    assert_eq!(source_of_lib(&repo), ["src/parts/near.owl"]);
+    repo.write("src/catalog-v001.xml", catalog(&[("lib", "https://example.org/elsewhere")]));
+    assert!(source_of_lib(&repo).is_empty());
+}
+
+#[test]
+fn outside_a_repository_an_import_is_found_beside_its_importer() {
+    let folder = Sandbox::new();
+    folder.write("old.ofn", named("main", &[], ""));
+    folder.write("new.ofn", named("main", &["lib"], ""));
+    folder.write("part.ofn", lib("C"));
+    let report = folder.diff(&["--no-index", "old.ofn", "new.ofn"]);
+    assert_eq!(edits(&report), ["part.ofn +SubClassOf(B C)"]);
+}
+
+#[test]
+fn of_two_catalog_entries_an_absent_one_is_skipped_and_a_differing_one_is_pointed_out() {
+    let repo = importer();
+    let said = || repo.owl(&[&["diff"], &WORKING_TREE[..]].concat()).ok();
+    repo.write("src/catalog-v001.xml", catalog(&[("lib", "one"), ("lib", "two")]));
+    repo.write("src/two", lib("Two"));
+    assert_eq!(source_of_lib(&repo), ["src/two"]);
+    repo.write("src/one", lib("Two"));
+    assert_eq!(source_of_lib(&repo), ["src/one"]);
+    assert_lacks(&said(), "other tools");
+    repo.write("src/one", lib("One"));
+    assert_has(&said(), "read from src/one, but other tools may take src/two");
+}
+
+#[test]
+fn a_catalog_path_in_another_letter_case_is_found_in_git_and_on_disk() {
+    let repo = importer();
+    repo.write("src/catalog-v001.xml", catalog(&[("lib", "Imports/PART.ofn")]));
+    repo.write("src/imports/part.ofn", named("part", &[], "SubClassOf(:B :C)"));
+    assert_eq!(source_of_lib(&repo), ["src/imports/part.ofn"]);
+    assert!(edits(&repo.diff(&WORKING_TREE)).is_empty());
+}

@@ -1,6 +1,7 @@
 //! The gate, through the real git command and the hooks that `init` installs.
 
 mod accepting;
+mod ci;
 mod clients;
 mod commits;
 mod formats;
