@@ -33,8 +33,6 @@ pub enum Error {
     Crowded { place: String, one: String, other: String },
     #[error("in the axiom at column {column}: {problem}")]
     Axiom { column: u32, problem: String },
-    #[error("disjoint properties are not reasoned over")]
-    DisjointProperties,
 }
 
 fn visible(text: &str) -> String {
@@ -52,15 +50,11 @@ fn hint(near: &[String]) -> String {
 
 /// An axiom as a person types it, in the names of some versions, to be put to the reasoner.
 pub fn parse_query(store: &mut Store, versions: &[&Ontology], text: &str) -> Result<Id, Error> {
-    let named = |store: &Store, name: &str| {
-        Names::new(store, versions).resolve(name).map_err(|error| error.to_string())
+    let named = |store: &Store, name: &str, kinds: &[Op]| {
+        Names::new(store, versions).resolve_as(name, kinds).map_err(|error| error.to_string())
     };
-    let axiom = manchester::parse_axiom(store, text, &named)
-        .map_err(|error| Error::Axiom { column: error.column, problem: error.message })?;
-    match store.op(axiom) {
-        Op::DisjointObjectProperties => Err(Error::DisjointProperties),
-        _ => Ok(axiom),
-    }
+    manchester::parse_axiom(store, text, &named)
+        .map_err(|error| Error::Axiom { column: error.column, problem: error.message })
 }
 
 /// What a name is taken for.
@@ -90,6 +84,10 @@ impl Case {
 impl Names<'_> {
     /// The one entity that a name in a command stands for. In quotes, it is first taken for a label.
     pub fn resolve(&self, name: &str) -> Result<Id, Error> {
+        self.resolve_as(name, &KINDS)
+    }
+
+    fn resolve_as(&self, name: &str, kinds: &[Op]) -> Result<Id, Error> {
         let name = name.trim();
         let within = |open, close| name.strip_prefix(open)?.strip_suffix(close);
         let quoted =
@@ -99,7 +97,7 @@ impl Names<'_> {
             Some(_) => [As::Label, As::Iri, As::LocalName],
             None => [As::Iri, As::Label, As::LocalName],
         };
-        let mut found = self.look_up(bare, &tries, |_| true);
+        let mut found = self.look_up(bare, &tries, |entity| kinds.contains(&self.store.op(entity)));
         found.sort_by_key(|&entity| (self.store.text(entity), self.store.op(entity)));
         found.dedup_by_key(|entity| self.store.iri_of(*entity));
         // Files can give a prefix different meanings. It then has the one that reports show.

@@ -14,7 +14,7 @@ pub fn kind(keyword: &str) -> Option<Op> {
 }
 
 /// The axiom that each item of a section states, and the kind of the item.
-fn binary_section(frame: Op, keyword: &str) -> Option<(Op, Op)> {
+pub fn binary_section(frame: Op, keyword: &str) -> Option<(Op, Op)> {
     use Op::*;
     Some(match (frame, keyword) {
         (Class, "SubClassOf:" | "SuperClassOf:") => (SubClassOf, Class),
@@ -44,6 +44,22 @@ fn binary_section(frame: Op, keyword: &str) -> Option<(Op, Op)> {
     })
 }
 
+/// Whether a section's item comes before the frame's subject in the axiom.
+pub fn is_reversed(keyword: &str) -> bool {
+    keyword.starts_with("Super") || matches!(keyword, "Types:" | "SubPropertyChain:")
+}
+
+pub const CHARACTERISTICS: [Op; 8] = [
+    Op::FunctionalObjectProperty,
+    Op::InverseFunctionalObjectProperty,
+    Op::ReflexiveObjectProperty,
+    Op::IrreflexiveObjectProperty,
+    Op::SymmetricObjectProperty,
+    Op::AsymmetricObjectProperty,
+    Op::TransitiveObjectProperty,
+    Op::FunctionalDataProperty,
+];
+
 impl Reader<'_> {
     pub(super) fn frame(&mut self) -> Parsed<()> {
         let (line, keyword) = (self.cursor.line(), self.cursor.word());
@@ -70,7 +86,7 @@ impl Reader<'_> {
     }
 
     /// An entity of this kind, or an expression that can stand in its place.
-    fn item(&mut self, kind: Op) -> Parsed<Id> {
+    pub(super) fn item(&mut self, kind: Op) -> Parsed<Id> {
         match kind {
             Op::Class => self.expression(Objects),
             Op::Datatype => self.expression(Data),
@@ -129,11 +145,9 @@ impl Reader<'_> {
                     self.cursor.at = start;
                     return Ok(false);
                 };
-                let is_reversed = keyword.starts_with("Super")
-                    || matches!(keyword, "Types:" | "SubPropertyChain:");
                 self.annotated_list(|reader| {
                     let item = reader.item(item)?;
-                    let args = if is_reversed { [item, subject] } else { [subject, item] };
+                    let args = if is_reversed(keyword) { [item, subject] } else { [subject, item] };
                     Ok(reader.store.node(op, &args))
                 })?;
             }
@@ -143,18 +157,19 @@ impl Reader<'_> {
 
     fn characteristic(&mut self, kind: Op, property: Id) -> Parsed<Id> {
         let word = self.cursor.word();
-        let is_characteristic = |op: &Op| {
-            (Op::FunctionalObjectProperty..=Op::TransitiveObjectProperty).contains(op)
-                || *op == Op::FunctionalDataProperty
-        };
-        let op = Op::from_name(&format!("{word}{}", kind.name())).filter(is_characteristic);
+        let op = Op::from_name(&format!("{word}{}", kind.name())).filter(|op| CHARACTERISTICS.contains(op));
         let op = op.ok_or_else(|| self.cursor.expected("a characteristic such as `Functional`"))?;
         self.cursor.at += word.len();
         Ok(self.store.node(op, &[property]))
     }
 
-    fn fact(&mut self, subject: Id) -> Parsed<Id> {
+    pub(super) fn fact(&mut self, subject: Id) -> Parsed<Id> {
         let is_negative = self.eat_operator("not");
+        self.signed_fact(subject, is_negative)
+    }
+
+    /// A property and its value.
+    pub(super) fn signed_fact(&mut self, subject: Id, is_negative: bool) -> Parsed<Id> {
         let start = self.cursor.at;
         let is_data = !self.at_inverse() && {
             self.name()?;

@@ -98,15 +98,17 @@ fn deep_nesting_is_refused() {
 
 fn query(text: &str) -> Result<String, String> {
     let known = "Ontology(SubClassOf(<mitral valve> ObjectSomeValuesFrom(<part of> <heart>))
-        SubClassOf(<Crohn's disease> ObjectSomeValuesFrom(<in> <H:1>)))";
+        SubClassOf(<Crohn's disease> ObjectSomeValuesFrom(<in> <H:1>))
+        DataPropertyAssertion(<age> <ann> \"1\") ObjectPropertyAssertion(<type> <ann> <bob>)
+        SubDataPropertyOf(<age> <size>) ClassAssertion(<range> <heart>))";
     let mut store = functional::read(known).unwrap().store;
-    let resolve = |store: &Store, name: &str| {
+    let resolve = |store: &Store, name: &str, kinds: &[Op]| {
         let name = name.trim_matches(['<', '>']);
-        let entity = Op::ENTITIES.iter().find_map(|&kind| store.find_entity(kind, name));
+        let entity = kinds.iter().find_map(|&kind| store.find_entity(kind, name));
         entity.ok_or(format!("no term is called {name}"))
     };
     let axiom = parse_axiom(&mut store, text, &resolve).map_err(|error| error.message)?;
-    Ok(functional::axiom(&store, axiom).replace(vocabulary::OWL, ""))
+    Ok(functional::axiom(&store, axiom).replace(vocabulary::OWL, "").replace(vocabulary::XSD, ""))
 }
 
 #[test]
@@ -134,11 +136,49 @@ fn a_query_names_terms_in_any_way_the_caller_knows() {
 }
 
 #[test]
+fn a_query_is_any_axiom_as_a_frame_or_on_one_line() {
+    let cases: &[(&[&str], &str)] = &[
+        (&["ann Type heart", "Individual: ann Types: heart"], "ClassAssertion(<heart> <ann>)"),
+        (&["heart type range"], "ClassAssertion(<range> <heart>)"),
+        (&["ann type bob", "ann Facts: type bob"], "ObjectPropertyAssertion(<type> <ann> <bob>)"),
+        (&["ann not in bob", "not (ann in bob)"], "NegativeObjectPropertyAssertion(<in> <ann> <bob>)"),
+        (&["ann age 3"], "DataPropertyAssertion(<age> <ann> \"3\"^^<integer>)"),
+        (&["ann SameAs bob", "SameIndividual: ann, bob"], "SameIndividual(<ann> <bob>)"),
+        (&["in Range range", "ObjectProperty: in Range: range"], "ObjectPropertyRange(<in> <range>)"),
+        (&["age Range integer", "age range xsd:integer"], "DataPropertyRange(<age> <integer>)"),
+        (&["age Domain heart"], "DataPropertyDomain(<age> <heart>)"),
+        (&["Transitive: in", "in Characteristics transitive"], "TransitiveObjectProperty(<in>)"),
+        (&["Functional age", "DataProperty: age Characteristics: Functional"], "FunctionalDataProperty(<age>)"),
+        (&["in InverseOf type"], "InverseObjectProperties(<in> <type>)"),
+        (&["inverse in SubPropertyOf in"], "SubObjectPropertyOf(ObjectInverseOf(<in>) <in>)"),
+        (&["in SubPropertyChain: in o type"], "SubObjectPropertyOf(ObjectPropertyChain(<in> <type>) <in>)"),
+        (
+            &["age DisjointWith size", "DisjointProperties: age, size", "DisjointDataProperties age, size"],
+            "DisjointDataProperties(<age> <size>)",
+        ),
+        (&["heart DisjointUnionOf H:1, range"], "DisjointUnion(<heart> <H:1> <range>)"),
+        (&["in min 1 HasKey in, age"], "HasKey(ObjectMinCardinality(1 <in> <Thing>) (<in>) (<age>))"),
+        (
+            &["ann Type age some integer[> 1]"],
+            "ClassAssertion(DataSomeValuesFrom(<age> DatatypeRestriction(<integer> <minExclusive> \"1\"^^<integer>)) <ann>)",
+        ),
+    ];
+    for (texts, expected) in cases {
+        texts.iter().for_each(|text| assert_eq!(query(text).as_deref(), Ok(*expected), "{text}"));
+    }
+}
+
+#[test]
 fn a_faulty_query_says_what_is_wrong() {
     for (text, expected) in [
         ("heart SubClassOf lung", "no term is called lung"),
         ("heart SubClassOf heart some heart", "<heart> is no ObjectProperty"),
-        ("heart SubPropertyOf in", "<heart> is no ObjectProperty"),
+        ("range SubPropertyOf in", "expected `SubClassOf`"),
+        ("in SubPropertyOf age", "<age> is no ObjectProperty"),
+        ("ann Type lung", "no term is called lung"),
+        ("ann knows bob", "no term is called knows"),
+        ("age Characteristics Transitive", "expected a characteristic"),
+        ("ann Type heart, range", "expected the end (ask about one axiom at a time)"),
         ("heart", "expected `SubClassOf`"),
         ("heart SubClassOf heart valve", "expected the end (a label with spaces needs quotes)"),
     ] {

@@ -3,7 +3,7 @@
 use super::{Names, Reader};
 use crate::model::vocabulary::{self, OWL, RDF, XSD};
 use crate::model::{Id, Op};
-use crate::syntax::cursor::{Parsed, excerpt};
+use crate::syntax::cursor::Parsed;
 
 /// The words that follow the property of a restriction.
 const QUANTIFIERS: [&str; 8] =
@@ -31,7 +31,7 @@ impl Reader<'_> {
         let word = self.cursor.word();
         self.cursor.peek().is_none()
             || word.ends_with(':') && word.starts_with(|c: char| c.is_ascii_uppercase())
-            || matches!(self.names, Names::Resolved(_)) && super::query::relation(word).is_some()
+            || matches!(self.names, Names::Resolved(_)) && super::query::is_reserved(word)
     }
 
     pub(super) fn at_name(&mut self) -> bool {
@@ -132,11 +132,10 @@ impl Reader<'_> {
 
     /// A file may use a name as any kind of entity; a query only as what it is.
     pub(super) fn entity_at(&mut self, kind: Op, iri: Id, start: usize) -> Parsed<Id> {
-        if matches!(self.names, Names::Resolved(_)) && !self.is(kind, iri) {
-            let message = format!("<{}> is no {}", excerpt(self.store.text(iri)), kind.name());
-            return Err(self.cursor.error_at(start, message));
+        match self.names {
+            Names::Resolved(resolve) => self.resolved_entity(resolve, kind, iri, start),
+            _ => Ok(self.store.node(kind, &[iri])),
         }
-        Ok(self.store.node(kind, &[iri]))
     }
 
     pub(super) fn anonymous(&mut self) -> Option<Id> {
