@@ -25,3 +25,4 @@ gate:
   removed-term: warn
   obsolete-reference: warn
   missing-import: warn
+  profile: warn

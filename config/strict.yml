@@ -21,3 +21,4 @@ gate:
   removed-term: warn        # a term was deleted or renamed, not deprecated
   obsolete-reference: warn  # a logical axiom newly refers to a deprecated term
   missing-import: warn      # the check was made without an import
+  profile: warn             # an edit is outside OWL 2 DL, so other reasoners may refuse the file

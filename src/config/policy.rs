@@ -12,7 +12,9 @@ pub struct Policy(BTreeMap<Rule, Level>);
 impl Policy {
     pub fn level(&self, rule: Rule) -> Level {
         self.0.get(&rule).copied().unwrap_or(match rule {
-            Rule::RemovedTerm | Rule::ObsoleteReference | Rule::MissingImport => Level::Warn,
+            Rule::RemovedTerm | Rule::ObsoleteReference | Rule::MissingImport | Rule::Profile => {
+                Level::Warn
+            }
             _ => Level::Deny,
         })
     }
@@ -30,10 +32,11 @@ pub enum Rule {
     RemovedTerm,
     ObsoleteReference,
     MissingImport,
+    Profile,
 }
 
 impl Rule {
-    pub const ALL: [Rule; 9] = [
+    pub const ALL: [Rule; 10] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
@@ -43,6 +46,7 @@ impl Rule {
         Rule::RemovedTerm,
         Rule::ObsoleteReference,
         Rule::MissingImport,
+        Rule::Profile,
     ];
 
     /// Its key in the config.
@@ -57,6 +61,7 @@ impl Rule {
             Rule::RemovedTerm => "removed-term",
             Rule::ObsoleteReference => "obsolete-reference",
             Rule::MissingImport => "missing-import",
+            Rule::Profile => "profile",
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
+use crate::reasoner::profile::Violation;
 use crate::repo;
 
 /// The key of a finding about an ontology as a whole.
@@ -43,6 +44,11 @@ pub enum Fact {
         term: Id,
         axiom: Id,
     },
+    /// The new version is outside OWL 2 DL. `term` is what is at fault, if that is an entity.
+    Profile {
+        violation: Violation,
+        term: Option<Id>,
+    },
     MissingImport(String),
     /// The old version had the import, so the new one is known only in part.
     VanishedImport(String),
@@ -73,7 +79,8 @@ impl Fact {
         use std::slice::from_ref;
         match self {
             Fact::Entailment(_, Witness { term, .. })
-            | Fact::Undecided(_, Undecided { term, .. }) => term.as_slice(),
+            | Fact::Undecided(_, Undecided { term, .. })
+            | Fact::Profile { term, .. } => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::Equivalence(found) => &found.classes,
             Fact::Removed { term, .. } | Fact::Obsolete { term, .. } => from_ref(term),
@@ -86,6 +93,7 @@ impl Fact {
         match self {
             Fact::Entailment(_, witness) => witness.example,
             Fact::Obsolete { axiom, .. } => Some(*axiom),
+            Fact::Profile { violation, .. } => Some(violation.axiom),
             _ => None,
         }
     }
@@ -100,6 +108,10 @@ impl Fact {
         match self {
             Fact::Entailment(..) | Fact::Undecided(..) | Fact::Unchecked | Fact::Unreadable(..) => {
                 None
+            }
+            Fact::Profile { violation, .. } => {
+                let part = store.args(violation.part).first().unwrap_or(&violation.part);
+                Some(store.text(*part).to_owned())
             }
             Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
             Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => {

@@ -141,6 +141,7 @@ impl Judge<'_> {
             let watched = watched.map_or_else(|_| entry.old.terms(store), |own| own.terms);
             found.removed_terms(store, entry, &watched, &branches);
         }
+        found.profile(store, entry, &branches);
         found.obsolete_references(store, entry, &branches);
         found.missing_imports(store, entry, !open.is_empty(), &branches);
         (judged.open, judged.is_compared) = (open, true);

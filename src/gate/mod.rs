@@ -11,6 +11,7 @@ mod finding;
 mod judge;
 mod merge;
 mod policy;
+mod profile;
 mod proposal;
 mod rules;
 

@@ -8,7 +8,6 @@
 mod answer;
 pub mod dl;
 pub mod el;
-#[allow(dead_code)]
 pub mod profile;
 
 pub use answer::{Answer, Reason};

@@ -103,6 +103,12 @@ impl<'a> Findings<'a> {
             Fact::Obsolete { term, axiom } => {
                 about(*term, " is deprecated, but used in: ").then(&self.axiom(*axiom))
             }
+            Fact::Profile { violation, term } => {
+                let part =
+                    term.map_or_else(|| self.axiom(violation.part), |term| names.title(term));
+                let complaint = format!(" {}: ", super::profile::complaint(violation.kind));
+                part.and(Role::Plain, &complaint).then(&self.axiom(violation.axiom))
+            }
             Fact::MissingImport(iri) => format!("<{iri}> was not found").into(),
             Fact::VanishedImport(iri) => {
                 format!("the import <{iri}> was found before this change, and is missing now")
@@ -264,6 +270,9 @@ pub fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Undecided) => "the meaning may have changed",
         Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
         Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",
+        Ground::Rule(Rule::Profile) => {
+            "this is outside OWL 2 DL, so other reasoners may refuse the file"
+        }
         Ground::Rule(Rule::MissingImport) => "the check was made without an import",
     }
 }

@@ -3,6 +3,7 @@
 pub mod acceptance;
 mod findings;
 mod json;
+mod profile;
 mod sarif;
 
 use std::io::{self, Write};

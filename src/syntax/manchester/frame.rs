@@ -157,7 +157,8 @@ impl Reader<'_> {
 
     fn characteristic(&mut self, kind: Op, property: Id) -> Parsed<Id> {
         let word = self.cursor.word();
-        let op = Op::from_name(&format!("{word}{}", kind.name())).filter(|op| CHARACTERISTICS.contains(op));
+        let op = Op::from_name(&format!("{word}{}", kind.name()))
+            .filter(|op| CHARACTERISTICS.contains(op));
         let op = op.ok_or_else(|| self.cursor.expected("a characteristic such as `Functional`"))?;
         self.cursor.at += word.len();
         Ok(self.store.node(op, &[property]))

@@ -72,9 +72,11 @@ pub fn parse_axiom(store: &mut Store, text: &str, resolve: Resolve) -> Result<Id
         // The property in `a type b` looks like a keyword.
         |reader, _| reader.individual().and_then(|subject| reader.fact(subject)),
     ];
-    for (reading, kind) in readings.iter().flat_map(|reading| SUBJECTS.map(|kind| (reading, kind))) {
+    for (reading, kind) in readings.iter().flat_map(|reading| SUBJECTS.map(|kind| (reading, kind)))
+    {
         let mut reader = Reader::new(store, text, Names::Resolved(&remembering));
-        let error = match reading(&mut reader, kind).and_then(|axiom| reader.end().map(|()| axiom)) {
+        let error = match reading(&mut reader, kind).and_then(|axiom| reader.end().map(|()| axiom))
+        {
             Ok(axiom) => return Ok(axiom),
             Err(error) => *error,
         };
@@ -150,7 +152,8 @@ impl Reader<'_> {
             (_, keyword) => match frame::binary_section(kind, keyword) {
                 Some((op, item)) => {
                     let item = self.item(item)?;
-                    let args = if frame::is_reversed(keyword) { [item, subject] } else { [subject, item] };
+                    let args =
+                        if frame::is_reversed(keyword) { [item, subject] } else { [subject, item] };
                     Ok(self.store.node(op, &args))
                 }
                 None => {
@@ -183,9 +186,13 @@ impl Reader<'_> {
 
     /// The axiom that a word such as `Functional` states of this kind of property.
     fn quality(&mut self, kind: Op) -> Parsed<Op> {
-        let mut names = frame::CHARACTERISTICS.into_iter().filter_map(|op| Some((op, op.name().strip_suffix(kind.name())?)));
+        let mut names = frame::CHARACTERISTICS
+            .into_iter()
+            .filter_map(|op| Some((op, op.name().strip_suffix(kind.name())?)));
         let found = names.find(|(_, name)| self.eat_keyword(name));
-        found.map(|(op, _)| op).ok_or_else(|| self.cursor.expected("a characteristic such as `Functional`"))
+        found
+            .map(|(op, _)| op)
+            .ok_or_else(|| self.cursor.expected("a characteristic such as `Functional`"))
     }
 
     /// A keyword, and the entities of this kind that it is said of.
@@ -220,8 +227,9 @@ impl Reader<'_> {
         self.cursor.peek();
         let (start, name) = (self.cursor.at, self.typed_name()?);
         let of_kind = |&kind: &Op| resolve(self.store, &name, &[kind]).ok();
-        let found = resolve(self.store, &name, &Op::ENTITIES)
-            .or_else(|message| SUBJECTS[1..].iter().chain(&SUBJECTS[..1]).find_map(of_kind).ok_or(message));
+        let found = resolve(self.store, &name, &Op::ENTITIES).or_else(|message| {
+            SUBJECTS[1..].iter().chain(&SUBJECTS[..1]).find_map(of_kind).ok_or(message)
+        });
         match (found, built_in(&name)) {
             (Ok(entity), _) => Ok(self.store.iri_of(entity)),
             (Err(_), Some(iri)) => Ok(self.store.iri(&iri)),
@@ -230,7 +238,13 @@ impl Reader<'_> {
     }
 
     /// The entity of this kind for the name at `start`, which has been read as `iri`.
-    pub(super) fn resolved_entity(&mut self, resolve: Resolve, kind: Op, iri: Id, start: usize) -> Parsed<Id> {
+    pub(super) fn resolved_entity(
+        &mut self,
+        resolve: Resolve,
+        kind: Op,
+        iri: Id,
+        start: usize,
+    ) -> Parsed<Id> {
         if self.is(kind, iri) {
             return Ok(self.store.node(kind, &[iri]));
         }
@@ -240,10 +254,13 @@ impl Reader<'_> {
         if let Ok(entity) = resolve(self.store, &name, &[kind]) {
             return Ok(entity);
         }
-        if let Some(iri) = built_in(&name).filter(|iri| vocabulary::built_in_kind(iri) == Some(kind)) {
+        if let Some(iri) =
+            built_in(&name).filter(|iri| vocabulary::built_in_kind(iri) == Some(kind))
+        {
             return Ok(self.store.entity(kind, &iri));
         }
-        let message = resolve(self.store, &name, &Op::ENTITIES).err().filter(|_| built_in(&name).is_none());
+        let message =
+            resolve(self.store, &name, &Op::ENTITIES).err().filter(|_| built_in(&name).is_none());
         let wrong_kind = || format!("<{}> is no {}", excerpt(self.store.text(iri)), kind.name());
         Err(self.cursor.error_at(start, message.unwrap_or_else(wrong_kind)))
     }
@@ -274,7 +291,9 @@ impl Reader<'_> {
 fn built_in(name: &str) -> Option<String> {
     let (prefix, local) = name.split_once(':').unwrap_or(match name {
         "Literal" => ("rdfs", name),
-        "integer" | "decimal" | "float" | "double" | "string" | "boolean" | "dateTime" => ("xsd", name),
+        "integer" | "decimal" | "float" | "double" | "string" | "boolean" | "dateTime" => {
+            ("xsd", name)
+        }
         _ => ("owl", name),
     });
     let iri = match vocabulary::STANDARD_PREFIXES.iter().find(|(known, _)| *known == prefix) {

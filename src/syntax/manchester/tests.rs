@@ -141,23 +141,42 @@ fn a_query_is_any_axiom_as_a_frame_or_on_one_line() {
         (&["ann Type heart", "Individual: ann Types: heart"], "ClassAssertion(<heart> <ann>)"),
         (&["heart type range"], "ClassAssertion(<range> <heart>)"),
         (&["ann type bob", "ann Facts: type bob"], "ObjectPropertyAssertion(<type> <ann> <bob>)"),
-        (&["ann not in bob", "not (ann in bob)"], "NegativeObjectPropertyAssertion(<in> <ann> <bob>)"),
+        (
+            &["ann not in bob", "not (ann in bob)"],
+            "NegativeObjectPropertyAssertion(<in> <ann> <bob>)",
+        ),
         (&["ann age 3"], "DataPropertyAssertion(<age> <ann> \"3\"^^<integer>)"),
         (&["ann SameAs bob", "SameIndividual: ann, bob"], "SameIndividual(<ann> <bob>)"),
-        (&["in Range range", "ObjectProperty: in Range: range"], "ObjectPropertyRange(<in> <range>)"),
+        (
+            &["in Range range", "ObjectProperty: in Range: range"],
+            "ObjectPropertyRange(<in> <range>)",
+        ),
         (&["age Range integer", "age range xsd:integer"], "DataPropertyRange(<age> <integer>)"),
         (&["age Domain heart"], "DataPropertyDomain(<age> <heart>)"),
         (&["Transitive: in", "in Characteristics transitive"], "TransitiveObjectProperty(<in>)"),
-        (&["Functional age", "DataProperty: age Characteristics: Functional"], "FunctionalDataProperty(<age>)"),
+        (
+            &["Functional age", "DataProperty: age Characteristics: Functional"],
+            "FunctionalDataProperty(<age>)",
+        ),
         (&["in InverseOf type"], "InverseObjectProperties(<in> <type>)"),
         (&["inverse in SubPropertyOf in"], "SubObjectPropertyOf(ObjectInverseOf(<in>) <in>)"),
-        (&["in SubPropertyChain: in o type"], "SubObjectPropertyOf(ObjectPropertyChain(<in> <type>) <in>)"),
         (
-            &["age DisjointWith size", "DisjointProperties: age, size", "DisjointDataProperties age, size"],
+            &["in SubPropertyChain: in o type"],
+            "SubObjectPropertyOf(ObjectPropertyChain(<in> <type>) <in>)",
+        ),
+        (
+            &[
+                "age DisjointWith size",
+                "DisjointProperties: age, size",
+                "DisjointDataProperties age, size",
+            ],
             "DisjointDataProperties(<age> <size>)",
         ),
         (&["heart DisjointUnionOf H:1, range"], "DisjointUnion(<heart> <H:1> <range>)"),
-        (&["in min 1 HasKey in, age"], "HasKey(ObjectMinCardinality(1 <in> <Thing>) (<in>) (<age>))"),
+        (
+            &["in min 1 HasKey in, age"],
+            "HasKey(ObjectMinCardinality(1 <in> <Thing>) (<in>) (<age>))",
+        ),
         (
             &["ann Type age some integer[> 1]"],
             "ClassAssertion(DataSomeValuesFrom(<age> DatatypeRestriction(<integer> <minExclusive> \"1\"^^<integer>)) <ann>)",

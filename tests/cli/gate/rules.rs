@@ -7,11 +7,13 @@ const STRICT: &str = include_str!("../../../config/strict.yml");
 const BUSY: &str = include_str!("../../../config/busy.yml");
 const DEFINED: &str = "EquivalentClasses(:A ObjectSomeValuesFrom(:r :B))";
 const PART: &str = "SubClassOf(:C ObjectSomeValuesFrom(:r :D))";
+const TRANSITIVE: &str = "TransitiveObjectProperty(:r)";
+const COUNTED: &str = "SubClassOf(:N ObjectMinCardinality(3 :r :B))";
 const RETIRED: &str = "AnnotationAssertion(owl:deprecated :B \"true\"^^xsd:boolean)";
 
 /// A rule, its level under the strict and the busy policy, and a change that breaks it.
 type Case = (&'static str, [&'static str; 2], &'static [&'static str], &'static [&'static str]);
-const CASES: [Case; 10] = [
+const CASES: [Case; 11] = [
     ("lost", ["deny", "allow"], &["A<B"], &[]),
     ("gained", ["deny", "allow"], &[], &["A<B"]),
     ("side-effect", ["deny", "deny"], &[DEFINED, PART], &[DEFINED, PART, "D<B"]),
@@ -21,6 +23,7 @@ const CASES: [Case; 10] = [
     ("removed-term", ["warn", "warn"], &["N<A"], &[]),
     ("obsolete-reference", ["warn", "warn"], &["A<B"], &["A<B", RETIRED]),
     ("obsolete-reference", ["warn", "warn"], &[RETIRED], &[RETIRED, "N<B"]),
+    ("profile", ["warn", "warn"], &[TRANSITIVE], &[TRANSITIVE, COUNTED]),
     ("missing-import", ["warn", "warn"], &[], &["Import(<http://example.org/absent>)"]),
 ];
 
@@ -97,6 +100,17 @@ fn a_stale_import_is_named_as_the_root_cause_with_or_without_a_list() {
             assert_has(&said, part);
         }
     }
+}
+
+#[test]
+fn leaving_owl_2_dl_is_laid_to_the_edit_that_does_it_and_only_once() {
+    let config = BUSY.replace("profile: warn", "profile: deny");
+    let said = Sandbox::gated_by(&config, &[COUNTED]).stage(&[COUNTED, TRANSITIVE, "A<B"]).blocks();
+    for part in ["+ r Characteristics Transitive", "r is not a simple property", "r min 3 B"] {
+        assert_has(&said, part);
+    }
+    let repo = Sandbox::gated_by(&config, &[COUNTED, TRANSITIVE]);
+    assert_eq!(repo.stage(&[COUNTED, TRANSITIVE, "A<B"]).owl(&["check"]).code, 0);
 }
 
 #[test]
