@@ -30,6 +30,10 @@ pub enum Reason {
     Budget,
     /// The question, or an axiom that bears on it, lies beyond the reasoned language.
     BeyondLanguage,
+    /// An axiom that breaks the restrictions of OWL 2 DL may bear on it.
+    OutsideDl,
+    /// No statement was found to differ, and no proof was found that none does.
+    NoProof,
     /// The versions differ in a range or a property chain, and the search could neither find a
     /// statement that shows it nor rule one out.
     RangeOrChain,

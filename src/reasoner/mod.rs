@@ -6,11 +6,14 @@
 //! question.
 
 mod answer;
+mod budget;
+#[allow(dead_code, unused_imports)]
 pub mod dl;
 pub mod el;
 pub mod profile;
 
 pub use answer::{Answer, Reason};
+pub use budget::Budget;
 pub use el::Unsupported;
 
 use crate::locality;

@@ -6,6 +6,8 @@ pub fn key(reason: Reason) -> &'static str {
     match reason {
         Reason::Budget => "budget",
         Reason::BeyondLanguage => "beyond-language",
+        Reason::OutsideDl => "outside-dl",
+        Reason::NoProof => "no-proof",
         Reason::RangeOrChain => "range-or-chain",
         Reason::Recheck => "recheck",
     }
@@ -16,6 +18,8 @@ pub fn cause(reason: Reason) -> String {
     match reason {
         Reason::Budget => "the search ran out of steps".into(),
         Reason::BeyondLanguage => "the reasoner met axioms that it does not handle".into(),
+        Reason::OutsideDl => "the reasoner met an axiom that OWL 2 DL forbids".into(),
+        Reason::NoProof => "the search ran out of statements and proofs to try".into(),
         Reason::RangeOrChain => {
             "the search ran out of statements to try on a range or a property chain".into()
         }
@@ -27,7 +31,10 @@ pub fn cause(reason: Reason) -> String {
 pub fn remedy(reason: Reason) -> &'static str {
     match reason {
         Reason::Budget => "A larger --budget may settle it.",
-        Reason::BeyondLanguage | Reason::RangeOrChain => "A larger --budget will not help.",
+        Reason::BeyondLanguage | Reason::NoProof | Reason::RangeOrChain => {
+            "A larger --budget will not help."
+        }
+        Reason::OutsideDl => "Bringing the ontology back into OWL 2 DL would settle it.",
         Reason::Recheck => "That is a fault in git-owl: please report it.",
     }
 }

@@ -1,4 +1,170 @@
-//! A reasoner for the whole of OWL 2 DL.
+//! A sound and complete reasoner for SROIQ(D) with keys, which is all of OWL 2 DL.
+//!
+//! | Part | Turns |
+//! |---|---|
+//! | `ontology`, `axioms`, `expressions` | OWL into `concepts` and `roles` |
+//! | `clausify`, `paths` | those into `rules` |
+//! | `tableau` | rules and goals into a model or a clash |
+//! | `datatypes` | data ranges into sets of values |
+//! | this file, `classify` | questions into goals |
+//!
+//! An axiom follows if each of its denials has no model. An axiom that breaks OWL 2 DL's global
+//! restrictions is used as far as that is sound, and where it could matter the answer is not no but
+//! unknown. SWRL rules are left out, as the Direct Semantics has none.
 
-#[allow(dead_code, unused_imports)]
+mod axioms;
+mod classify;
+mod clausify;
+mod concepts;
 pub(super) mod datatypes;
+mod expressions;
+mod ontology;
+mod paths;
+mod roles;
+mod rules;
+mod tableau;
+
+pub use classify::Found;
+pub use ontology::{is_reasoned, is_untraced};
+
+use self::expressions::Translator;
+use self::rules::{Atom, Rules};
+use self::tableau::{Goal, Model, Outcome, Subject, Tableau};
+use super::{Answer, Budget, Reason};
+use crate::model::{Id, Op, Set, Store};
+
+/// Answers questions about one ontology. Anonymous individuals are read as if they had names.
+pub struct Reasoner {
+    axioms: Vec<Id>,
+    translator: Translator,
+    /// A model of the individuals, and of some earlier questions.
+    tableau: Tableau,
+    /// How the search for the first of those models ended, once it has been made.
+    start: Option<Result<(), Stop>>,
+}
+
+/// Why a test gave no model.
+#[derive(Clone)]
+enum Stop {
+    /// The goals, by their places, and the axioms that cannot all hold.
+    Clash(Vec<usize>, Vec<Id>),
+    Unknown(Reason),
+}
+
+impl Reasoner {
+    /// Takes logical axioms, and does no reasoning until it is asked.
+    pub fn new(store: &Store, axioms: &[Id]) -> Reasoner {
+        Reasoner::build(store, axioms.to_vec(), false)
+    }
+
+    fn build(store: &Store, axioms: Vec<Id>, for_top: bool) -> Reasoner {
+        let translator = Translator::of_ontology(store, &axioms, for_top);
+        Reasoner { axioms, translator, tableau: Tableau::default(), start: None }
+    }
+
+    pub fn is_consistent(&mut self, _: &Store, budget: &mut Budget) -> Answer {
+        match self.start(budget) {
+            Ok(()) => Answer::Yes,
+            Err(Stop::Clash(..)) => Answer::No,
+            Err(Stop::Unknown(reason)) => Answer::Unknown(reason),
+        }
+    }
+
+    pub fn entails(&mut self, store: &Store, axiom: Id, budget: &mut Budget) -> Answer {
+        self.prove(store, axiom, budget).map_or_else(|answer| answer, |_| Answer::Yes)
+    }
+
+    /// Axioms that entail an axiom, together with those that are [untraced](is_untraced). The error
+    /// is no or unknown.
+    pub fn prove(
+        &mut self,
+        store: &Store,
+        axiom: Id,
+        budget: &mut Budget,
+    ) -> Result<Vec<Id>, Answer> {
+        if let Err(Stop::Clash(_, axioms)) = self.start(budget) {
+            return Ok(axioms);
+        }
+        let had_top = self.translator.uses_top;
+        let claims = is_reasoned(store, axiom).then(|| self.translator.claims(store, axiom));
+        if self.translator.uses_top && !had_top {
+            *self = Reasoner::build(store, std::mem::take(&mut self.axioms), true);
+            return self.prove(store, axiom, budget);
+        }
+        let claims = claims.flatten().ok_or(Answer::Unknown(Reason::BeyondLanguage))?;
+        let present = self.present(store, &individuals(store, axiom));
+        let (mut proof, mut unknown) = (Vec::new(), None);
+        for claim in claims {
+            for denial in self.translator.denials(claim) {
+                let atoms = denial.into_iter().map(|concept| self.translator.out.implying(concept));
+                let mut goals: Vec<Goal> = (0..).map(Subject::Any).zip(atoms).collect();
+                goals.extend(&present);
+                match self.test(&goals, budget, |_, _| ()) {
+                    Ok(()) => return Err(Answer::No),
+                    Err(Stop::Clash(_, axioms)) => proof.extend(axioms),
+                    Err(Stop::Unknown(reason)) => unknown = Some(reason),
+                }
+                if unknown.is_some() && budget.is_spent() {
+                    return Err(Answer::Unknown(Reason::Budget));
+                }
+            }
+        }
+        proof.sort_unstable();
+        proof.dedup();
+        unknown.map_or(Ok(proof), |reason| Err(Answer::Unknown(reason)))
+    }
+
+    /// Goals that only see to it that some individuals are in the model.
+    fn present(&mut self, store: &Store, individuals: &[Id]) -> Vec<Goal> {
+        let subject = |&id: &Id| Subject::Individual(self.translator.atom(store, id));
+        individuals.iter().map(subject).map(|subject| (subject, Atom::TRUE)).collect()
+    }
+
+    fn start(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
+        let start = || budget.lend(|steps| stop(tableau.test(rules, &[], steps, |_, _| ())));
+        self.start.get_or_insert_with(start).clone()
+    }
+
+    /// Looks for a model of the ontology and some goals, and reads it.
+    fn test<T>(
+        &mut self,
+        goals: &[Goal],
+        budget: &mut Budget,
+        read: impl Fn(&Model, &Rules) -> T,
+    ) -> Result<T, Stop> {
+        match self.start(budget) {
+            Ok(()) | Err(Stop::Unknown(Reason::OutsideDl)) => {}
+            Err(stop) => return Err(stop),
+        }
+        self.translator.apply_keys();
+        let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
+        budget.lend(|steps| match tableau.test(rules, goals, steps, &read) {
+            Outcome::Crowded => stop(Tableau::default().test(rules, goals, steps, &read)),
+            outcome => stop(outcome),
+        })
+    }
+}
+
+fn stop<T>(outcome: Outcome<T>) -> Result<T, Stop> {
+    match outcome {
+        Outcome::Model(read) => Ok(read),
+        Outcome::Clash { goals, axioms } => Err(Stop::Clash(goals, axioms)),
+        Outcome::Unchecked => Err(Stop::Unknown(Reason::OutsideDl)),
+        Outcome::OutOfSteps => Err(Stop::Unknown(Reason::Budget)),
+        Outcome::Crowded => unreachable!("the first test of a graph has it to itself"),
+    }
+}
+
+/// The named and anonymous individuals of a value.
+pub fn individuals(store: &Store, id: Id) -> Vec<Id> {
+    let (mut seen, mut todo, mut found) = (Set::default(), vec![id], Vec::new());
+    while let Some(id) = todo.pop() {
+        match store.op(id) {
+            Op::NamedIndividual | Op::AnonymousIndividual => found.push(id),
+            op if op.is_entity() => {}
+            _ => todo.extend(store.args(id).iter().filter(|&&arg| seen.insert(arg))),
+        }
+    }
+    found
+}

@@ -1,0 +1,257 @@
+//! All that follows about a class, a property or some individuals, from few tests.
+//!
+//! One model rules out whatever is not in it, and what it holds without a guess is certain. The rest
+//! is in doubt. All doubts are denied at once, for most are false and one more model settles them.
+
+use super::rules::{Atom, Meaning, Rules};
+use super::tableau::{Goal, Model, Subject};
+use super::{Reasoner, Stop};
+use crate::model::{Id, Map, Set, Store};
+use crate::reasoner::{Budget, Reason};
+
+const IT: Subject = Subject::Any(0);
+
+/// What is proved to hold. Nothing else does, unless there is a reason why the list may be short.
+#[derive(Clone, Debug)]
+pub struct Found<T> {
+    pub sure: Vec<T>,
+    pub open: Option<Reason>,
+}
+
+/// Atoms that show where properties lead to a node with the atom `end`.
+struct Probe {
+    end: Atom,
+    property_by_mark: Map<Atom, Id>,
+}
+
+/// The classes of a subject, each with its atom and whether it is certain.
+fn classes(model: &Model, rules: &Rules, subject: Subject) -> Vec<(Id, Atom, bool)> {
+    let class = |(atom, is_certain): (Atom, bool)| match rules[atom].meaning {
+        Meaning::Class(class) => Some((class, atom, is_certain)),
+        _ => None,
+    };
+    model.label(subject).filter_map(class).collect()
+}
+
+impl Reasoner {
+    /// The named classes above a class, without `owl:Thing`; just `owl:Nothing` if it is
+    /// unsatisfiable. `known` is asked, with the certain ones, for others that need no test.
+    pub fn superclasses(
+        &mut self,
+        store: &Store,
+        class: Id,
+        known: impl FnOnce(&[Id]) -> Set<Id>,
+        budget: &mut Budget,
+    ) -> Found<Id> {
+        let goals = [(IT, self.translator.atom(store, class))];
+        let label = match self.test(&goals, budget, |model, rules| classes(model, rules, IT)) {
+            Ok(label) => label,
+            Err(Stop::Clash(..)) => return Found { sure: vec![Id::NOTHING], open: None },
+            Err(Stop::Unknown(reason)) => return Found { sure: Vec::new(), open: Some(reason) },
+        };
+        let certain: Vec<Id> = label.iter().filter(|it| it.2).map(|it| it.0).collect();
+        let known = if certain.len() < label.len() { known(&certain) } else { Set::default() };
+        let facts = label.into_iter().map(|(class, atom, is_certain)| {
+            (class, (IT, atom), is_certain || known.contains(&class))
+        });
+        self.settle(&goals, facts.collect(), budget)
+    }
+
+    /// For each of some object properties, the candidates that are above it: all, if it is empty.
+    pub fn superproperties(
+        &mut self,
+        store: &Store,
+        properties: &[Id],
+        candidates: &[Id],
+        budget: &mut Budget,
+    ) -> Vec<Found<Id>> {
+        let probe = self.probe(store, candidates);
+        let end = self.translator.out.concepts.name(probe.end);
+        let above = |&property: &Id| {
+            let role = self.translator.role(store, property);
+            let used = self.translator.out.concepts.some(role, end);
+            let goals = [(IT, self.translator.out.implying(used))];
+            let read = |model: &Model, _: &Rules| -> Vec<_> {
+                let fact = |(mark, is_certain)| {
+                    Some((*probe.property_by_mark.get(&mark)?, (IT, mark), is_certain))
+                };
+                model.label(IT).filter_map(fact).collect()
+            };
+            match self.test(&goals, budget, read) {
+                Ok(facts) => self.settle(&goals, facts, budget),
+                Err(Stop::Clash(..)) => Found { sure: candidates.to_vec(), open: None },
+                Err(Stop::Unknown(reason)) => Found { sure: Vec::new(), open: Some(reason) },
+            }
+        };
+        properties.iter().map(above).collect()
+    }
+
+    /// The candidates that are above a data property. Two nodes of a model can be one value, so
+    /// nothing is read off it: every candidate is in doubt.
+    pub fn data_superproperties(
+        &mut self,
+        store: &Store,
+        property: Id,
+        candidates: &[Id],
+        budget: &mut Budget,
+    ) -> Found<Id> {
+        let value = self.translator.fresh_constant();
+        let mut goal = |property: Id, holds: bool| {
+            let role = self.translator.role(store, property);
+            let has = self.translator.out.concepts.some(role, value);
+            (IT, self.translator.out.implying(if holds { has } else { !has }))
+        };
+        let goals = [goal(property, true)];
+        let doubts = candidates.iter().map(|&above| (above, goal(above, false))).collect();
+        self.decide(&goals, doubts, budget)
+    }
+
+    /// Each individual with each of its named classes. The ontology must be consistent.
+    pub fn types(
+        &mut self,
+        store: &Store,
+        individuals: &[Id],
+        budget: &mut Budget,
+    ) -> Found<[Id; 2]> {
+        let goals = self.present(store, individuals);
+        let read = |model: &Model, rules: &Rules| -> Vec<_> {
+            let facts = individuals.iter().zip(&goals).flat_map(|(&individual, &(subject, _))| {
+                let fact =
+                    move |(class, atom, certain)| ([individual, class], (subject, atom), certain);
+                classes(model, rules, subject).into_iter().map(fact)
+            });
+            facts.collect()
+        };
+        match self.test(&goals, budget, read) {
+            Ok(facts) => self.settle(&[], facts, budget),
+            Err(stop) => Found { sure: Vec::new(), open: stop.reason() },
+        }
+    }
+
+    /// Each subject, property and object that are so related, among some individuals and object
+    /// properties. The ontology must be consistent.
+    pub fn relations(
+        &mut self,
+        store: &Store,
+        individuals: &[Id],
+        properties: &[Id],
+        budget: &mut Budget,
+    ) -> Found<[Id; 3]> {
+        let probe = self.probe(store, properties);
+        let atoms: Vec<Atom> =
+            individuals.iter().map(|&id| self.translator.atom(store, id)).collect();
+        let by_atom: Map<Atom, Id> =
+            atoms.iter().copied().zip(individuals.iter().copied()).collect();
+        let rules = &self.translator.out.rules;
+        let last_stated = rules.individuals[..rules.stated_individuals].last().copied();
+        // An individual of which nothing is stated is related to others only if any would be.
+        let unstated = atoms.iter().filter(|&&atom| Some(atom) > last_stated).take(2);
+        let present: Vec<Goal> =
+            unstated.map(|&it| (Subject::Individual(it), Atom::TRUE)).collect();
+
+        let (mut found, mut doubts) = (Found { sure: Vec::new(), open: None }, Vec::new());
+        for (&object, &atom) in individuals.iter().zip(&atoms) {
+            let goals = [&[(Subject::Individual(atom), probe.end)], &present[..]].concat();
+            let read = |model: &Model, _: &Rules| -> Vec<_> {
+                let marked = model.marked(|atom| probe.property_by_mark.contains_key(&atom));
+                let facts = marked.flat_map(|(label, (mark, is_certain))| {
+                    let (property, by_atom) = (probe.property_by_mark[&mark], &by_atom);
+                    label.filter_map(move |(atom, is_it)| {
+                        Some(([*by_atom.get(&atom)?, property, object], is_it && is_certain))
+                    })
+                });
+                facts.collect()
+            };
+            match self.test(&goals, budget, read) {
+                Ok(facts) => facts.into_iter().for_each(|(fact, is_certain)| {
+                    if is_certain { &mut found.sure } else { &mut doubts }.push(fact);
+                }),
+                Err(stop) => found.open = found.open.or(stop.reason()),
+            }
+        }
+        let denial = |fact @ [subject, property, object]: [Id; 3]| {
+            let (role, object) =
+                (self.translator.role(store, property), self.translator.concept(store, object));
+            let related = self.translator.out.concepts.some(role, object);
+            let subject = Subject::Individual(self.translator.atom(store, subject));
+            (fact, (subject, self.translator.out.implying(!related)))
+        };
+        let doubts = doubts.into_iter().map(denial).collect();
+        let decided = self.decide(&present, doubts, budget);
+        found.sure.extend(decided.sure);
+        Found { sure: found.sure, open: found.open.or(decided.open) }
+    }
+
+    fn probe(&mut self, store: &Store, properties: &[Id]) -> Probe {
+        let roles = self.translator.roles(store, properties);
+        let (rules, mut property_by_mark) = (&mut self.translator.out.rules, Map::default());
+        let end = rules.atom(Meaning::Plain);
+        for (&property, role) in properties.iter().zip(roles) {
+            let mark = rules.atom(Meaning::Plain);
+            let back = rules.all(rules.roles.inverse(role), mark);
+            rules.imply(end, back, None);
+            property_by_mark.insert(mark, property);
+        }
+        Probe { end, property_by_mark }
+    }
+
+    /// Those facts of a model of `goals` that follow. Each comes with its atom and whether it is certain.
+    fn settle<T>(
+        &mut self,
+        goals: &[Goal],
+        facts: Vec<(T, Goal, bool)>,
+        budget: &mut Budget,
+    ) -> Found<T> {
+        let (mut sure, mut doubts) = (Vec::new(), Vec::new());
+        for (fact, (subject, atom), is_certain) in facts {
+            if is_certain {
+                sure.push(fact);
+            } else {
+                let name = self.translator.out.concepts.name(atom);
+                doubts.push((fact, (subject, self.translator.out.implying(!name))));
+            }
+        }
+        let decided = self.decide(goals, doubts, budget);
+        sure.extend(decided.sure);
+        Found { sure, open: decided.open }
+    }
+
+    /// Those of some facts that follow from `goals`. Each comes with its denial.
+    fn decide<T>(
+        &mut self,
+        goals: &[Goal],
+        doubts: Vec<(T, Goal)>,
+        budget: &mut Budget,
+    ) -> Found<T> {
+        let (mut found, mut batches) = (Found { sure: Vec::new(), open: None }, vec![doubts]);
+        while let Some(mut batch) = batches.pop() {
+            if batch.is_empty() {
+                continue;
+            }
+            let all: Vec<Goal> = batch.iter().map(|it| it.1).chain(goals.iter().copied()).collect();
+            match self.test(&all, budget, |_, _| ()) {
+                Ok(()) => {}
+                Err(Stop::Unknown(reason)) => found.open = Some(reason),
+                Err(Stop::Clash(mut blamed, _)) => {
+                    blamed.retain(|&goal| goal < batch.len());
+                    match blamed[..] {
+                        [] => found.sure.extend(batch.drain(..).map(|(fact, _)| fact)),
+                        [only] => found.sure.push(batch.swap_remove(only).0),
+                        [first, ..] => batches.push(vec![batch.swap_remove(first)]),
+                    }
+                    batches.push(batch);
+                }
+            }
+        }
+        found
+    }
+}
+
+impl Stop {
+    fn reason(&self) -> Option<Reason> {
+        match *self {
+            Stop::Clash(..) => None,
+            Stop::Unknown(reason) => Some(reason),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Guesses, and jumping back to the latest one that a clash depends on.
+
+use super::graph::{NodeId, RootName};
+use super::reasons::{Level, Premise, Why};
+use super::{Mark, Search};
+use crate::reasoner::dl::rules::{Atom, Meaning};
+
+#[derive(Clone, Debug)]
+pub enum Case {
+    Has(NodeId, Atom),
+    Same(NodeId, NodeId),
+    Apart(NodeId, NodeId),
+    Root(NodeId, RootName),
+    /// The first node has all that the second has.
+    Like(NodeId, NodeId),
+    /// Always true. It is the way out of a guess that nothing demands.
+    Anything,
+}
+
+pub struct Choice {
+    mark: Mark,
+    /// The case that is being tried is the last.
+    cases: Vec<Case>,
+    /// Why one of the cases holds.
+    why: Why,
+    /// Why the cases that were tried do not.
+    failed: Vec<Premise>,
+}
+
+impl Search<'_> {
+    fn level(&self) -> Level {
+        self.floor + self.choices.len() as Level
+    }
+
+    /// Tries the first of some cases, one of which must hold.
+    pub fn choose(&mut self, mut cases: Vec<Case>, why: Why) {
+        self.steps += cases.len() as u64;
+        cases.reverse();
+        let mark = self.mark();
+        self.try_next(Choice { mark, cases, why, failed: Vec::new() });
+    }
+
+    /// The last case is no guess: it follows from the failure of the others.
+    fn try_next(&mut self, choice: Choice) {
+        let Some(case) = choice.cases.last().cloned() else { return self.fail(choice.why) };
+        let why = if choice.cases.len() == 1 {
+            choice.failed.iter().fold(choice.why, |why, &premise| self.reasons.with(why, premise))
+        } else {
+            self.choices.push(choice);
+            let level = self.level();
+            self.reasons.with(Why::GIVEN, Premise::Choice(level))
+        };
+        match case {
+            Case::Has(node, atom) => self.add(node, atom, why),
+            Case::Same(one, other) => self.merge(one, other, why),
+            Case::Apart(one, other) => self.distinguish(&[one, other], why),
+            Case::Root(node, name) => {
+                let (root, is_it) = self.root(name);
+                let why = self.reasons.join(why, is_it);
+                self.merge(node, root, why);
+            }
+            Case::Like(node, model) => {
+                for at in 0..self.graph[model].atoms.len() {
+                    self.add(node, self.graph[model].atoms[at], why);
+                }
+            }
+            Case::Anything => {}
+        }
+    }
+
+    /// Picks a case of an `Or` atom, unless the node has one. Cases that have failed often come last.
+    pub fn split(&mut self, node: NodeId, atom: Atom) {
+        let (Meaning::Or(atoms), label) = (&self.rules[atom].meaning, &self.tableau.graph[node])
+        else {
+            return;
+        };
+        self.steps += 1 + (atoms.len() / 4) as u64;
+        if let Some(why) = label.why(atom)
+            && label.is_alive()
+            && !atoms.iter().any(|&case| label.has(case))
+        {
+            let mut atoms = atoms.to_vec();
+            atoms.sort_by_key(|&case| self.rules[case].failures);
+            self.choose(atoms.into_iter().map(|case| Case::Has(node, case)).collect(), why);
+        }
+    }
+
+    /// Takes back the latest guess that a clash rests on, and tries its next case. If it rests on
+    /// none that can be taken back, its premises are the error.
+    pub fn jump_back(&mut self, clash: Why) -> Result<(), Vec<Premise>> {
+        let (mut premises, steps) = self.reasons.premises(clash);
+        self.steps += steps as u64;
+        let Some(Premise::Choice(level)) = premises.last().copied() else { return Err(premises) };
+        let open = level.saturating_sub(self.floor) as usize;
+        self.choices.truncate(open);
+        let Some(mut choice) = self.choices.pop() else { return Err(premises) };
+        premises.pop();
+        choice.failed.append(&mut premises);
+        choice.failed.sort_unstable();
+        choice.failed.dedup();
+        if let Some(Case::Has(_, atom)) = choice.cases.pop() {
+            self.rules[atom].failures = self.rules[atom].failures.saturating_add(1);
+        }
+        self.undo(&choice.mark);
+        self.try_next(choice);
+        Ok(())
+    }
+}
