@@ -51,3 +51,8 @@ pub enum Error {
     #[error("The {side} version cannot be read: {error}")]
     UnreadableSide { side: &'static str, error: repo::Error },
 }
+
+/// Threads to do the work on, with stacks for the most deeply nested expression that is read.
+pub fn threads() -> std::result::Result<rayon::ThreadPool, rayon::ThreadPoolBuildError> {
+    rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build()
+}

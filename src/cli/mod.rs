@@ -26,12 +26,11 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::analysis;
+
 /// Any module's typed error. Here it is only printed.
 type Error = Box<dyn std::error::Error + Send + Sync>;
 type Result<T> = std::result::Result<T, Error>;
-
-/// Enough for the most deeply nested expression that the readers accept.
-const STACK_SIZE: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
@@ -137,7 +136,7 @@ pub fn run_for_main(args: impl IntoIterator<Item = impl Into<OsString>>) -> (Exi
 }
 
 fn on_a_large_stack(cli: Cli, leftovers: &mut Leftovers) -> Result<Exit> {
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build()?;
+    let pool = analysis::threads()?;
     catching_panics(|| pool.install(|| cli.command.run(leftovers)))
 }
 
