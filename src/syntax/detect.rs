@@ -1,5 +1,7 @@
 //! Tells the syntax of a file from how it begins, since `.owl` is used for nearly all of them.
 
+use memchr::memmem;
+
 use super::{Syntax, rdf};
 
 /// Header tags that mark a file as OBO even if it has no stanza.
@@ -48,6 +50,9 @@ pub fn syntax(text: &str) -> Option<Syntax> {
         let is_turtle = starts_with_iri(text) || rdf::starts_with_triple(text);
         return if is_turtle { Some(Syntax::Turtle) } else { xml(text) };
     }
+    if is_json(text) {
+        return json(text);
+    }
     let is_stanza = |line: &str| OBO_STANZAS.iter().any(|stanza| line.starts_with(stanza));
     let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"-_@".contains(c));
     let (word, rest) = text.split_at(end.unwrap_or(text.len()));
@@ -78,14 +83,46 @@ pub fn why_unknown(text: &str) -> &'static str {
     let text = content(text);
     if text.starts_with("version https://git-lfs") {
         "the file is a Git LFS pointer, not the ontology; run `git lfs pull`"
-    } else if text.starts_with(['{', '[']) {
-        "the file looks like JSON, which is not read; convert it to an OWL syntax or OBO"
+    } else if is_json(text) {
+        "the file is JSON, but neither JSON-LD nor OBO Graphs"
     } else if text.starts_with('<') {
         "the file is XML or HTML, but neither RDF/XML nor OWL/XML"
     } else {
         "the file is in no known ontology syntax (RDF/XML, Turtle, OWL/XML, functional, \
-         Manchester or OBO)"
+         Manchester, OBO, JSON-LD or OBO Graphs)"
     }
+}
+
+/// Turtle and OBO may begin with a square bracket too.
+fn is_json(text: &str) -> bool {
+    let inside = text.strip_prefix('[').map(str::trim);
+    text.starts_with('{') || inside.is_some_and(|rest| rest == "]" || rest.starts_with(['{', '"']))
+}
+
+fn json(text: &str) -> Option<Syntax> {
+    let has = |key: &str| {
+        let quoted = format!("\"{key}\"");
+        let mut ends = memmem::find_iter(text.as_bytes(), &quoted).map(|at| at + quoted.len());
+        ends.any(|end| text[end..].trim_ascii_start().starts_with(':'))
+    };
+    if text.starts_with('{') && has("graphs") && (has("nodes") || has("edges") || !has("@context"))
+    {
+        Some(Syntax::OboGraphs)
+    } else {
+        let is_empty = text.strip_prefix('[').is_some_and(|rest| rest.trim() == "]");
+        let is_linked = ["@context", "@id", "@graph", "@type"].into_iter().any(has);
+        (is_empty || is_linked).then_some(Syntax::JsonLd)
+    }
+}
+
+/// Whether JSON has words that an ontology has, and other graphs and linked data do not.
+pub fn has_words(syntax: Syntax, text: &str) -> bool {
+    let has = |word: &str| text.contains(word);
+    if syntax == Syntax::OboGraphs {
+        return has("\"lbl\"") || has("\"CLASS\"") || has("\"sub\"") && has("\"pred\"");
+    }
+    let mut words = ["Ontology", "Class", "ObjectProperty", "subClassOf", "subPropertyOf"].iter();
+    words.any(|word| ['"', ':', '#'].iter().any(|before| has(&format!("{before}{word}\""))))
 }
 
 /// Whether the first or second word opens an IRI.

@@ -15,6 +15,8 @@ pub struct SyntaxError {
     pub line: u32,
     pub column: u32,
     pub message: String,
+    /// The file is JSON-LD, and may be readable given a context that it names.
+    pub lacks_context: bool,
     /// What the line holds before the column, and from it on, made safe to show.
     around: Option<Box<[String; 2]>>,
 }
@@ -31,6 +33,7 @@ impl SyntaxError {
             line,
             column: before.chars().count() as u32 + 1,
             message: message.into(),
+            lacks_context: false,
             around: Some(Box::new([last_part(before), first_part(after)])),
         }
     }
@@ -46,7 +49,7 @@ impl SyntaxError {
 
     /// An error about all that starts on a line, such as a limit that it passes.
     pub fn on_line(line: u32, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { line, column: 1, message: message.into(), around: None }
+        SyntaxError { line, column: 1, message: message.into(), lacks_context: false, around: None }
     }
 
     /// An error about the file as a whole.
@@ -57,6 +60,10 @@ impl SyntaxError {
     /// The same error, where its text is one line of a file.
     pub fn moved_to(self, line: u32) -> SyntaxError {
         SyntaxError { line, ..self }
+    }
+
+    pub fn for_lack_of_context(self) -> SyntaxError {
+        SyntaxError { lacks_context: true, ..self }
     }
 
     /// The place and the cause, on one line.

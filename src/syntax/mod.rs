@@ -12,9 +12,11 @@ pub mod decode;
 mod detect;
 mod error;
 pub mod functional;
+mod json;
 pub mod limits;
 pub mod manchester;
 mod obo;
+mod obographs;
 mod owlxml;
 pub mod rdf;
 pub mod spans;
@@ -24,6 +26,7 @@ mod xml;
 
 pub use self::comments::Comments;
 pub use self::error::SyntaxError;
+pub use self::rdf::FindContext;
 use crate::model::{Id, Map, Op, Statement, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +37,8 @@ pub enum Syntax {
     OwlXml,
     RdfXml,
     Turtle,
+    JsonLd,
+    OboGraphs,
 }
 
 impl Syntax {
@@ -42,6 +47,7 @@ impl Syntax {
             Syntax::Functional | Syntax::Manchester | Syntax::Turtle => Comments::Hash,
             Syntax::Obo => Comments::OnLine(b"!"),
             Syntax::OwlXml | Syntax::RdfXml => Comments::Xml,
+            Syntax::JsonLd | Syntax::OboGraphs => Comments::OnLine(b""),
         }
     }
 }
@@ -164,9 +170,36 @@ pub fn detect(bytes: &[u8]) -> Option<Syntax> {
     detect::syntax(&decode::head(bytes, 64 << 10))
 }
 
+/// Whether a file is an ontology, where its name does not say so. A query or a template can start as
+/// one does, and most JSON-LD is data or a context. JSON that cannot be read still counts if it has
+/// the words of one, so that its fault is reported.
+pub fn is_ontology(bytes: &[u8]) -> bool {
+    let has_words = |syntax| decode::text(bytes).is_ok_and(|text| detect::has_words(syntax, &text));
+    let defines = |document: Document| {
+        document.statements.iter().any(|statement| match document.store.op(statement.axiom) {
+            Op::Declaration | Op::OntologyIri | Op::Import => true,
+            Op::ClassAssertion | Op::Unmapped => false,
+            op => op.is_logical(),
+        })
+    };
+    match detect(bytes) {
+        None => false,
+        Some(syntax @ Syntax::OboGraphs) => has_words(syntax),
+        Some(syntax @ Syntax::JsonLd) => scan(bytes)
+            .and_then(|scanned| scanned.finish(&Declared::default()))
+            .map_or_else(|_| has_words(syntax), defines),
+        Some(_) => scan(bytes).is_ok(),
+    }
+}
+
 /// Unpacks, decodes and parses a file in any syntax. One that holds only white space and comments
 /// is the empty ontology: such files stand in for imports that are yet to be built.
 pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
+    scan_with(bytes, &|_| None)
+}
+
+/// Like [`scan`], with a way to find the contexts that a JSON-LD file only names.
+pub fn scan_with(bytes: &[u8], find: FindContext) -> Result<Box<dyn Scanned>, SyntaxError> {
     let text = decode::text(bytes).or_else(|error| match detect(bytes) {
         Some(syntax) => decode::commented(bytes, syntax.comments()),
         None => Err(error),
@@ -178,6 +211,8 @@ pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
         Some(Syntax::OwlXml) => owlxml::scan(&text)?,
         Some(Syntax::RdfXml) => rdf::scan_xml(&text)?,
         Some(Syntax::Turtle) => rdf::scan_turtle(&text)?,
+        Some(Syntax::JsonLd) => rdf::scan_json(&text, find)?,
+        Some(Syntax::OboGraphs) => Box::new(anonymous::canonicalise(obographs::read(&text)?)),
         None if detect::content(&text).is_empty() => Box::new(Document::default()),
         None => {
             let start = text.len() - detect::content(&text).len();

@@ -1,6 +1,6 @@
-//! OWL 2 in RDF: RDF/XML and Turtle, read and written. `docs/rdf.md` gives the rules.
+//! OWL 2 in RDF: RDF/XML and Turtle, read and written, and JSON-LD, read. `docs/rdf.md` gives the rules.
 //!
-//! Either syntax is first read into a [`graph`] of triples whose IRIs and literals are already in
+//! Each syntax is first read into a [`graph`] of triples whose IRIs and literals are already in
 //! the store. Once the declarations of the import closure are known, [`kinds`] settles what each
 //! name is, and [`mapping`] turns the triples into axioms. The triples that no axiom takes are
 //! worded by [`unmapped`], so that they are compared all the same.
@@ -8,6 +8,7 @@
 mod drafts;
 mod graph;
 mod header;
+mod jsonld;
 mod kinds;
 mod mapping;
 mod rdfxml;
@@ -18,6 +19,7 @@ mod write;
 
 use self::graph::Graph;
 use self::header::Header;
+pub use self::jsonld::FindContext;
 use self::kinds::Kinds;
 pub(super) use self::turtle::starts_with_triple;
 pub use self::write::{write_turtle, write_xml};
@@ -34,6 +36,10 @@ pub fn scan_xml(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
 /// Reads N-Triples too.
 pub fn scan_turtle(text: &str) -> Result<Box<dyn Scanned>, SyntaxError> {
     Ok(Box::new(File::new(turtle::read(text).map_err(|error| *error)?, text)))
+}
+
+pub fn scan_json(text: &str, find: FindContext) -> Result<Box<dyn Scanned>, SyntaxError> {
+    Ok(Box::new(File::new(jsonld::read(text, find).map_err(|error| *error)?, text)))
 }
 
 struct File {

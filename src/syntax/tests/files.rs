@@ -33,6 +33,8 @@ fn every_saved_form_reads_like_the_clean_file() {
         (EVERYTHING, Syntax::Functional),
         (EVERYTHING_MANCHESTER, Syntax::Manchester),
         (PANTRY, Syntax::Obo),
+        (PANTRY_JSON, Syntax::OboGraphs),
+        (BAKERY, Syntax::JsonLd),
     ] {
         for form in saved_forms(text) {
             assert_eq!(detect(&form), Some(syntax));
@@ -68,7 +70,7 @@ fn what_cannot_be_read_is_named() {
         (&packed[..packed.len() / 2], "the gzip data is damaged"),
         (&gzip(&vec![b' '; 17 << 20]), "unpacks to more than the limit"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:0", "Git LFS pointer"),
-        (b"{\"graphs\": []}", "JSON"),
+        (b"{\"name\": []}", "JSON, but neither"),
         (b"<!DOCTYPE html>\n<html><body>404</body></html>", "neither RDF/XML nor OWL/XML"),
     ] {
         assert!(error(bytes).contains(expected), "{}", error(bytes));

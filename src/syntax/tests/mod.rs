@@ -2,6 +2,8 @@
 
 mod faults;
 mod files;
+mod fuzz;
+mod jsonld;
 mod oracle;
 mod random;
 mod rdf;
@@ -18,7 +20,12 @@ const EVERYTHING_MANCHESTER: &str = include_str!("../../../tests/fixtures/syntax
 const EVERYTHING_OWL_XML: &str = include_str!("../../../tests/fixtures/syntax/everything.owx");
 const EVERYTHING_RDF_XML: &str = include_str!("../../../tests/fixtures/syntax/everything.rdf");
 const EVERYTHING_TURTLE: &str = include_str!("../../../tests/fixtures/syntax/everything.ttl");
-const PANTRY: &str = include_str!("../../../tests/fixtures/syntax/pantry.obo");
+/// As rdflib saves the last.
+const EVERYTHING_JSON_LD: &str = include_str!("../../../tests/fixtures/syntax/everything.jsonld");
+const BAKERY: &str = include_str!("../../../tests/fixtures/syntax/bakery.jsonld");
+pub const PANTRY: &str = include_str!("../../../tests/fixtures/syntax/pantry.obo");
+/// As ROBOT saves the last.
+pub const PANTRY_JSON: &str = include_str!("../../../tests/fixtures/syntax/pantry.json");
 
 /// Reads a file that has no imports to learn from.
 pub fn load(bytes: impl AsRef<[u8]>) -> Result<Document, SyntaxError> {

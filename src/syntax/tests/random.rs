@@ -90,30 +90,6 @@ fn graphs() -> impl Strategy<Value = (Vec<String>, Vec<String>)> {
     graph.prop_flat_map(|graph| (Just(graph.clone()), Just(graph).prop_shuffle()))
 }
 
-/// A fixture with some stretches cut out, copied in from elsewhere, or replaced by a mark.
-fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
-    let marks = select(&b"\"'\\(){}[]<>,:!#@^?=\n \xc3\0"[..]);
-    let change = (any::<Index>(), 0..12usize, any::<Index>(), 0..30usize, prop::option::of(marks));
-    let fixture = select(vec![
-        EVERYTHING,
-        EVERYTHING_MANCHESTER,
-        EVERYTHING_OWL_XML,
-        EVERYTHING_RDF_XML,
-        EVERYTHING_TURTLE,
-        PANTRY,
-    ]);
-    (fixture, prop::collection::vec(change, 1..4)).prop_map(|(fixture, changes)| {
-        let mut bytes = fixture.as_bytes().to_vec();
-        for (at, cut, from, copied, mark) in changes {
-            let (at, from) = (at.index(bytes.len()), from.index(fixture.len()));
-            let copy = fixture.bytes().skip(from).take(copied);
-            let patch: Vec<u8> = mark.map_or(copy.collect(), |mark| vec![mark]);
-            bytes.splice(at..(at + cut).min(bytes.len()), patch);
-        }
-        bytes
-    })
-}
-
 proptest! {
     #![proptest_config(seeded(1_000))]
 
@@ -153,16 +129,5 @@ proptest! {
         let text = |triples: &[String]| format!("@prefix : <e:> . {}", triples.concat());
         let relabelled = text(&shuffled).replace("_:0", "_:z").replace("_:1", "_:0");
         prop_assert_eq!(canonical(text(&graph)), canonical(relabelled));
-    }
-
-    #[test]
-    fn a_damaged_file_gives_a_place_or_something_writable(bytes in damaged_files()) {
-        match load(&bytes) {
-            Ok(_) => prop_assert!(load(canonical(&bytes)).is_ok()),
-            Err(error) => {
-                let lines = bytes.split(|&byte| byte == b'\n').count() as u32;
-                prop_assert!((1..=lines).contains(&error.line) && error.column > 0, "{error}");
-            }
-        }
     }
 }
