@@ -1,10 +1,10 @@
 //! The result of the pipeline for one ontology.
 
 use super::Result;
-use crate::difference::{Change, Comparison, Edit, Relation};
+use crate::difference::{Change, Comparison, Edit, Relation, Verdict};
 use crate::model::{Id, Ontology, Store};
 use crate::names::Names;
-use crate::repo::{self, ChangedPath, Oid, Selected, Version};
+use crate::repo::{self, ChangedPath, Oid, Selected, Unread, Version};
 
 /// One ontology in its two versions, which live in the loader's store.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub struct Entry {
     pub old: Ontology,
     pub new: Ontology,
     pub comparison: Comparison,
+    /// The imports that the change touches, and that the comparison lacks on some side.
+    pub unread: Vec<Unread>,
     /// Missing imports are reported without one.
     pub notes: Vec<Note>,
 }
@@ -57,7 +59,14 @@ impl Entry {
         let (new, old) = (new?, old?);
         let mut notes: Vec<Note> = [&old, &new].into_iter().flat_map(Note::on).collect();
         notes.dedup();
-        Ok(Entry { old: old.ontology, new: new.ontology, notes, ..Entry::at(&paths) })
+        let unread = old.unread(&new);
+        Ok(Entry { old: old.ontology, new: new.ontology, unread, notes, ..Entry::at(&paths) })
+    }
+
+    /// What was not read may have changed.
+    pub fn verdict(&self) -> Verdict {
+        let least = if self.unread.is_empty() { Verdict::Same } else { Verdict::Undecided };
+        self.comparison.verdict().max(least)
     }
 
     pub fn names<'a>(&'a self, store: &'a Store) -> Names<'a> {

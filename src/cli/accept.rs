@@ -40,6 +40,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     } else {
         Proposal::new(&repo, &args.range.words, false)?
     };
+    let proposal = if args.range.amend { proposal.amending(&repo)? } else { proposal };
     let mut loader = Loader::default();
     let outcome = gate::check(&mut loader, &proposal, None)?;
     drop(progress);

@@ -28,11 +28,18 @@ pub struct Range {
     /// A...B for what B adds to A, as in a pull request; also A..B, A B, or REV against the index
     #[arg(id = "range", value_name = "REV", num_args = 0..=2)]
     pub words: Vec<String>,
+    /// Take what `git commit --amend` would commit, against the parent of HEAD
+    #[arg(long, conflicts_with = "range")]
+    pub amend: bool,
 }
 
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Checking the meaning");
-    let proposal = Proposal::new(&Repo::discover()?, &args.range.words, args.cached)?;
+    let repo = Repo::discover()?;
+    let mut proposal = Proposal::new(&repo, &args.range.words, args.cached)?;
+    if args.range.amend || proposal.is_amendment(&repo)? {
+        proposal = proposal.amending(&repo)?;
+    }
     let report = args.format.is_report().then(|| Flags {
         detail: if args.format == Format::Markdown { Detail::Folded } else { Detail::Full },
         justifications: args.format == Format::Html,

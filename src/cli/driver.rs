@@ -21,6 +21,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
+    if let Some(is_done) = command::hand_to_difftool(&args.words)? {
+        return Ok(if is_done { Exit::Done } else { Exit::Flagged });
+    }
     let text = |path: &OsString| paths::join("", &paths::text(Path::new(path)));
     let sides = match &args.words[..] {
         [path] => {

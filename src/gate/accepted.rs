@@ -9,10 +9,10 @@ use serde::Deserialize;
 
 use super::finding::{Fact, Finding, WHOLE};
 use super::{Error, Result};
-use crate::config::{self, known_version, or_default};
+use crate::config::{self, Rule, known_version, or_default};
 use crate::difference::{Change, Edit};
 use crate::model::{Id, Set, Store};
-use crate::repo::{self, ChangedPath, Revisions, paths};
+use crate::repo::{self, ChangedPath, Revisions, Touch, Unread, paths};
 use crate::syntax::functional;
 
 pub const FOLDER: &str = ".git-owl/accepted";
@@ -147,7 +147,10 @@ impl<'a> Grant<'a> {
         let holds_all = |&(own, group): &(&str, &str)| {
             own == rule && key.split(' ').all(|class| group.split(' ').any(|named| named == class))
         };
+        // Earlier releases had only this finding for an import that is added and missing.
+        let is_added = matches!(finding.fact, Fact::Unread(Unread { how: Touch::Added, .. }));
         self.findings.contains(&(rule, &key))
+            || is_added && self.findings.contains(&(Rule::MissingImport.name(), &key))
             || matches!(finding.fact, Fact::Equivalence(_)) && self.findings.iter().any(holds_all)
     }
 }

@@ -4,7 +4,7 @@ use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
 use crate::reasoner::profile::Violation;
-use crate::repo;
+use crate::repo::{self, Touch, Unread};
 
 /// The key of a finding about an ontology as a whole.
 pub const WHOLE: &str = "ontology";
@@ -50,8 +50,10 @@ pub enum Fact {
         term: Option<Id>,
     },
     MissingImport(String),
-    /// The old version had the import, so the new one is known only in part.
-    VanishedImport(String),
+    /// The change touches an import that was not read on both sides.
+    Unread(Unread),
+    /// Other tools may read another file for this import, as the error says.
+    AmbiguousImport(String, repo::Error),
     /// Why the old version cannot be read.
     OldUnreadable(repo::Error),
     /// Why the new version cannot be read, and the line if the fault is in the entry file.
@@ -113,7 +115,14 @@ impl Fact {
                 let part = store.args(violation.part).first().unwrap_or(&violation.part);
                 Some(store.text(*part).to_owned())
             }
-            Fact::MissingImport(iri) | Fact::VanishedImport(iri) => Some(iri.clone()),
+            Fact::MissingImport(iri) | Fact::AmbiguousImport(iri, _) => Some(iri.clone()),
+            // It names the state that the change leaves, which is what a range ends in too.
+            Fact::Unread(Unread { iri, how }) => Some(match how {
+                Touch::Added | Touch::Vanished | Touch::Unfetched(_) => iri.clone(),
+                Touch::Removed | Touch::Appeared => format!("{iri} is no longer missing"),
+                Touch::Repointed { new, .. } => format!("{iri} at {}", new.as_ref().unwrap_or(iri)),
+                Touch::Suspected { path, checksum } => format!("{iri} as {path} {checksum:08x}"),
+            }),
             Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => {
                 Some(WHOLE.to_owned())
             }

@@ -11,7 +11,7 @@ use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
 use super::rules::Findings;
 use super::{Judged, Proposal, Result, merge};
-use crate::analysis::{Branches, Entry, Note, Plan, signature};
+use crate::analysis::{Branch, Branches, Entry, Note, Plan, signature};
 use crate::config::Rule;
 use crate::difference::{Change, Detail, EditId};
 use crate::model::{AxiomKind, Id, Map, Ontology, Set, Statement, Store};
@@ -71,8 +71,16 @@ impl Judge<'_> {
             (Err(fault), _) => found.add(Rule::Undecided, Fact::OldUnreadable(fault), &[]),
             (Ok(old), Ok(new)) => {
                 judged.entry.notes.extend(Note::on(&new));
+                judged.entry.unread = old.unread(&new);
+                let merged = parents.iter().filter_map(|one| one.versions(self.loader, &paths));
+                let (merged, bases): (Vec<_>, Vec<_>) = merged.unzip();
+                found.imports([&old, &new], &judged.entry.unread, &merged)?;
+                let branch = |(own, base): (Version, Option<Version>)| {
+                    Branch::new(&self.loader.store, own.ontology, base.map(|v| v.ontology).as_ref())
+                };
+                let branches = Branches(merged.into_iter().zip(bases).map(branch).collect());
                 (judged.entry.old, judged.entry.new) = (old.ontology, new.ontology);
-                self.compare(&mut judged, &paths, &grant, &mut found)?;
+                self.compare(&mut judged, &paths, &grant, branches, &mut found)?;
             }
         }
         judged.findings = found.all;
@@ -88,11 +96,9 @@ impl Judge<'_> {
         judged: &mut Judged,
         paths: &ChangedPath,
         grant: &Grant,
+        mut branches: Branches,
         found: &mut Findings,
     ) -> Result<()> {
-        let parents = self.proposal.parents.iter();
-        let mut branches =
-            Branches(parents.filter_map(|parent| parent.branch(self.loader, paths)).collect());
         let (store, entry) = (&mut self.loader.store, &mut judged.entry);
         let plan = self.policy.settings.plan(paths)?;
         let mut signature = plan.signature(store, &entry.old, &entry.new)?;

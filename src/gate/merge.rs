@@ -4,11 +4,11 @@
 //! It is taken up again if it causes an entailment that is the merge's own (see [`Branches`]), as
 //! when each branch removes one of two axioms that made each other redundant.
 
-use crate::analysis::{Branch, Branches};
+use crate::analysis::Branches;
 use crate::config::Config;
 use crate::difference::{Change, Comparison};
 use crate::model::{Id, Set, Store};
-use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Snapshot};
+use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Snapshot, Version};
 
 /// A parent other than HEAD.
 pub struct Parent {
@@ -28,11 +28,7 @@ pub fn parents(repo: &Repo) -> repo::Result<Vec<Parent>> {
             .collect(),
     };
     commits.sort();
-    let parent = |commit: &String| {
-        let base = repo.merge_base("HEAD", commit).and_then(|id| Snapshot::at(repo, id.as_str()));
-        Ok(Parent { snapshot: Snapshot::at(repo, commit)?, base: base.ok() })
-    };
-    commits.iter().map(parent).collect()
+    commits.iter().map(|commit| Parent::new(repo, "HEAD", commit)).collect()
 }
 
 fn path_in<'a>(snapshot: &Snapshot, paths: &'a ChangedPath) -> Option<&'a str> {
@@ -40,6 +36,11 @@ fn path_in<'a>(snapshot: &Snapshot, paths: &'a ChangedPath) -> Option<&'a str> {
 }
 
 impl Parent {
+    pub(super) fn new(repo: &Repo, first: &str, commit: &str) -> repo::Result<Parent> {
+        let base = repo.merge_base(first, commit).and_then(|id| Snapshot::at(repo, id.as_str()));
+        Ok(Parent { snapshot: Snapshot::at(repo, commit)?, base: base.ok() })
+    }
+
     /// Whether this branch took the file away from a path.
     pub(super) fn has_removed(&self, path: &str) -> bool {
         !self.snapshot.has(path) && self.base.as_ref().is_some_and(|base| base.has(path))
@@ -66,11 +67,15 @@ impl Parent {
             .collect())
     }
 
-    /// Its version of an ontology. One that cannot be read vouches for nothing.
-    pub(super) fn branch(&self, loader: &mut Loader, paths: &ChangedPath) -> Option<Branch> {
+    /// Its version of an ontology, and the common ancestor's. One that cannot be read vouches for
+    /// nothing.
+    pub(super) fn versions(
+        &self,
+        loader: &mut Loader,
+        paths: &ChangedPath,
+    ) -> Option<(Version, Option<Version>)> {
         let mut load = |snapshot| loader.load(snapshot, path_in(snapshot, paths)?).ok();
-        let (own, base) = (load(&self.snapshot)?, self.base.as_ref().and_then(load));
-        Some(Branch::new(&loader.store, own.ontology, base.as_ref().map(|base| &base.ontology)))
+        Some((load(&self.snapshot)?, self.base.as_ref().and_then(load)))
     }
 }
 

@@ -8,6 +8,7 @@
 pub mod accepted;
 pub mod draft;
 mod finding;
+mod heirs;
 mod judge;
 mod merge;
 mod policy;
@@ -25,8 +26,7 @@ use self::policy::Policy;
 use crate::analysis::{self, Entry, Flags, Settings};
 use crate::config::Level;
 use crate::difference::EditId;
-use crate::model::Op;
-use crate::repo::{self, Loader, Selected, Version};
+use crate::repo::{self, Loader};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -91,7 +91,10 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
     let policy = Policy::new(proposal, &settings);
     let accepted = accepted::among(revisions, &changes)?;
     let mut selected = repo::affected(loader, revisions, &changes, &policy.lists())?;
-    pair_by_name(loader, &mut selected);
+    heirs::pair_deleted(&loader.store, &mut selected);
+    if let [old, new] = policy.lists()[..] {
+        heirs::pair_unlisted(loader, (revisions, &changes), [old, new], &mut selected)?;
+    }
     for parent in parents {
         for paths in parent.overruled(loader, &changes, &policy.lists())? {
             let is_here =
@@ -113,22 +116,4 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
     let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
     let Judge { policy_changes, .. } = judge;
     Ok(Outcome { ontologies, accepted, policy_changes })
-}
-
-/// Git sees no rename when a file moves and changes its syntax, but the ontology's IRI tells.
-fn pair_by_name(loader: &Loader, selected: &mut Vec<Selected>) {
-    let name = |version: &repo::Result<Version>| {
-        let own = version.as_ref().ok()?.ontology.statements.iter().take_while(|s| s.file == 0);
-        own.map(|s| s.axiom).find(|&axiom| loader.store.op(axiom) == Op::OntologyIri)
-    };
-    for at in (0..selected.len()).rev() {
-        let gone = &selected[at];
-        let Some(iri) = name(&gone.old).filter(|_| gone.paths.new.is_none()) else { continue };
-        let is_heir = |one: &Selected| one.paths.old.is_none() && name(&one.new) == Some(iri);
-        if let Some(heir) = selected.iter().position(is_heir) {
-            let gone = selected.remove(at);
-            let heir = &mut selected[heir - usize::from(heir > at)];
-            (heir.paths.old, heir.old) = (gone.paths.old, gone.old);
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::accepted::FOLDER;
 use super::merge::{self, Parent};
 use crate::analysis::{Absent, Flags, Settings};
-use crate::repo::{self, ChangedPath, Repo, Revisions, Snapshot, paths};
+use crate::repo::{self, ChangedPath, Oid, Repo, Revisions, Snapshot, paths};
 
 pub struct Proposal {
     pub revisions: Revisions,
@@ -13,6 +13,8 @@ pub struct Proposal {
     pub parents: Vec<Parent>,
     /// The revisions as they were named.
     words: Vec<String>,
+    /// The old side is what HEAD was made on, as the commit will replace HEAD.
+    amends: bool,
 }
 
 /// How the author goes on after a block, which depends on how the change was put forward.
@@ -25,6 +27,8 @@ pub enum Remedy {
     CommitOfPaths(Vec<String>),
     /// `git commit -a`.
     CommitOfAll,
+    /// One of the last three, with `--amend`.
+    Amendment(Box<Remedy>),
 }
 
 impl Proposal {
@@ -35,7 +39,7 @@ impl Proposal {
             revisions = Revisions::parse(repo, words, true)?;
         }
         let parents = if words.is_empty() { merge::parents(repo)? } else { Vec::new() };
-        Ok(Proposal { revisions, parents, words: words.to_vec() })
+        Ok(Proposal { revisions, parents, words: words.to_vec(), amends: false })
     }
 
     /// What `git commit PATH...` would commit, or without paths `git commit -a`.
@@ -43,6 +47,27 @@ impl Proposal {
         let mut proposal = Proposal::new(repo, &[], true)?;
         proposal.revisions.new = Snapshot::as_committed(repo, named, FOLDER)?;
         Ok(proposal)
+    }
+
+    /// The same content, for a commit that is to replace HEAD. Where a shallow clone lacks HEAD's
+    /// parents, only what is added to HEAD can be judged.
+    pub fn amending(mut self, repo: &Repo) -> repo::Result<Proposal> {
+        let parents = repo.parents(repo.resolve("HEAD", "commit")?.as_str())?;
+        if parents.iter().any(|parent| repo.find(parent.as_str(), "commit").is_none()) {
+            return Ok(self);
+        }
+        self.revisions.old = Snapshot::empty();
+        if let [first, others @ ..] = &parents[..] {
+            self.revisions.old = Snapshot::at(repo, first.as_str())?;
+            let parent = |other: &Oid| Parent::new(repo, first.as_str(), other.as_str());
+            self.parents = others.iter().map(parent).collect::<repo::Result<_>>()?;
+        }
+        Ok(Proposal { amends: true, ..self })
+    }
+
+    /// Whether it is what `git commit --amend` has handed to a hook, with more than a new message.
+    pub fn is_amendment(&self, repo: &Repo) -> repo::Result<bool> {
+        Ok(self.is_default() && repo.is_amending() && !self.revisions.changes()?.is_empty())
     }
 
     /// Whether it is the index against HEAD, with nothing named.
@@ -55,6 +80,9 @@ impl Proposal {
     }
 
     pub fn remedy(&self) -> repo::Result<Remedy> {
+        if let (true, Some(repo)) = (self.amends, self.revisions.new.repo()) {
+            return Ok(Remedy::Amendment(Box::new(Proposal::new(repo, &[], true)?.remedy()?)));
+        }
         if !self.revisions.new.is_index() {
             return Ok(Remedy::Committed(self.words.clone()));
         }

@@ -6,6 +6,7 @@ use crate::analysis::{Branches, Entry};
 use crate::config::{Level, Rule};
 use crate::difference::{Change, Comparison, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
+use crate::repo::{self, Touch, Unread, Version};
 
 pub struct Findings<'a> {
     pub policy: &'a Policy<'a>,
@@ -132,15 +133,43 @@ impl Findings<'_> {
             let is_import = |axiom| {
                 store.op(axiom) == Op::Import && store.text(store.args(axiom)[0]) == iri.as_str()
             };
-            if !is_known && entry.old.statements.iter().any(|old| is_import(old.axiom)) {
-                // Its axioms could be all that shows the harm in the rest of the change.
-                self.add(Rule::Undecided, Fact::VanishedImport(iri.clone()), &[]);
-            }
             if !is_known || has_logic {
                 let cause = entry.comparison.edits.iter().position(|edit| is_import(edit.axiom));
                 self.add(Rule::MissingImport, Fact::MissingImport(iri.clone()), cause.as_slice());
             }
         }
+    }
+
+    /// What the change does to imports that were not read, or not beyond doubt. Their axioms could
+    /// be the change itself, or all that shows the harm in the rest of it.
+    pub fn imports(
+        &mut self,
+        [old, new]: [&Version; 2],
+        unread: &[Unread],
+        parents: &[Version],
+    ) -> repo::Result<()> {
+        let is_own = |unread: &&Unread| {
+            let differs = |parent: &Version| parent.unread(new).iter().any(|u| u.iri == unread.iri);
+            parents.iter().all(differs)
+        };
+        for unread in unread.iter().filter(is_own) {
+            if let Touch::Unfetched(error) = &unread.how {
+                return Err(error.clone());
+            }
+            self.add(Rule::Undecided, Fact::Unread(unread.clone()), &[]);
+        }
+        for error in new.refused() {
+            if let repo::Error::Ambiguous { iri, .. } = error
+                && !old.is_same(new)
+            {
+                self.add(
+                    Rule::MissingImport,
+                    Fact::AmbiguousImport(iri.clone(), error.clone()),
+                    &[],
+                );
+            }
+        }
+        Ok(())
     }
 }
 

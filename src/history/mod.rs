@@ -268,7 +268,8 @@ impl History {
             merged.iter().filter_map(|parent| self.load(followed, parent).ok()).collect();
         let path = |version: &Version| version.ontology.files.first().cloned();
         let paths = ChangedPath { old: path(&old), new: path(&new) };
-        let entry = Entry { old: old.ontology, new: new.ontology, ..Entry::at(&paths) };
+        let unread = old.unread(&new);
+        let entry = Entry { old: old.ontology, new: new.ontology, unread, ..Entry::at(&paths) };
         let since = base.filter(|base| commit.parents.first() != Some(base));
         let (store, plan) = (&mut self.loader.store, &self.followed[followed].plan);
         self.question.resolve(store, &entry.old, &entry.new);

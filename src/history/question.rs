@@ -111,7 +111,7 @@ impl Question {
             finding.narrowed.get_or_insert_default();
         }
         let is_told = match finding.narrowed {
-            None => comparison.verdict() != Verdict::Same,
+            None => comparison.verdict() != Verdict::Same || !finding.entry.unread.is_empty(),
             Some(_) => narrow::has_content(&comparison),
         };
         let is_harm = !comparison.unsatisfiable.is_empty() || !comparison.equivalences.is_empty();

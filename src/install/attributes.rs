@@ -40,6 +40,9 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         content.extend(block(missed.into_iter(), &before));
         write_own(&file, &content)?;
     }
+    if before.is_empty() {
+        repo.convert_line_ends(FILE_NAME)?;
+    }
     let mut done =
         Vec::from_iter((content != before).then(|| format!("Added the driver to {FILE_NAME}.")));
     let overruled = |path| format!("Note: another attributes file keeps {path} from the driver.");

@@ -52,6 +52,7 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
     let file = repo.root()?.join(FILE_NAME);
     read_own(&file)?;
     write_own(&file, text(&ontologies).as_bytes())?;
+    repo.convert_line_ends(FILE_NAME)?;
     let done = match &ontologies[..] {
         [] => format!(
             "Wrote {FILE_NAME}. No ontology was found yet, so any that is added is watched."
@@ -64,7 +65,8 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
 /// Removes the config only if nobody has edited or staged it.
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
-    let Ok(Some(content)) = read_own(&file) else { return Ok(Vec::new()) };
+    let Ok(Some(mut content)) = read_own(&file) else { return Ok(Vec::new()) };
+    content.retain(|&byte| byte != b'\r');
     let config = Snapshot::working_tree(repo)?.config().ok().flatten().unwrap_or_default();
     let listed: Vec<String> =
         config.ontologies.iter().map(|entry| entry.path.as_str().into()).collect();

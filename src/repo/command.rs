@@ -33,6 +33,16 @@ pub fn git_with_untrusted_address(args: &[&str]) -> Result<Vec<u8>> {
     run(command, args)
 }
 
+/// `git difftool` opens its tool through an external diff of its own, which our driver overrules.
+/// Under it, this passes the driver's arguments on, and returns whether git should go on.
+pub fn hand_to_difftool(args: &[std::ffi::OsString]) -> Result<Option<bool>> {
+    if std::env::var_os("GIT_EXTERNAL_DIFF").is_none_or(|own| own != "git-difftool--helper") {
+        return Ok(None);
+    }
+    let status = Command::new("git").arg("difftool--helper").args(args).status();
+    Ok(Some(status.map_err(|error| Error::Git(format!("cannot run git: {error}")))?.success()))
+}
+
 fn run(mut command: Command, args: &[&str]) -> Result<Vec<u8>> {
     let output = command.args(args).stdin(Stdio::null()).output();
     let output = output.map_err(|error| Error::Git(format!("cannot run git: {error}")))?;

@@ -3,10 +3,6 @@
 //! "Could not be read" must never pass for "did not change". So for each such import a closure keeps
 //! all that the revision does say about it, and two versions are alike only if that is the same.
 
-use std::hash::BuildHasher;
-
-use foldhash::quality::FixedState;
-
 use super::{Error, Oid, Snapshot};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,7 +21,7 @@ pub struct Doubt {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suspect {
     pub path: String,
-    content: Option<u64>,
+    content: Option<u32>,
     /// Whether it says the same as the file that was read.
     pub is_copy: bool,
 }
@@ -39,11 +35,13 @@ impl Suspect {
     }
 }
 
-/// A hash of a file that a checkout's line ends do not change.
-fn content(snapshot: &Snapshot, path: &str) -> Option<u64> {
+/// A checksum of a file that is the same on every system, whatever its line ends.
+fn content(snapshot: &Snapshot, path: &str) -> Option<u32> {
     let mut bytes = snapshot.fetch_raw(path, &snapshot.locate(path).ok()??).ok()?;
     bytes.retain(|&byte| byte != b'\r');
-    Some(FixedState::default().hash_one(bytes))
+    let mut checksum = flate2::Crc::new();
+    checksum.update(&bytes);
+    Some(checksum.sum())
 }
 
 /// An import that a change touches, and that was not read on both sides.
@@ -66,7 +64,7 @@ pub enum Touch {
     /// The catalog sends it elsewhere. `None` stands for its own IRI.
     Repointed { old: Option<String>, new: Option<String> },
     /// This file changed, and may be it.
-    Suspected(String),
+    Suspected { path: String, checksum: u32 },
     /// A submodule changed that may hold it. The error names the fetch.
     Unfetched(Error),
 }
@@ -124,7 +122,8 @@ fn touch(iri: &str, old: &Side, new: &Side) -> Option<Touch> {
                 let mut earlier = old.suspects.iter().filter(|own| own.path == suspect.path);
                 !suspect.is_copy && earlier.any(|own| own.content != suspect.content)
             };
-            new.suspects.iter().find(has_changed).map(|one| Touch::Suspected(one.path.clone()))
+            let Suspect { path, content, .. } = new.suspects.iter().find(has_changed)?;
+            Some(Touch::Suspected { path: path.clone(), checksum: content.unwrap_or_default() })
         }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rayon::prelude::*;
 
 use super::closure::{Closure, File, Scanner};
-use super::{Error, Result, Snapshot};
+use super::{Error, Result, Snapshot, Unread};
 use crate::model::{Id, Ontology, Op, Set, Statement, Store};
 use crate::syntax::{self, Declared, Document, Scanned};
 
@@ -31,6 +31,18 @@ impl Version {
     /// Why some imports were not read, beyond their being absent.
     pub fn refused(&self) -> &[Error] {
         &self.closure.refused
+    }
+
+    /// Whether the two are known to be made of the same bytes.
+    pub fn is_same(&self, other: &Version) -> bool {
+        self.closure.is_same(&other.closure)
+    }
+
+    /// The imports that the change to `new` touches, and that were not read on both sides. An
+    /// ontology that is added or deleted has no other side to compare them with.
+    pub fn unread(&self, new: &Version) -> Vec<Unread> {
+        let has_both = !self.closure.files.is_empty() && !new.closure.files.is_empty();
+        if has_both { self.closure.unread(&new.closure) } else { Vec::new() }
     }
 }
 

@@ -7,6 +7,7 @@
 //! What a repository holds is untrusted: a path found in a file is only ever read through a
 //! snapshot, which does not leave the repository unless the user's git config allows it.
 
+mod amending;
 mod catalog;
 pub mod ci;
 mod closure;
@@ -25,6 +26,7 @@ mod staging;
 mod tree;
 
 pub use commits::Commit;
+pub use doubt::{Touch, Unread};
 pub use git::{Oid, Repo};
 pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};

@@ -36,7 +36,7 @@ fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
     }
     // A query or a template can start as an ontology does.
     let parses = |bytes: Vec<u8>| syntax::detect(&bytes).is_some() && syntax::scan(&bytes).is_ok();
-    snapshot.fetch_raw(path, &source).is_ok_and(parses)
+    snapshot.fetch_raw(path, &source).map_or(true, parses)
 }
 
 /// The ontologies among some files that people seem to edit: those named like `x-edit.owl` if
@@ -108,8 +108,7 @@ pub fn affected(
     }
     if configs.iter().any(lists_none) {
         let changed = search(revisions, &[], changes)?;
-        let is_catalog = |path: &str| paths::extension(path) == "xml";
-        if !changed.is_empty() || changes.iter().flat_map(ChangedPath::paths).any(is_catalog) {
+        if !changed.is_empty() || changes.iter().any(|change| may_redirect(revisions, change)) {
             let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS].concat();
             let mut others = revisions.new.paths()?;
             others.retain(|path| {
@@ -193,7 +192,8 @@ fn is_kept(at: usize, candidates: &[Candidate], pairs: &[[Result<Closure>; 2]]) 
         (Reason::Named | Reason::Rewatched, _) => true,
         (_, [Ok(old), Ok(new)]) if old.is_same(new) => false,
         (Reason::Configured, _) => true,
-        (Reason::MayImport, [Err(_), _]) => false,
+        // What no tool can load imports nothing. What only this clone cannot read may.
+        (Reason::MayImport, [Err(Error::Syntax { .. } | Error::Outside { .. }), Err(_)]) => false,
         (Reason::Changed, _) => is_entry(at, pairs.len(), imports),
         (Reason::Guarded | Reason::MayImport, _) => is_entry(at, pairs.len(), always_imports),
     }
@@ -227,6 +227,17 @@ fn in_scope(revisions: &Revisions, scope: &str) -> Result<Pattern> {
     Err(Error::Usage(format!("'{scope}' is in neither {old} nor {new}")))
 }
 
+/// Whether a change may be to what an import leads to: a catalog, a link or a submodule.
+fn may_redirect(Revisions { old, new }: &Revisions, change: &ChangedPath) -> bool {
+    [(old, &change.old), (new, &change.new)].iter().any(|(side, path)| {
+        path.as_ref().is_some_and(|path| {
+            paths::extension(path) == "xml"
+                || paths::name(path).contains("catalog")
+                || !side.is_plain_file(path)
+        })
+    })
+}
+
 fn search(
     revisions: &Revisions,
     configs: &[&Config],
@@ -245,16 +256,11 @@ fn search(
 
     // Whether a file is imported is known only after parsing, so rule out what cannot be.
     let may_be_imported = |change: &ChangedPath| {
-        let is_plain_file = |(side, path): (&&Snapshot, &Option<String>)| {
-            path.as_ref().is_none_or(|path| side.is_plain_file(path))
-        };
         let names = |path: &str| {
-            ["xml", "ttl", "rdf"].contains(&paths::extension(path).as_str())
+            RDF_EXTENSIONS.contains(&paths::extension(path).as_str())
                 || entries.iter().any(|entry| entry.path.matches(path))
         };
-        change.paths().any(names)
-            || !sides.iter().zip([&change.old, &change.new]).all(is_plain_file)
-            || holds_ontology(&change)
+        change.paths().any(names) || may_redirect(revisions, change) || holds_ontology(&change)
     };
     let touched = changes.par_iter().any(may_be_imported);
     let mut found = Vec::new();

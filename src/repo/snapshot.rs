@@ -322,7 +322,10 @@ impl Snapshot {
     pub(super) fn fetch_raw(&self, path: &str, source: &Source) -> Result<Vec<u8>> {
         match source {
             Source::Blob { repo, id, .. } => {
-                repo.object(id, "blob").map_err(|error| self.unreadable(path, error))
+                let remedy = "in a partial clone, `git fetch --refetch --no-filter` fetches it";
+                let absent =
+                    |said| self.unreadable(path, format!("git lacks it; {remedy}\n{said}"));
+                repo.object(id, "blob").map_err(absent)
             }
             Source::Disk(file) => read_file(file).map_err(|error| match error.kind() {
                 ErrorKind::NotFound => Error::NotFound { file: self.describe(path) },

@@ -55,7 +55,18 @@ impl Repo {
         std::fs::create_dir_all(root.join(paths::folder(path)))
             .and_then(|()| std::fs::write(&file, text))
             .map_err(|error| Error::Write(format!("{path}: {error}")))?;
+        self.convert_line_ends(path)?;
         // Unlike `git add`, this heeds neither ignore rules nor a sparse checkout.
         self.git(&["update-index", "--add", "--", &paths::text(&file)]).map(drop)
+    }
+
+    /// Gives a file that we wrote the line ends that a checkout would. Under `core.safecrlf`, git
+    /// refuses to add it with others.
+    pub fn convert_line_ends(&self, path: &str) -> Result<()> {
+        let file = self.root()?.join(path);
+        let store = ["-c", "core.safecrlf=false", "hash-object", "-w", "--", &paths::text(&file)];
+        let blob = self.git_line(&store)?;
+        let converted = self.git(&["cat-file", "--filters", &format!("--path={path}"), &blob])?;
+        std::fs::write(file, converted).map_err(|error| Error::Write(format!("{path}: {error}")))
     }
 }

@@ -66,6 +66,7 @@ struct OntologyJson<'a> {
     missing_imports: Vec<&'a str>,
     missing_imports_old: &'a [String],
     missing_imports_new: &'a [String],
+    unread_imports: Vec<&'a str>,
     notes: Vec<String>,
 }
 
@@ -201,7 +202,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
     OntologyJson {
         path: &entry.path,
         old_path: entry.old_path.as_deref(),
-        verdict: verdict(comparison.verdict()),
+        verdict: verdict(entry.verdict()),
         equivalent: comparison.equivalent,
         watched: comparison.watched,
         affected: comparison.affected,
@@ -219,6 +220,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         missing_imports: sorted(missing.map(String::as_str)),
         missing_imports_old: &old.missing_imports,
         missing_imports_new: &new.missing_imports,
+        unread_imports: entry.unread.iter().map(|unread| unread.iri.as_str()).collect(),
         notes: entry.notes.iter().map(notes::sentence).collect(),
     }
 }

@@ -125,7 +125,7 @@ impl Log {
             let report = narrator.brief().section();
             section.summary.extend([report.headline].into_iter().chain(report.summary));
             section.hunks.extend(report.hunks);
-            if finding.entry.comparison.verdict() == Verdict::Undecided {
+            if finding.entry.verdict() == Verdict::Undecided {
                 section.notes.extend(report.notes);
             }
         }

@@ -63,7 +63,7 @@ pub struct Style {
 impl Report<'_> {
     /// The gravest verdict of any entry.
     pub fn verdict(&self) -> Verdict {
-        self.entries.iter().map(|entry| entry.comparison.verdict()).max().unwrap_or(Verdict::Same)
+        self.entries.iter().map(|entry| entry.verdict()).max().unwrap_or(Verdict::Same)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Notes and warnings as sentences.
 
 use crate::analysis::{Absent, Note};
+use crate::repo::{Touch, Unread};
 
 /// How many unknown names a note lists.
 const SHOWN: usize = 20;
@@ -29,6 +30,27 @@ pub fn sentence(note: &Note) -> String {
             format!("Missing from some commits, and left out there: <{iri}>")
         }
     }
+}
+
+/// Why a change to an import could not be checked.
+pub fn unread(Unread { iri, how }: &Unread) -> String {
+    let what = match how {
+        Touch::Removed => {
+            "was removed, and is not in the repository, so what left with it is unknown"
+        }
+        Touch::Added => "was added, and is not in the repository, so what comes with it is unknown",
+        Touch::Vanished => "was found before this change, and is missing now",
+        Touch::Appeared => "was missing before this change, so what it said then is unknown",
+        Touch::Repointed { old, new } => {
+            let [old, new] = [old, new].map(|own| own.as_deref().unwrap_or("its own IRI"));
+            &format!("led to {old} and now leads to {new}, and neither is in the repository")
+        }
+        Touch::Suspected { path, .. } => {
+            &format!("may be {path}, which changed and was not read; commit a catalog that says")
+        }
+        Touch::Unfetched(error) => return error.to_string(),
+    };
+    format!("the import <{iri}> {what}")
 }
 
 pub fn absent(Absent { config, path }: &Absent) -> String {

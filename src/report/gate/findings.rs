@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use crate::analysis::Note;
 use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Relation};
 use crate::gate::{Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Set, Store};
+use crate::repo;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
 use crate::report::words::{Role, Words, count};
-use crate::report::{Narrator, Style, reasons};
+use crate::report::{Narrator, Style, notes, reasons};
 
 /// How many are shown of the groups under a rule, of a group's edits, and of its consequences.
 const GROUPS: usize = 6;
@@ -110,10 +112,8 @@ impl<'a> Findings<'a> {
                 part.and(Role::Plain, &complaint).then(&self.axiom(violation.axiom))
             }
             Fact::MissingImport(iri) => format!("<{iri}> was not found").into(),
-            Fact::VanishedImport(iri) => {
-                format!("the import <{iri}> was found before this change, and is missing now")
-                    .into()
-            }
+            Fact::Unread(unread) => notes::unread(unread).into(),
+            Fact::AmbiguousImport(_, error) => error.to_string().into(),
             Fact::OldUnreadable(fault) => {
                 format!("there is nothing to compare with: {fault}").into()
             }
@@ -213,6 +213,7 @@ impl<'a> Findings<'a> {
                 terms => rule.and(Role::Plain, &format!(": {}", count(terms, "term"))),
             });
         }
+        notes.extend(self.why_imports_are_missing());
         let (tone, verdict) = match self.judged.is_blocked() {
             true => (Tone::Alarm, "blocked"),
             false => (Tone::Warning, "passed with warnings"),
@@ -221,6 +222,17 @@ impl<'a> Findings<'a> {
         let headline = headline.and(Role::Strong, verdict).and(Role::Plain, " (");
         let headline = headline.then(&Words::join(totals, &"; ".into())).and(Role::Plain, ")");
         Section { tone, headline, hunks, notes, ..Section::default() }
+    }
+
+    fn why_imports_are_missing(&self) -> impl Iterator<Item = Line> {
+        let Judged { entry, findings, .. } = self.judged;
+        let lacks = |one: &Finding| matches!(one.fact, Fact::MissingImport(_) | Fact::Unread(_));
+        let is_told = findings.iter().any(lacks);
+        entry.notes.iter().filter(move |_| is_told).filter_map(|note| match note {
+            Note::NotRead(repo::Error::Ambiguous { .. }) => None,
+            Note::NotRead(error) => Some(Line::plain(error.to_string())),
+            _ => None,
+        })
     }
 
     /// The options that name the classes to which the change does harm.

@@ -89,6 +89,11 @@ fn steps(remedy: &Remedy) -> Steps {
             (after("--", paths), then, head)
         }
         Remedy::CommitOfAll => (after("-a", &[]), again, head),
+        Remedy::Amendment(plain) => {
+            let Steps { accept, then, mut diff } = steps(plain);
+            diff.retain(|word| word != "HEAD");
+            (after("--amend", &accept), then, [diff, after("HEAD^", &[])].concat())
+        }
     };
     Steps { accept, then, diff }
 }

@@ -30,6 +30,8 @@ impl Narrator<'_> {
         let is_resave =
             plan.steps.is_empty() && entry.old.missing_imports == entry.new.missing_imports;
         let mut notes = if is_resave { Vec::new() } else { self.limits(plan) };
+        let unread = entry.unread.iter().map(crate::report::notes::unread);
+        notes.extend(unread.map(|why| Line::plain(format!("Not checked: {why}."))));
         notes.extend(entry.notes.iter().map(sentence).map(Line::plain));
         Section { tone, headline, summary: self.totals(plan), hunks: Vec::new(), notes }
     }
@@ -39,7 +41,7 @@ impl Narrator<'_> {
         let edits = count(plan.steps.len(), "edit");
         let watched = count(comparison.watched, "watched term");
         let is_logical = comparison.edits.iter().any(|edit| edit.kind == AxiomKind::Logical);
-        let (tone, verdict, detail) = match comparison.verdict() {
+        let (tone, verdict, detail) = match entry.verdict() {
             Verdict::Different => {
                 let edits = match causing {
                     _ if causing == 0 || plan.steps.len() == 1 => edits,

@@ -111,3 +111,13 @@ fn a_tracked_hooks_folder_is_pointed_out_and_lets_colleagues_commit() {
     assert_eq!(commit.stderr, "earlier\n");
     assert_eq!(repo.sh("cd ../theirs && git owl init >/dev/null && git status -s").ok(), "");
 }
+
+#[test]
+fn difftool_opens_the_tool() {
+    let repo = Sandbox::gated(&["A<B"]);
+    repo.write(FILE, text(&[]));
+    repo.git(&["config", "difftool.mine.cmd", "echo opened; cat \"$LOCAL\""]).ok();
+    let shown = repo.sh("git difftool -y --tool mine").ok();
+    assert_eq!(shown, format!("opened\n{}", text(&["A<B"])));
+    repo.sh("git difftool -y --trust-exit-code -x false").exits(128);
+}

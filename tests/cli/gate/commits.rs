@@ -110,3 +110,42 @@ fn a_shallow_clone_can_commit_but_has_no_range() {
     repo.is_blocked("cd ../shallow && git owl init && git commit -qam edit");
     repo.sh(&format!("git -C ../shallow fetch -q --unshallow && {range}")).ok();
 }
+
+#[test]
+fn an_amendment_can_move_a_term_that_its_commit_added() {
+    let repo = Sandbox::gated(&["A<B"]);
+    repo.stage(&["A<B", "N<A"]).passes();
+    repo.stage(&["A<B", "N<C"]).is_blocked("git commit -qm --amend");
+    repo.sh("git commit -q --amend --no-edit").ok();
+
+    repo.write(FILE, text(&["N<D"]));
+    let said = repo.is_blocked("git commit -qa --amend --no-edit");
+    assert_lacks(&said, "N SubClassOf");
+    assert_has(&said, "accept -m \"REASON\" --amend -a");
+    repo.follow(&said);
+    repo.sh("git commit -qa --amend --no-edit && git owl check HEAD^...HEAD").ok();
+    repo.is_blocked("git rm -rq .git-owl/accepted && git commit -q --amend --no-edit");
+}
+
+#[test]
+fn without_gits_command_line_an_amendment_is_told_by_its_author_date() {
+    let repo = Sandbox::gated(&[]);
+    repo.stage(&["N<A"]).sh("git commit -qm edit --date '@1000000000 +0000'").ok();
+    let check =
+        |date| format!("GIT_INDEX_FILE=.git/index GIT_AUTHOR_DATE='@{date} +0000' git owl check");
+    repo.stage(&["N<B"]).sh(&check(1_000_000_000)).ok();
+    repo.is_blocked(&check(1_000_000_001));
+}
+
+#[test]
+fn what_is_written_can_be_added_under_safecrlf() {
+    let repo = Sandbox::repository();
+    let crlf = |axioms| text(axioms).replace('\n', "\r\n");
+    repo.sh("git config core.autocrlf true && git config core.safecrlf true").ok();
+    repo.put(FILE, &crlf(&["A<B"])).sh("git owl init && git add -A").ok();
+    repo.passes();
+    repo.write(FILE, crlf(&[]));
+    repo.follow(&repo.is_blocked("git commit -qam edit"));
+    repo.sh("git add --renormalize . && git commit -qm edit").ok();
+    assert_eq!(repo.sh("git status -s").ok(), "");
+}

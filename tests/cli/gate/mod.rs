@@ -8,6 +8,7 @@ mod formats;
 mod hooks;
 mod merges;
 mod rules;
+mod unread;
 mod weakening;
 
 use crate::common::{Run, Sandbox, assert_has, ontology};
