@@ -22,7 +22,8 @@ pub fn explain(store: &mut Store, loaded: Vec<Selected>, text: &str) -> Result<V
         match parse_query(store, &[&entry.old, &entry.new], text) {
             Ok(axiom) => {
                 entry.comparison.edits = difference::find_edits(store, &entry.old, &entry.new).0;
-                let explain = |version| difference::explain(store, version, axiom);
+                let explain =
+                    |version| difference::explain(store, version, axiom, &Default::default());
                 let (old, new) = rayon::join(|| explain(&entry.old), || explain(&entry.new));
                 found.push(Explained { entry, axiom, old, new });
             }

@@ -109,7 +109,13 @@ impl Settings {
         let Flags { signature: _, budget, detail, justifications, interpolating } = self.flags;
         let budget = budget.or(self.configured(|config| config.budget));
         let budget = budget.unwrap_or(Options::DEFAULT_BUDGET);
-        Options { detail, interpolating, justifications, budget }
+        Options {
+            logic: crate::difference::Logic::El,
+            detail,
+            interpolating,
+            justifications,
+            budget,
+        }
     }
 
     /// How to compare the ontology at some paths.

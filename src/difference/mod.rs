@@ -80,6 +80,7 @@ pub fn compare(
     coverage.mark_unchecked(store, &mut edits, Change::Removed, &old_axioms, signature);
     coverage.mark_unchecked(store, &mut edits, Change::Added, &new_axioms, signature);
     let mut comparison = Comparison {
+        logic: options.logic,
         edits,
         renames,
         lost: lost.export(&lost_concepts, store),

@@ -3,7 +3,7 @@
 //! Terms are entities (`Op::Class`, `Op::ObjectProperty`, ...) in the store of the two versions.
 
 use crate::model::{AxiomKind, Id};
-pub use crate::reasoner::{Reason, Unsupported};
+pub use crate::reasoner::{Logic, Reason, Unsupported};
 
 /// An index into [`Comparison::edits`].
 pub type EditId = usize;
@@ -17,6 +17,7 @@ pub enum Verdict {
 
 #[derive(Clone, Debug, Default)]
 pub struct Comparison {
+    pub logic: Logic,
     pub edits: Vec<Edit>,
     /// Terms whose IRI changed while their axioms, or most of them, stayed.
     pub renames: Vec<Rename>,
@@ -26,13 +27,18 @@ pub struct Comparison {
     pub gained: Direction,
     /// The versions are proved to entail each other, whatever the signature.
     pub equivalent: bool,
+    /// Of old and of new.
+    pub consistency: [Consistency; 2],
     /// Classes that new makes unsatisfiable, watched or not, root causes first.
     pub unsatisfiable: Vec<Unsatisfiable>,
+    /// Likewise, the properties that can no longer have an instance. `class` is the property.
+    pub empty_properties: Vec<Unsatisfiable>,
     /// Classes that new makes equivalent without asserting it, watched or not.
     pub equivalences: Vec<Equivalence>,
-    /// Classes and object properties that only new has.
+    /// The terms that only new has: classes and object properties, and under [`Logic::Dl`]
+    /// individuals and data properties too.
     pub new_terms: Vec<NewTerm>,
-    /// Classes and object properties that only old has.
+    /// The terms that only old has.
     pub removed_terms: Vec<Id>,
     /// The number of terms in the signature.
     pub watched: usize,
@@ -59,6 +65,30 @@ impl Comparison {
     /// The edits whose effect on the signature the reasoner cannot vouch for.
     pub fn unchecked(&self) -> impl Iterator<Item = EditId> {
         (0..self.edits.len()).filter(|&edit| self.edits[edit].unchecked)
+    }
+}
+
+/// Whether a version has a model. One that has none entails everything.
+#[derive(Clone, Debug, Default)]
+pub enum Consistency {
+    #[default]
+    Unknown,
+    Consistent,
+    /// With the version's own edits among a minimal set of axioms that contradict each other.
+    /// `causes` is empty if the other version has all of them too.
+    Inconsistent {
+        causes: Vec<EditId>,
+        justification: Vec<Id>,
+    },
+}
+
+impl Consistency {
+    pub fn known(&self) -> Option<bool> {
+        match self {
+            Consistency::Unknown => None,
+            Consistency::Consistent => Some(true),
+            Consistency::Inconsistent { .. } => Some(false),
+        }
     }
 }
 
@@ -114,7 +144,7 @@ pub struct Rename {
 
 #[derive(Clone, Debug, Default)]
 pub struct Direction {
-    /// At most one for each side and term, but for `Side::General`.
+    /// At most one for each side and term, but for `Side::General` and `Side::Axiom`.
     pub witnesses: Vec<Witness>,
     /// Second examples for terms among the witnesses, each to show what an edit does that no
     /// witness names as a cause. They are shown under their edits, and not counted.
@@ -144,7 +174,7 @@ impl Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Undecided {
     pub side: Side,
-    /// `None` only for `Side::General`.
+    /// `None` only for `Side::General` and `Side::Axiom`.
     pub term: Option<Id>,
     pub reason: Reason,
 }
@@ -163,15 +193,20 @@ pub enum Side {
     Rhs,
     Role,
     General,
+    /// The entailment is an edited axiom, a part of one, or one with its unwatched names unfolded.
+    /// The term is its subject, if it has one.
+    Axiom,
+    /// The term is an individual, and the entailment gives it a named class or relates it to another.
+    Instance,
 }
 
 #[derive(Clone, Debug)]
 pub struct Witness {
     pub side: Side,
-    /// `None` only for `Side::General`.
+    /// `None` only for `Side::General` and `Side::Axiom`.
     pub term: Option<Id>,
-    /// A `SubClassOf` or `SubObjectPropertyOf` axiom that one version entails and the other does
-    /// not. Absent if it was not asked for or is too large to print. Witnesses can share one.
+    /// An axiom that one version entails and the other does not.
+    /// Absent if it was not asked for or is too large to print. Witnesses can share one.
     pub example: Option<Id>,
     /// The edits in a minimal justification of the example, in order of id.
     pub causes: Vec<EditId>,
@@ -182,6 +217,25 @@ pub struct Witness {
     pub in_hierarchy: bool,
     /// The example holds only because its subclass is unsatisfiable, and does not say so itself.
     pub is_vacuous: bool,
+    /// Why the other version is not proved to lack the example, if it is not.
+    pub unconfirmed: Option<Reason>,
+}
+
+impl Witness {
+    /// A direct and confirmed one, of which no more is known.
+    pub fn new(side: Side, term: Option<Id>) -> Witness {
+        Witness {
+            side,
+            term,
+            example: None,
+            causes: Vec::new(),
+            justification: Vec::new(),
+            relation: Relation::Direct,
+            in_hierarchy: false,
+            is_vacuous: false,
+            unconfirmed: None,
+        }
+    }
 }
 
 /// How a witness stands to the edits.
@@ -224,12 +278,14 @@ pub struct NewTerm {
 /// How much a comparison works out.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
+    pub logic: Logic,
     pub detail: Detail,
     /// Whether to fill [`Direction::through`].
     pub interpolating: bool,
     /// Whether to fill [`Witness::justification`].
     pub justifications: bool,
-    /// The steps that the exponential search may take in each direction.
+    /// The steps that the exponential search may take in each direction, and the reasoner for OWL 2
+    /// DL in each version.
     pub budget: u64,
 }
 
@@ -249,6 +305,7 @@ impl Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
+            logic: Logic::El,
             detail: Detail::Full,
             interpolating: false,
             justifications: false,

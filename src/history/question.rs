@@ -183,6 +183,7 @@ fn of_axiom(store: &Store, entry: &Entry, axiom: Id) -> Option<Comparison> {
         relation: Relation::Direct,
         in_hierarchy: store.args(axiom).iter().all(|&part| store.op(part) == Op::Class),
         is_vacuous: false,
+        unconfirmed: None,
     };
     let mut comparison = Comparison { edits, ..Comparison::default() };
     let way = if change == Change::Removed { &mut comparison.lost } else { &mut comparison.gained };

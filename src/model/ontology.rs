@@ -56,6 +56,15 @@ impl Ontology {
     /// The classes and object properties that are declared or used, in order of id, without
     /// `owl:Thing` and `owl:Nothing`.
     pub fn terms(&self, store: &Store) -> Vec<Id> {
+        self.entities(store, |op| matches!(op, Op::Class | Op::ObjectProperty))
+    }
+
+    /// Likewise, with the data properties and named individuals.
+    pub fn all_terms(&self, store: &Store) -> Vec<Id> {
+        self.entities(store, Op::is_term)
+    }
+
+    fn entities(&self, store: &Store, is_wanted: impl Fn(Op) -> bool) -> Vec<Id> {
         let mut used = vec![false; store.len()];
         for statement in &self.statements {
             let op = store.op(statement.axiom);
@@ -67,7 +76,7 @@ impl Ontology {
                 continue;
             }
             match store.op(id) {
-                Op::Class | Op::ObjectProperty => terms.push(id),
+                op if is_wanted(op) => terms.push(id),
                 _ => store.args(id).iter().for_each(|arg| used[arg.index()] = true),
             }
         }

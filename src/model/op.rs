@@ -134,6 +134,11 @@ impl Op {
         self.within(Op::Class, Op::Datatype)
     }
 
+    /// An entity of a kind that a signature can hold.
+    pub fn is_term(self) -> bool {
+        matches!(self, Op::Class | Op::ObjectProperty | Op::DataProperty | Op::NamedIndividual)
+    }
+
     pub fn is_literal(self) -> bool {
         matches!(self, Op::Text | Op::Literal)
     }

@@ -1,40 +1,88 @@
 //! "Does it follow?": yes, no, or unknown and why.
 //!
-//! [`Reasoner`] is the front for questions about one ontology. Behind it, [`el`] decides EL with
-//! property chains and ranges, and reads what it soundly can from any other axiom. So each of its
-//! proofs stands, but a failure to find one is a no only if nothing that it left out bears on the
-//! question.
+//! [`Reasoner`] is the front for questions about one ontology, and asks the cheaper of two reasoners
+//! first. [`el`] decides EL with property chains and ranges, and reads what it soundly can from any
+//! other axiom. So each of its proofs stands, but a failure to find one is a no only if it left out
+//! nothing that bears on the question. What remains goes to [`dl`], which decides all of OWL 2 DL.
 
 mod answer;
 mod budget;
-#[allow(dead_code, unused_imports)]
 pub mod dl;
 pub mod el;
+mod justify;
+mod minimal;
 pub mod profile;
 
 pub use answer::{Answer, Reason};
 pub use budget::Budget;
+pub use dl::Found;
 pub use el::Unsupported;
 
 use crate::locality;
-use crate::model::{Id, Store};
+use crate::model::{Id, Map, Op, Set, Store};
+
+/// What "follows" means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Logic {
+    /// Under the Direct Semantics of OWL 2.
+    #[default]
+    Dl,
+    /// From the part of the ontology that lies in EL.
+    El,
+}
 
 /// Answers questions about one ontology.
 pub struct Reasoner {
     axioms: Vec<Id>,
+    logic: Logic,
     el: el::Reasoner,
+    /// Whether `el` leaves nothing out.
+    is_el: bool,
+    dl: Option<dl::Reasoner>,
+    budget: Budget,
+    superclasses_by_class: Map<Id, Found<Id>>,
 }
 
 impl Reasoner {
-    /// Takes logical axioms, and does no reasoning until it is asked.
+    /// A reasoner for [`Logic::El`], which needs no budget.
     pub fn new(store: &Store, axioms: &[Id]) -> Reasoner {
-        Reasoner { axioms: axioms.to_vec(), el: el::Reasoner::new(store, axioms) }
+        Reasoner::with(store, axioms, Logic::El, Budget::new(0))
+    }
+
+    /// Takes logical axioms, and does no reasoning until it is asked.
+    pub fn with(store: &Store, axioms: &[Id], logic: Logic, budget: Budget) -> Reasoner {
+        let mut axioms = axioms.to_vec();
+        axioms.retain(|&axiom| logic == Logic::El || dl::is_reasoned(store, axiom));
+        let el = el::Reasoner::new(store, &axioms);
+        let is_el = logic == Logic::Dl && el.unsupported().is_empty() && el.left_out() == 0;
+        let superclasses_by_class = Map::default();
+        Reasoner { axioms, logic, el, is_el, dl: None, budget, superclasses_by_class }
+    }
+
+    /// What is left of the budget.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    /// The reasoner for OWL 2 DL, whatever the logic.
+    pub fn dl(&mut self, store: &Store) -> (&mut dl::Reasoner, &mut Budget) {
+        (self.dl.get_or_insert_with(|| dl::Reasoner::new(store, &self.axioms)), &mut self.budget)
     }
 
     pub fn entails(&mut self, store: &Store, axiom: Id) -> Answer {
         if self.el.proves(store, axiom) {
-            return Answer::Yes;
+            Answer::Yes
+        } else if self.logic == Logic::El {
+            self.entails_in_el(store, axiom)
+        } else if self.is_el && self.el.can_ask(store, axiom) {
+            Answer::No
+        } else {
+            let (dl, budget) = self.dl(store);
+            dl.entails(store, axiom, budget)
         }
+    }
+
+    fn entails_in_el(&self, store: &Store, axiom: Id) -> Answer {
         let module = locality::star(store, &self.axioms, &store.entities(axiom));
         if module.binary_search(&axiom).is_ok() {
             return Answer::Yes;
@@ -50,12 +98,20 @@ impl Reasoner {
         }
     }
 
-    /// A minimal set of axioms that entails the axiom, if a proof is found.
-    pub fn justify(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
-        self.el.justify(store, axiom)
+    pub fn is_consistent(&mut self, store: &Store) -> Answer {
+        match self.logic {
+            _ if self.el.superclasses(Id::THING).contains(&Id::NOTHING) => Answer::No,
+            Logic::Dl if self.is_el => Answer::Yes,
+            Logic::El if self.el.left_out() == 0 => Answer::Yes,
+            Logic::El => Answer::Unknown(Reason::BeyondLanguage),
+            Logic::Dl => {
+                let (dl, budget) = self.dl(store);
+                dl.is_consistent(store, budget)
+            }
+        }
     }
 
-    /// The named classes that are proved to be above a class, itself and `owl:Thing` included. An
+    /// The named classes that the EL part puts above a class, itself and `owl:Thing` included. An
     /// unsatisfiable class has `owl:Nothing` among them, and is not taken to be below everything
     /// else for that.
     pub fn superclasses(&mut self, class: Id) -> Vec<Id> {
@@ -65,6 +121,32 @@ impl Reasoner {
     /// Those of the candidates that have the class among their [`Reasoner::superclasses`].
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
         self.el.subclasses(class, candidates)
+    }
+
+    /// The named classes above a class in the reasoner's logic, itself and `owl:Thing` included, in
+    /// order of id. Just `owl:Nothing` for a class that is unsatisfiable.
+    pub fn classify(&mut self, store: &Store, class: Id) -> &Found<Id> {
+        debug_assert_eq!(store.op(class), Op::Class);
+        if !self.superclasses_by_class.contains_key(&class) {
+            let mut found = Found { sure: self.el.superclasses(class), open: None };
+            if self.logic == Logic::Dl && !self.is_el && !found.sure.contains(&Id::NOTHING) {
+                let dl = self.dl.get_or_insert_with(|| dl::Reasoner::new(store, &self.axioms));
+                let known = |certain: &[Id]| -> Set<Id> {
+                    let above = certain.iter().filter_map(|id| self.superclasses_by_class.get(id));
+                    above.chain([&found]).flat_map(|found| &found.sure).copied().collect()
+                };
+                let more = dl.superclasses(store, class, known, &mut self.budget);
+                found.sure.extend(more.sure);
+                found.open = more.open;
+            }
+            if found.sure.contains(&Id::NOTHING) {
+                found = Found { sure: vec![Id::NOTHING], open: None };
+            }
+            found.sure.sort_unstable();
+            found.sure.dedup();
+            self.superclasses_by_class.insert(class, found);
+        }
+        &self.superclasses_by_class[&class]
     }
 }
 

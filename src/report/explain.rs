@@ -117,7 +117,7 @@ impl Explained {
     }
 
     fn hunk(&self, narrator: &Narrator, version: Change) -> Hunk {
-        let Explanation { justification, not_reasoned } = self.of(version);
+        let Explanation { justification, not_reasoned, .. } = self.of(version);
         let (remark, lines) = match justification {
             Some(axioms) if axioms.is_empty() => ("holds in any ontology".to_owned(), Vec::new()),
             Some(axioms) => {

@@ -7,7 +7,8 @@ use serde::{Serialize, Serializer};
 use super::{Report, notes};
 use crate::analysis::Entry;
 use crate::difference::{
-    Change, Direction, Edit, EditId, Effect, Relation, Side, Unsupported, Verdict, Witness,
+    Change, Consistency, Direction, Edit, EditId, Effect, Logic, Relation, Side, Unsupported,
+    Verdict, Witness,
 };
 use crate::model::{AxiomKind, Id, Store};
 use crate::syntax::functional;
@@ -49,7 +50,10 @@ struct OntologyJson<'a> {
     path: &'a str,
     old_path: Option<&'a str>,
     verdict: &'static str,
+    logic: &'static str,
     equivalent: bool,
+    consistent: Versions<Option<bool>>,
+    inconsistency: Versions<Option<InconsistencyJson<'a>>>,
     watched: usize,
     affected: usize,
     hidden_from_hierarchy: usize,
@@ -58,6 +62,7 @@ struct OntologyJson<'a> {
     lost: DirectionJson<'a>,
     gained: DirectionJson<'a>,
     unsatisfiable: Vec<UnsatisfiableJson<'a>>,
+    unsatisfiable_properties: Vec<EmptyPropertyJson<'a>>,
     equivalences: Vec<EquivalenceJson<'a>>,
     new_terms: Vec<NewTermJson<'a>>,
     removed_terms: Vec<&'a str>,
@@ -110,6 +115,7 @@ struct WitnessJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     inherits: Option<usize>,
     in_hierarchy: bool,
+    confirmed: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     vacuous: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -127,6 +133,32 @@ struct UndecidedJson<'a> {
 struct UnsatisfiableJson<'a> {
     class: &'a str,
     root: Option<&'a str>,
+    causes: &'a [EditId],
+    justification: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct EmptyPropertyJson<'a> {
+    property: &'a str,
+    root: Option<&'a str>,
+    causes: &'a [EditId],
+    justification: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Versions<T> {
+    old: T,
+    new: T,
+}
+
+impl<T> From<[T; 2]> for Versions<T> {
+    fn from([old, new]: [T; 2]) -> Versions<T> {
+        Versions { old, new }
+    }
+}
+
+#[derive(Serialize)]
+struct InconsistencyJson<'a> {
     causes: &'a [EditId],
     justification: Vec<String>,
 }
@@ -189,6 +221,18 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         causes: &found.causes,
         justification: axioms(store, &found.justification),
     });
+    let empty_properties = comparison.empty_properties.iter().map(|found| EmptyPropertyJson {
+        property: store.text(found.class),
+        root: found.root.map(|root| store.text(root)),
+        causes: &found.causes,
+        justification: axioms(store, &found.justification),
+    });
+    let inconsistency = comparison.consistency.each_ref().map(|version| match version {
+        Consistency::Inconsistent { causes, justification } => {
+            Some(InconsistencyJson { causes, justification: axioms(store, justification) })
+        }
+        _ => None,
+    });
     let equivalences = comparison.equivalences.iter().map(|found| EquivalenceJson {
         classes: iris(store, &found.classes),
         causes: &found.causes,
@@ -203,7 +247,13 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         path: &entry.path,
         old_path: entry.old_path.as_deref(),
         verdict: verdict(entry.verdict()),
+        logic: match comparison.logic {
+            Logic::Dl => "dl",
+            Logic::El => "el",
+        },
         equivalent: comparison.equivalent,
+        consistent: comparison.consistency.each_ref().map(Consistency::known).into(),
+        inconsistency: inconsistency.into(),
         watched: comparison.watched,
         affected: comparison.affected,
         hidden_from_hierarchy: comparison.hidden_from_hierarchy,
@@ -212,6 +262,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         lost: direction(store, &comparison.lost),
         gained: direction(store, &comparison.gained),
         unsatisfiable: unsatisfiable.collect(),
+        unsatisfiable_properties: empty_properties.collect(),
         equivalences: equivalences.collect(),
         new_terms,
         removed_terms: iris(store, &comparison.removed_terms),
@@ -283,6 +334,7 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness) -> WitnessJson<'a> {
         relation: (!witness.causes.is_empty()).then_some(relation),
         inherits,
         in_hierarchy: witness.in_hierarchy,
+        confirmed: witness.unconfirmed.is_none(),
         vacuous: witness.is_vacuous,
         justification: axioms(store, &witness.justification),
     }
@@ -313,5 +365,7 @@ fn side(side: Side) -> &'static str {
         Side::Rhs => "rhs",
         Side::Role => "role",
         Side::General => "general",
+        Side::Axiom => "axiom",
+        Side::Instance => "instance",
     }
 }

@@ -1,29 +1,41 @@
 //! Whether one version entails an axiom, and why.
 
+use crate::difference::Options;
 use crate::locality;
 use crate::model::{Id, Ontology, Op, Store};
-use crate::reasoner::el::Reasoner;
+use crate::reasoner::{Answer, Budget, Logic, Reasoner, dl, el, profile};
 
 pub struct Explanation {
-    /// A minimal set of axioms that entails it; `None` if the reasoner finds no proof.
+    /// Under [`Logic::El`] it is unknown whenever `not_reasoned` is above 0.
+    pub answer: Answer,
+    /// A minimal set of axioms that entails it, if the answer is yes.
     pub justification: Option<Vec<Id>>,
     /// Without a proof: how many axioms that bear on its terms, itself included, are not reasoned
-    /// over in full. If there are none, it is certain not to follow.
+    /// over in full.
     pub not_reasoned: usize,
 }
 
-pub fn explain(store: &Store, version: &Ontology, axiom: Id) -> Explanation {
+pub fn explain(store: &Store, version: &Ontology, axiom: Id, options: &Options) -> Explanation {
     let mut terms = store.entities(axiom);
     terms.retain(|&term| store.op(term) != Op::Class || term > Id::NOTHING);
     let module = locality::bottom(store, &version.logical_axioms(store), &terms);
-    let mut reasoner = Reasoner::new(store, &module);
-    let justification = reasoner.justify(store, axiom);
-    let not_reasoned = match justification {
-        Some(_) => 0,
-        None => {
-            let asked = [locality::star(store, &module, &terms), vec![axiom]].concat();
-            Reasoner::new(store, &asked).left_out()
+    let mut reasoner = Reasoner::with(store, &module, options.logic, Budget::new(options.budget));
+    let answer = reasoner.entails(store, axiom);
+    if answer.is_yes() {
+        // The same search found the proof before, so it is given the same steps again.
+        *reasoner.budget() = Budget::new(options.budget);
+        let justification = reasoner.justify(store, axiom);
+        let needed = || locality::star(store, &module, &terms);
+        let justification = Some(justification.unwrap_or_else(needed));
+        return Explanation { answer, justification, not_reasoned: 0 };
+    }
+    let asked = [locality::star(store, &module, &terms), vec![axiom]].concat();
+    let not_reasoned = match options.logic {
+        Logic::El => el::Reasoner::new(store, &asked).left_out(),
+        Logic::Dl => {
+            let rules = asked.iter().filter(|&&it| !dl::is_reasoned(store, it)).count();
+            rules + if answer == Answer::No { 0 } else { profile::restricted(store, &asked).len() }
         }
     };
-    Explanation { justification, not_reasoned }
+    Explanation { answer, justification: None, not_reasoned }
 }

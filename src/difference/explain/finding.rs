@@ -56,6 +56,7 @@ impl Finding {
             relation: Relation::Direct,
             in_hierarchy,
             is_vacuous: false,
+            unconfirmed: None,
         };
         Finding { witness, example: None }
     }

@@ -36,6 +36,7 @@ use crate::model::{Id, Op, Set, Store};
 /// Answers questions about one ontology. Anonymous individuals are read as if they had names.
 pub struct Reasoner {
     axioms: Vec<Id>,
+    untraced: Vec<Id>,
     translator: Translator,
     /// A model of the individuals, and of some earlier questions.
     tableau: Tableau,
@@ -59,7 +60,13 @@ impl Reasoner {
 
     fn build(store: &Store, axioms: Vec<Id>, for_top: bool) -> Reasoner {
         let translator = Translator::of_ontology(store, &axioms, for_top);
-        Reasoner { axioms, translator, tableau: Tableau::default(), start: None }
+        let untraced = axioms.iter().copied().filter(|&axiom| is_untraced(store, axiom)).collect();
+        Reasoner { axioms, untraced, translator, tableau: Tableau::default(), start: None }
+    }
+
+    /// The axioms that a proof may need without listing them.
+    pub fn untraced(&self) -> &[Id] {
+        &self.untraced
     }
 
     pub fn is_consistent(&mut self, _: &Store, budget: &mut Budget) -> Answer {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Clauses, Concept, Concepts, Rules, Saturation, Versions};
 use crate::model::{Id, Map, Store};
+use crate::reasoner::minimal::minimal;
 
 /// Those of the `candidates` that are needed, beside the `given` axioms, for all the inclusions.
 /// The two together must entail them. Earlier candidates are kept in preference to later ones.
@@ -14,7 +15,7 @@ pub fn needed(
     given: &[Id],
     candidates: &[Id],
 ) -> Vec<Id> {
-    let mut enough = |axioms: &[Id]| {
+    let enough = |axioms: &[Id]| {
         let mut own = Concepts::new(store, axioms.len());
         let clauses = Clauses::new(store, &mut own, axioms.iter().map(|&a| (a, Versions::BOTH)));
         let rules = Arc::new(Rules::new(&mut own, clauses));
@@ -24,32 +25,7 @@ pub fn needed(
             saturation.entails(&own, sub, sup)
         })
     };
-    let mut needed = minimal(&mut given.to_vec(), candidates, true, &mut enough);
+    let mut needed = minimal(given, candidates, enough);
     needed.sort_unstable();
-    needed
-}
-
-/// A minimal subset of `candidates` that is `enough` together with `kept`, by halving (Junker's
-/// QuickXplain). `enough` must be monotone. `ask` is false if `kept` alone is known to fall short.
-fn minimal<T: Copy>(
-    kept: &mut Vec<T>,
-    candidates: &[T],
-    ask: bool,
-    enough: &mut impl FnMut(&[T]) -> bool,
-) -> Vec<T> {
-    if candidates.is_empty() || ask && enough(kept) {
-        return Vec::new();
-    }
-    if candidates.len() == 1 {
-        return candidates.to_vec();
-    }
-    let (first, second) = candidates.split_at(candidates.len() / 2);
-    let length = kept.len();
-    kept.extend(first);
-    let mut needed = minimal(kept, second, true, enough);
-    kept.truncate(length);
-    kept.extend(&needed);
-    needed.extend(minimal(kept, first, !needed.is_empty(), enough));
-    kept.truncate(length);
     needed
 }

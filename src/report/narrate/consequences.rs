@@ -154,6 +154,8 @@ impl Narrator<'_> {
             (None, Side::Lhs) => sentence(term, "SubClassOf", gap()),
             (None, Side::Rhs) => sentence(gap(), "SubClassOf", term),
             (None, Side::Role) => sentence(term, "SubPropertyOf", gap()),
+            (None, Side::Instance) => sentence(term, "Type", gap()),
+            (None, Side::Axiom) => "an edited axiom".into(),
             (None, Side::General) => "an entailment between two class expressions".into(),
         };
         Line::new(fate(change), self.clip(words))
