@@ -158,7 +158,7 @@ impl<'a> Setting<'a> {
             .then(|| GeneralSearch { pair, sigma, focus, forward, backward }.find());
 
         let mut explainer = Explainer::new(pair, sigma, forward, tracer, options, self.edited);
-        explainer.add_named(&named);
+        explainer.add_named(&named, focus);
         match general {
             Some(General::Differs(sub, sup)) => {
                 explainer.add(Finding::new(Side::General, None, false), Example::Classes(sub, sup));

@@ -14,6 +14,7 @@ mod coverage;
 mod direction;
 mod edits;
 mod explain;
+mod kinds;
 mod outcome;
 mod search;
 mod summary;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 pub use edits::{annotation_parts, find as find_edits, subject};
 pub use explain::{Explanation, explain};
+pub use kinds::{Kind, Tally, described};
 pub use outcome::*;
 
 use self::coverage::Coverage;

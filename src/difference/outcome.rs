@@ -293,7 +293,7 @@ pub struct Options {
 pub enum Detail {
     /// Witnesses without examples, causes or relations.
     Witnesses,
-    /// All but the examples of inherited witnesses, which take the causes of what they repeat.
+    /// Inherited witnesses take the causes of what they repeat, and have an example only if it is short.
     Folded,
     Full,
 }

@@ -1,7 +1,8 @@
 //! From what the search found to what a reader needs: examples, causes, and what merely repeats.
 //!
 //! An example is shrunk (`shrink`), put to both versions again, and traced to the edits in one of
-//! its justifications (`causes`). `witnesses` does that for each witness, and `leftover` for each
+//! its justifications (`causes`). `witnesses` does that for each witness, with
+//! `left` to choose the plainest example for a subclass, and `leftover` for each
 //! edit that no witness accounts for. `hierarchy` tells of classes that became unsatisfiable or
 //! equivalent, and `axiom` explains a single entailment on request.
 
@@ -9,6 +10,7 @@ mod axiom;
 mod causes;
 mod finding;
 pub mod hierarchy;
+mod left;
 mod leftover;
 mod shrink;
 mod witnesses;

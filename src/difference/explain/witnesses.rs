@@ -1,15 +1,13 @@
 //! Giving each witness an example and its causes, and telling which only repeat another.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use super::causes::Tracer;
 use super::finding::{Example, Finding};
 use super::shrink::shrink;
 use crate::difference::search::named::Named;
-use crate::difference::search::{Forward, Pair, Sigma};
-use crate::difference::{Detail, EditId, Options, Reason, Relation, Side, Undecided};
-use crate::model::{Map, Set};
+use crate::difference::search::{Focus, Forward, Pair, Relations, Sigma};
+use crate::difference::{Detail, Options, Reason, Relation, Side, Undecided};
 use crate::reasoner::el::{Bits, Concept};
 
 pub struct Explainer<'a, 'f> {
@@ -25,14 +23,6 @@ pub struct Explainer<'a, 'f> {
     pub undecided: Vec<Undecided>,
 }
 
-/// What a class on the left hands down to its subclasses.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Inheritance {
-    /// The witness that they repeat.
-    origin: usize,
-    consequence: Concept,
-}
-
 impl<'a, 'f> Explainer<'a, 'f> {
     pub fn new(
         pair: &'a mut Pair,
@@ -46,7 +36,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
         Explainer { pair, sigma, forward, tracer, options, edited, findings, further, undecided }
     }
 
-    pub fn add_named(&mut self, named: &Named) {
+    pub fn add_named(&mut self, named: &Named, focus: &Focus) {
         let concepts = &self.pair.concepts;
         self.undecided.extend(named.undecided.iter().map(|&class| Undecided {
             side: Side::Rhs,
@@ -62,7 +52,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
                 classes.map(|(side, c, shown)| Finding::new(side, concepts.name(c), shown)),
             );
         } else {
-            self.add_left(&named.left);
+            self.add_left(&named.left, &mut Relations::new(self.sigma, focus));
             self.add_right(&named.right);
         }
         for &(sub, sup) in &named.roles {
@@ -103,103 +93,29 @@ impl<'a, 'f> Explainer<'a, 'f> {
         Some(finding)
     }
 
-    fn add_inherited(&mut self, mut finding: Finding, origin: usize, example: Example) {
+    pub(super) fn add_inherited(&mut self, mut finding: Finding, origin: usize, example: Example) {
         finding.witness.relation = Relation::Inherited(origin);
         if self.options.detail == Detail::Full {
             self.add(finding, example);
         } else {
             finding.witness.causes.clone_from(&self.findings[origin].witness.causes);
+            // A short example costs nothing, and tells the kind of the witness.
+            let concepts = &self.pair.concepts;
+            finding.example = Some(example).filter(|&example| match example {
+                Example::Classes(sub, sup) => concepts.size(sub) == 1 && concepts.size(sup) <= 2,
+                Example::Roles(..) => true,
+            });
             self.findings.push(finding);
         }
     }
 
-    fn add_left(&mut self, classes: &[(Concept, bool)]) {
-        // Edited classes go first, so that the rest can be told to repeat them.
-        let mut classes: Vec<_> =
-            classes.iter().map(|&(c, shown)| (c, shown, self.own_edit(c))).collect();
-        classes.sort_by_key(|&(_, _, own)| own.is_none());
-        let mut handed_down: Map<Concept, Inheritance> = Map::default();
-        let mut first_by_cause: Map<EditId, usize> = Map::default();
-        for (class, in_hierarchy, own) in classes {
-            let mut finding = Finding::new(Side::Lhs, self.pair.concepts.name(class), in_hierarchy);
-            let side_effect = in_hierarchy && self.is_side_effect(class);
-            if own.is_none()
-                && let Some(inheritance) = self.inherited(class, side_effect, &handed_down)
-            {
-                handed_down.insert(class, inheritance);
-                self.add_inherited(
-                    finding,
-                    inheritance.origin,
-                    Example::Classes(class, inheritance.consequence),
-                );
-                continue;
-            }
-            let Some(consequence) = own.or_else(|| self.forward.consequence(self.pair, class))
-            else {
-                let term = finding.witness.term;
-                self.undecided.push(Undecided { side: Side::Lhs, term, reason: Reason::Recheck });
-                continue;
-            };
-            if side_effect {
-                finding.witness.relation = Relation::SideEffect;
-            }
-            let Some(place) = self.add(finding, Example::Classes(class, consequence)) else {
-                continue;
-            };
-            let witness = &mut self.findings[place].witness;
-            let mut origin = place;
-            if let Some(&cause) = witness.causes.first() {
-                let first = *first_by_cause.entry(cause).or_insert(place);
-                // It differs only in what its relations lead to, which an earlier witness shows.
-                if first != place && own.is_none() && !in_hierarchy {
-                    (origin, witness.relation) = (first, Relation::Inherited(first));
-                }
-            }
-            handed_down.insert(class, Inheritance { origin, consequence });
-        }
-    }
-
-    /// What an edit says about the class itself, if that is written in Σ and differs.
-    fn own_edit(&mut self, class: Concept) -> Option<Concept> {
-        let pair = &mut *self.pair;
-        let (rules, version) = (Arc::clone(pair.rules()), pair.version());
-        let edits =
-            rules.inclusions_by_sub.get(class.index()).iter().filter(|i| i.versions == version);
-        edits
-            .map(|edit| edit.sup)
-            .find(|&sup| self.sigma.expresses(&pair.concepts, sup) && !pair.survives(class, sup))
-    }
-
     /// For a class whose superclasses differ: it stays satisfiable, and neither it nor an ancestor
     /// that it has in both versions was edited.
-    fn is_side_effect(&mut self, class: Concept) -> bool {
+    pub(super) fn is_side_effect(&mut self, class: Concept) -> bool {
         let pair = &mut *self.pair;
         let nodes = pair.nodes(class, class);
         let edited = |&a: &Concept| self.edited.contains(a.index()) && pair.without.has(nodes.1, a);
         !pair.with.has(nodes.0, Concept::BOTTOM) && !pair.with.atoms(nodes.0).iter().any(edited)
-    }
-
-    /// What the nearest ancestor hands down that differs for the class too.
-    fn inherited(
-        &mut self,
-        class: Concept,
-        side_effect: bool,
-        handed_down: &Map<Concept, Inheritance>,
-    ) -> Option<Inheritance> {
-        let pair = &mut *self.pair;
-        let mut tried = Set::default();
-        let atoms = pair.with.type_of(&pair.concepts, class);
-        let mut handed_down: Vec<Inheritance> = atoms
-            .iter()
-            .filter_map(|atom| handed_down.get(atom).copied())
-            .filter(|&l| tried.insert(l))
-            .collect();
-        handed_down.sort_by_key(|inheritance| Reverse(inheritance.origin));
-        handed_down.into_iter().find(|inheritance| {
-            let alike = !side_effect
-                || self.findings[inheritance.origin].witness.relation == Relation::SideEffect;
-            alike && !pair.survives(class, inheritance.consequence)
-        })
     }
 
     /// Classes that the same concept shows are taken together, the most specific first.

@@ -8,6 +8,7 @@
 //! | [`Focus`] | The rules that differ, and what can reach them |
 //! | [`Forward`] | Does a concept lose a consequence? It decides classes on the left. |
 //! | [`Backward`] | Does an atom lose a concept below it? It decides classes on the right. |
+//! | [`Relations`] | Does a class on the left differ in a plain `r some B`? |
 //! | [`named`], [`general`] | The witnesses with a name on one side, and those without |
 //!
 //! The papers on hypergraphs treat terminologies, in which a class has one definition and only
@@ -23,13 +24,15 @@ mod forward;
 pub mod general;
 pub mod named;
 mod pair;
+mod relations;
 mod sigma;
 mod upstream;
 mod variations;
 
 pub use backward::{Backward, Context};
 pub use focus::{Focus, Outline};
-pub use forward::Forward;
+pub use forward::{Forward, missing_names};
 pub use pair::Pair;
+pub use relations::Relations;
 pub use sigma::Sigma;
 pub use variations::vary;

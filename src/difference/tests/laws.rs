@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::names;
 use super::oracle::{self, Model};
 use super::random::{Case, Run, case, config};
-use crate::difference::{Change, Detail, Direction, Options, Side, Verdict};
+use crate::difference::{Change, Detail, Direction, Kind, Options, Side, Verdict};
 use crate::model::{Id, Op, Store};
 use crate::reasoner::el::Reasoner;
 
@@ -89,8 +89,43 @@ fn check_sound(run: &mut Run, change: Change) {
     }
 }
 
+/// A class on the left is of the gravest kind in which the oracle finds it to differ.
+fn check_kinds(run: &mut Run) {
+    let Run { store, old, new, signature, comparison } = run;
+    let (mut classes, roles): (Vec<Id>, Vec<Id>) =
+        signature.iter().partition(|&&term| store.op(term) == Op::Class);
+    classes.push(Id::THING);
+    let pairs = roles.iter().flat_map(|&role| classes.iter().map(move |&class| [role, class]));
+    let relations: Vec<Id> =
+        pairs.map(|pair| store.node(Op::ObjectSomeValuesFrom, &pair)).collect();
+    let forms = [
+        (Kind::Unsatisfiable, vec![Id::NOTHING]),
+        (Kind::Hierarchy, classes),
+        (Kind::Relation, relations),
+    ];
+    for witness in comparison.lost.witnesses.iter().filter(|witness| witness.side == Side::Lhs) {
+        let class = witness.term.unwrap();
+        let (with, without) = (Model::of(store, old, class), Model::of(store, new, class));
+        let differs = |&above: &Id| with.entails(above) && !without.entails(above);
+        let gravest = forms.iter().find(|(_, above)| above.iter().any(differs));
+        let expected = match gravest.map_or(Kind::Combination, |form| form.0) {
+            Kind::Unsatisfiable if class == Id::THING => Kind::Inconsistency,
+            kind => kind,
+        };
+        assert_eq!(witness.kind(store), Some(expected), "{}", store.text(class));
+    }
+}
+
 proptest! {
     #![proptest_config(config(400))]
+
+    #[test]
+    fn each_class_is_shown_by_its_plainest_difference(case in case(), is_folded: bool) {
+        let detail = if is_folded { Detail::Folded } else { Detail::Full };
+        let mut run = case.run(&Options { detail, ..Options::default() });
+        prop_assume!(run.is_within_language());
+        check_kinds(&mut run);
+    }
 
     #[test]
     fn the_oracle_agrees(case in case()) {
