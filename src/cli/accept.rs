@@ -53,7 +53,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
         equivalent: &args.equivalent,
         on: head.as_ref(),
     };
-    let draft = draft::pick(&loader.store, &proposal, &outcome, &request)?;
+    let draft = draft::pick(&mut loader, &proposal, &outcome, &request)?;
     let text = acceptance::text(&loader.store, &draft);
     let file = draft.file_for(&text)?;
     repo.stage(&file, &text)?;

@@ -8,14 +8,23 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::finding::{Fact, Finding, WHOLE};
+use super::trail::Context;
 use super::{Error, Result};
 use crate::config::{self, Rule, known_version, or_default};
 use crate::difference::{Change, Edit};
-use crate::model::{Id, Set, Store};
+use crate::model::{Id, Op, Set, Store};
 use crate::repo::{self, ChangedPath, Revisions, Touch, Unread, paths};
-use crate::syntax::functional;
+use crate::syntax::{SyntaxError, functional};
 
 pub const FOLDER: &str = ".git-owl/accepted";
+
+/// The keys of a [`Context`]. They stand among the findings, where earlier releases pass over what
+/// they do not know: colleagues with one of those must still be able to merge.
+pub const FOLLOWS: &str = "follows";
+pub const EARLIER: [(Change, &str); 2] =
+    [(Change::Removed, "earlier-removed"), (Change::Added, "earlier-added")];
+
+pub type AxiomEdit = (Change, Id);
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "the keys `version`, `reason` and `ontologies`")]
@@ -42,6 +51,31 @@ struct Part {
     /// The keys of findings, by the name of their rule.
     #[serde(default, deserialize_with = "or_default")]
     findings: BTreeMap<String, Vec<String>>,
+}
+
+impl Part {
+    /// The error comes with the text that is no axiom.
+    fn passage(
+        &self,
+        store: &mut Store,
+        file: &str,
+    ) -> std::result::Result<Passage, (String, SyntaxError)> {
+        let noted = |key: &str| self.findings.get(key).map_or(&[][..], Vec::as_slice);
+        let mut parse = |lists: [(Change, &[String]); 2]| {
+            let mut edits = Vec::new();
+            for (change, texts) in lists {
+                for text in texts {
+                    let axiom = functional::parse_axiom(store, text);
+                    edits.push((change, axiom.map_err(|error| (text.clone(), error))?));
+                }
+            }
+            Ok(edits)
+        };
+        let edits = parse([(Change::Removed, &self.removed), (Change::Added, &self.added)])?;
+        let earlier = parse(EARLIER.map(|(change, key)| (change, noted(key))))?;
+        let context = Context { follows: noted(FOLLOWS).to_vec(), earlier };
+        Ok(Passage { file: paths::name(file).to_owned(), edits, context })
+    }
 }
 
 impl Acceptance {
@@ -88,10 +122,20 @@ pub(super) fn among(
     Ok(accepted)
 }
 
+/// The edits that one acceptance grants in one ontology.
+#[derive(Clone, Debug)]
+pub(super) struct Passage {
+    /// The acceptance's name within [`FOLDER`].
+    pub file: String,
+    pub edits: Vec<AxiomEdit>,
+    pub context: Context,
+}
+
 /// All that some acceptances grant in one ontology.
 #[derive(Default)]
 pub(super) struct Grant<'a> {
-    edits: Set<(Change, Id)>,
+    pub passages: Vec<Passage>,
+    edits: Set<AxiomEdit>,
     findings: Set<(&'a str, &'a str)>,
 }
 
@@ -110,17 +154,13 @@ impl<'a> Grant<'a> {
         let mut grant = Grant::default();
         for Acceptance { file, ontologies, .. } in accepted {
             for part in ontologies.iter().filter(applies) {
-                for (change, axioms) in
-                    [(Change::Removed, &part.removed), (Change::Added, &part.added)]
-                {
-                    for text in axioms {
-                        let axiom = functional::parse_axiom(store, text).map_err(|error| {
-                            let (file, axiom) = (new.describe(file), text.clone());
-                            Error::Axiom { file, axiom, problem: error.message }
-                        })?;
-                        grant.edits.insert((change, axiom));
-                    }
-                }
+                let passage = part.passage(store, file).map_err(|(axiom, error)| Error::Axiom {
+                    file: new.describe(file),
+                    axiom,
+                    problem: error.message,
+                })?;
+                grant.edits.extend(&passage.edits);
+                grant.passages.extend((!passage.edits.is_empty()).then_some(passage));
                 // What is said of a file as a whole must not pass to another file.
                 let is_own = paths.paths().any(|path| path == part.path);
                 for (rule, keys) in &part.findings {
@@ -140,6 +180,16 @@ impl<'a> Grant<'a> {
         self.edits.contains(&(edit.change, edit.axiom))
     }
 
+    /// Whether an accepted axiom said outright that the classes are equivalent, even if a later
+    /// commit says it in other words.
+    fn asserts_equivalence(&self, store: &Store, classes: &[Id]) -> bool {
+        self.edits.iter().any(|&(change, axiom)| {
+            change == Change::Added
+                && store.op(axiom) == Op::EquivalentClasses
+                && classes.iter().all(|class| store.args(axiom).contains(class))
+        })
+    }
+
     pub fn excuses(&self, store: &Store, finding: &Finding) -> bool {
         let (rule, Some(key)) = (finding.ground.name(), finding.fact.key(store)) else {
             return false;
@@ -151,6 +201,8 @@ impl<'a> Grant<'a> {
         let is_added = matches!(finding.fact, Fact::Unread(Unread { how: Touch::Added, .. }));
         self.findings.contains(&(rule, &key))
             || is_added && self.findings.contains(&(Rule::MissingImport.name(), &key))
-            || matches!(finding.fact, Fact::Equivalence(_)) && self.findings.iter().any(holds_all)
+            || matches!(finding.fact, Fact::Equivalence(_))
+                && (self.findings.iter().any(holds_all)
+                    || self.asserts_equivalence(store, finding.fact.terms()))
     }
 }

@@ -6,13 +6,13 @@ use foldhash::quality::FixedState;
 
 use super::accepted::{Acceptance, FOLDER};
 use super::finding::{Fact, Finding, Ground};
-use super::{Judged, Outcome, Proposal};
+use super::{Context, Judged, Outcome, Proposal};
 use crate::analysis::Entry;
 use crate::config::{self, Rule};
 use crate::difference::Edit;
 use crate::model::{Id, Set, Store};
 use crate::names::{self, Names};
-use crate::repo::{self, Oid};
+use crate::repo::{self, Loader, Oid};
 use crate::syntax::SyntaxError;
 
 /// The bytes of the reason within a file's name.
@@ -75,6 +75,7 @@ pub struct Part<'a> {
     pub edits: Vec<&'a Edit>,
     /// Rule by rule, each with the key that an acceptance has for it.
     pub findings: Vec<(&'a Finding, String)>,
+    pub context: Context,
 }
 
 /// A name from the command line, which must turn out to select something.
@@ -120,7 +121,7 @@ impl Wishes<'_> {
 }
 
 pub fn pick<'a>(
-    store: &Store,
+    loader: &mut Loader,
     proposal: &Proposal,
     outcome: &'a Outcome,
     request: &Request<'a>,
@@ -141,7 +142,12 @@ pub fn pick<'a>(
 
     let mut draft = Draft { reason, on: request.on, parts: Vec::new(), leaves_harm: false };
     for judged in &outcome.ontologies {
-        draft.add(store, judged, &mut wishes)?;
+        if let Some(mut part) = draft.part(&loader.store, judged, &mut wishes)? {
+            if !part.edits.is_empty() {
+                part.context = Context::of(loader, proposal, &outcome.accepted, judged);
+            }
+            draft.parts.push(part);
+        }
     }
     if let Some(refusal) = wishes.unused() {
         return Err(refusal);
@@ -164,12 +170,12 @@ impl<'a> Draft<'a> {
         Ok(format!("{FOLDER}/{}{hash:012x}.yml", slug(self.reason)))
     }
 
-    fn add(
+    fn part(
         &mut self,
         store: &Store,
         judged: &'a Judged,
         wishes: &mut Wishes,
-    ) -> Result<(), Refusal> {
+    ) -> Result<Option<Part<'a>>, Refusal> {
         let entry = &judged.entry;
         if judged.is_compared {
             wishes.resolve(&entry.names(store));
@@ -198,10 +204,8 @@ impl<'a> Draft<'a> {
                 findings.push((finding, key));
             }
         }
-        if !edits.is_empty() || !findings.is_empty() {
-            self.parts.push(Part { entry, edits, findings });
-        }
-        Ok(())
+        let is_empty = edits.is_empty() && findings.is_empty();
+        Ok((!is_empty).then(|| Part { entry, edits, findings, context: Context::default() }))
     }
 }
 

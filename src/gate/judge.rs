@@ -2,17 +2,20 @@
 //!
 //! Harm, such as a class that became unsatisfiable, is looked for in the whole change. Lost and
 //! gained entailments are looked for only in the *open* edits: the new version is compared with
-//! the old one as it would be after all the others.
+//! the old one as it would be after all the others. If that blocks, a [`route`] may still let the
+//! change through.
 
 use std::cmp::Reverse;
 
 use super::accepted::{Acceptance, Grant};
 use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
+use super::route::{self, Walker};
 use super::rules::Findings;
+use super::trail::Trail;
 use super::{Judged, Proposal, Result, merge};
 use crate::analysis::{Branch, Branches, Entry, Note, Plan, signature};
-use crate::config::Rule;
+use crate::config::{Level, Rule};
 use crate::difference::{Change, Detail, EditId};
 use crate::model::{AxiomKind, Id, Map, Ontology, Set, Statement, Store};
 use crate::repo::{self, ChangedPath, Loader, Selected, Version};
@@ -123,16 +126,30 @@ impl Judge<'_> {
             let [head, result] = [&entry.old, &entry.new].map(|one| one.logical_axioms(store));
             judged.undone = branches.undone(&head, &result);
         }
+        let mut of_meaning = Findings { policy: self.policy, all: Vec::new() };
         if !open.is_empty() && is_all_open {
-            found.meaning(&entry.comparison, |edit| edit);
+            of_meaning.meaning(&entry.comparison, |edit| edit);
         } else if !open.is_empty() {
             let rest = plan.compare(store, [&before(entry, &open), &entry.new], &signature.terms);
             let edits = &entry.comparison.edits;
             let edit_by_axiom: Map<Id, EditId> =
                 open.iter().map(|&at| (edits[at].axiom, at)).collect();
-            found.meaning(&rest, |edit| edit_by_axiom[&rest.edits[edit].axiom]);
+            of_meaning.meaning(&rest, |edit| edit_by_axiom[&rest.edits[edit].axiom]);
         }
+        let denied = route::grounds_denied(&of_meaning.all);
+        if !denied.is_empty() && branches.is_empty() {
+            let versions = [&before(entry, &open), &entry.new];
+            let failed =
+                vec![(versions.map(|own| Set::from_iter(own.logical_axioms(store))), denied)];
+            let (policy, signature) = (self.policy, &signature.terms[..]);
+            let mut walker = Walker { policy, plan: &plan, entry, signature, failed };
+            if self.has_route(&mut walker, paths, grant) {
+                of_meaning.all.retain(|finding| finding.level != Level::Deny);
+            }
+        }
+        found.all.append(&mut of_meaning.all);
 
+        let store = &mut self.loader.store;
         found.harm(&entry.comparison, &mut branches);
         // An emptied file shares no term with its old version, so no entailment could show the loss.
         let removed = &entry.comparison.removed_terms;
@@ -152,6 +169,20 @@ impl Judge<'_> {
         found.missing_imports(store, entry, !open.is_empty(), &branches);
         (judged.open, judged.is_compared) = (open, true);
         Ok(())
+    }
+
+    fn has_route(&mut self, walker: &mut Walker, paths: &ChangedPath, grant: &Grant) -> bool {
+        let start = walker.entry.old.logical_axioms(&self.loader.store);
+        if walker.passes(&mut self.loader.store, &route::by_acceptances(&grant.passages, start)) {
+            return true;
+        }
+        // Without an acceptance, no order of the commits undoes a proved loss or gain.
+        if !grant.has_edits() && walker.failed.iter().any(|(_, denied)| route::is_proved(denied)) {
+            return false;
+        }
+        let trail = Trail::within(self.loader, &self.proposal.revisions, paths);
+        let legs = route::by_history(trail.into_iter().flatten().collect(), &grant.passages);
+        !legs.is_empty() && walker.passes(&mut self.loader.store, &legs)
     }
 }
 

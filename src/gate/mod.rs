@@ -14,11 +14,14 @@ mod merge;
 mod policy;
 mod profile;
 mod proposal;
+mod route;
 mod rules;
+mod trail;
 
 pub use finding::{Fact, Finding, Ground};
 pub use policy::PolicyChange;
 pub use proposal::{Proposal, Remedy};
+pub use trail::Context;
 
 use self::accepted::Acceptance;
 use self::judge::Judge;

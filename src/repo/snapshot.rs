@@ -138,6 +138,12 @@ impl Snapshot {
         if let Content::Tree { id, .. } = &self.content { Some(id) } else { None }
     }
 
+    /// The commit that it was made from, if it was made from one.
+    pub fn commit(&self) -> Option<Oid> {
+        let Content::Tree { repo, revision, .. } = &self.content else { return None };
+        repo.find(revision, "commit")
+    }
+
     /// The revision as the user gave it, or what stands for one.
     pub fn name(&self) -> &str {
         match &self.content {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::command;
 use crate::config;
 use crate::difference::Change;
-use crate::gate::accepted::FOLDER;
+use crate::gate::accepted::{EARLIER, FOLDER, FOLLOWS};
 use crate::gate::draft::{Draft, Part, Refusal};
 use crate::model::Store;
 use crate::report::Wording;
@@ -44,7 +44,7 @@ pub fn summary(draft: &Draft, file: &str, paths: &[String]) -> String {
     said
 }
 
-fn part(store: &Store, Part { entry, edits, findings }: &Part) -> String {
+fn part(store: &Store, Part { entry, edits, findings, context }: &Part) -> String {
     let names = Wording::of(store, entry);
     let mut text = config::to_yaml(&[BTreeMap::from([("path", &entry.path)])]);
     for (change, key) in [(Change::Removed, "removed"), (Change::Added, "added")] {
@@ -52,7 +52,8 @@ fn part(store: &Store, Part { entry, edits, findings }: &Part) -> String {
         let items = own.map(|edit| (names.words(edit.axiom), functional::axiom(store, edit.axiom)));
         text += &list(1, key, items);
     }
-    if !findings.is_empty() {
+    let has_context = !context.follows.is_empty() || !context.earlier.is_empty();
+    if !findings.is_empty() || has_context {
         text += "  findings:\n";
     }
     for group in findings.chunk_by(|a, b| a.0.ground == b.0.ground) {
@@ -62,6 +63,16 @@ fn part(store: &Store, Part { entry, edits, findings }: &Part) -> String {
             (Words::join(labelled.map(|&term| names.term(term)), &", ".into()), key.clone())
         });
         text += &list(2, group[0].0.ground.name(), items);
+    }
+    if has_context {
+        text +=
+            "    # Not accepted here: what came before, so that a squash can be judged in order.\n";
+    }
+    text += &list(2, FOLLOWS, context.follows.iter().map(|file| (Words::default(), file.clone())));
+    for (change, key) in EARLIER {
+        let own = context.earlier.iter().filter(|edit| edit.0 == change);
+        let items = own.map(|&(_, axiom)| (names.words(axiom), functional::axiom(store, axiom)));
+        text += &list(2, key, items);
     }
     text
 }

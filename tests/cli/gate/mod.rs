@@ -6,6 +6,7 @@ mod clients;
 mod commits;
 mod formats;
 mod hooks;
+mod law;
 mod merges;
 mod rules;
 mod unread;
