@@ -60,6 +60,10 @@ pub struct Closure {
 }
 
 impl Closure {
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|(path, _)| path.as_str())
+    }
+
     pub fn includes(&self, path: &str) -> bool {
         self.files.iter().any(|(own, _)| own == path)
     }
@@ -129,9 +133,10 @@ impl<'a> Walk<'a> {
         let snapshot = &self.closure.snapshot;
         if let Some(path) = lead.file.as_ref().filter(|&path| self.seen.insert(path.clone())) {
             if self.seen.len() > MAX_FILES {
-                return Err(
-                    snapshot.unreadable(path, format!("over {MAX_FILES} files are imported"))
-                );
+                return Err(Error::TooManyImports {
+                    file: snapshot.describe(path),
+                    limit: MAX_FILES,
+                });
             }
             self.next.extend(snapshot.locate(path)?.map(|source| (path.clone(), source)));
         }

@@ -8,6 +8,7 @@
 //! snapshot, which does not leave the repository unless the user's git config allows it.
 
 mod amending;
+mod candidates;
 mod catalog;
 pub mod ci;
 mod closure;
@@ -59,6 +60,8 @@ pub enum Error {
     Syntax { file: String, error: SyntaxError },
     #[error("{file}: {problem}")]
     Unreadable { file: String, problem: String },
+    #[error("{file}: over {limit} files are imported")]
+    TooManyImports { file: String, limit: usize },
     #[error("{file}: no such file")]
     NotFound { file: String },
     #[error(

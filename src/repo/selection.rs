@@ -5,9 +5,11 @@
 
 use rayon::prelude::*;
 
+use super::candidates::{Followed, follow_enough};
 use super::closure::{Closure, Scanner};
 use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, paths};
 use crate::config::{self, Config, Pattern};
+use crate::model::{Map, Set};
 use crate::syntax;
 
 /// Only ontologies have these extensions.
@@ -56,8 +58,20 @@ pub fn edited_ontologies(snapshot: &Snapshot, mut files: Vec<String>) -> Vec<Str
     if files.len() < 2 {
         return files;
     }
-    let entries: Vec<_> = files.iter().map(|path| (snapshot, Some(path.as_str()))).collect();
-    let closures = Scanner::default().closures(&entries);
+    let position_by_path: Map<&str, usize> = files.iter().map(String::as_str).zip(0..).collect();
+    let mut scanner = Scanner::default();
+    let followed = |closure: Result<Closure>| {
+        let paths = closure.iter().flat_map(Closure::paths);
+        let covers = paths.filter_map(|path| position_by_path.get(path).copied()).collect();
+        Followed { covers, is_past_limit: is_past_limit(&closure), closure }
+    };
+    let follow = |batch: &[usize]| {
+        let entries: Vec<_> = batch.iter().map(|&at| (snapshot, Some(&*files[at]))).collect();
+        scanner.closures(&entries).into_iter().map(followed).collect()
+    };
+    let found = follow_enough(files.len(), |_| false, follow).into_iter();
+    let (files, closures): (Vec<_>, Vec<_>) =
+        found.map(|(at, own)| (files[at].clone(), own)).unzip();
     let imports = |one: usize, other: usize| {
         closures[one].as_ref().is_ok_and(|closure| closure.includes(&files[other]))
     };
@@ -123,22 +137,51 @@ pub fn affected(
     Ok(load(loader, revisions, candidates))
 }
 
+fn is_past_limit(closure: &Result<Closure>) -> bool {
+    matches!(closure, Err(Error::TooManyImports { .. }))
+}
+
+/// The candidates that may be kept, and the closures of each on both sides.
+fn with_closures(
+    scanner: &mut Scanner,
+    Revisions { old, new }: &Revisions,
+    candidates: &[Candidate],
+) -> (Vec<Candidate>, Vec<[Result<Closure>; 2]>) {
+    let position_by_path: Map<&str, usize> =
+        candidates.iter().map(|one| one.0.path()).zip(0..).collect();
+    let followed = |pair: &[Result<Closure>; 2]| {
+        let [in_old, in_new]: [Set<&str>; 2] =
+            pair.each_ref().map(|side| side.iter().flat_map(Closure::paths).collect());
+        let is_always_imported = |&at: &usize| {
+            let ChangedPath { old, new } = &candidates[at].0;
+            old.as_deref().is_none_or(|path| in_old.contains(path))
+                && new.as_deref().is_none_or(|path| in_new.contains(path))
+        };
+        let met = in_old.union(&in_new).filter_map(|path| position_by_path.get(path).copied());
+        let covers = met.filter(is_always_imported).collect();
+        Followed { covers, is_past_limit: pair.iter().any(is_past_limit), closure: pair.clone() }
+    };
+    let follow = |batch: &[usize]| {
+        let entries: Vec<_> = (batch.iter().map(|&at| &candidates[at].0))
+            .flat_map(|paths| [(old, paths.old.as_deref()), (new, paths.new.as_deref())])
+            .collect();
+        scanner.closures(&entries).as_chunks::<2>().0.iter().map(followed).collect()
+    };
+    let is_listed = |at: usize| candidates[at].1 <= Reason::Configured;
+    let found = follow_enough(candidates.len(), is_listed, follow).into_iter();
+    found.map(|(at, pair)| (candidates[at].clone(), pair)).unzip()
+}
+
 fn load(
     loader: &mut Loader,
     revisions: &Revisions,
     mut candidates: Vec<Candidate>,
 ) -> Vec<Selected> {
-    let Revisions { old, new } = revisions;
     candidates.sort_by(|a, b| (a.0.path(), a.1).cmp(&(b.0.path(), b.1)));
     candidates.dedup_by(|a, b| a.0 == b.0);
-
-    let entries: Vec<_> = (candidates.iter())
-        .flat_map(|(paths, _)| [(old, paths.old.as_deref()), (new, paths.new.as_deref())])
-        .collect();
-    let closures = loader.scanner.closures(&entries);
-    let (pairs, _) = closures.as_chunks::<2>();
+    let (candidates, pairs) = with_closures(&mut loader.scanner, revisions, &candidates);
     let kept: Vec<usize> =
-        (0..candidates.len()).filter(|&at| is_kept(at, &candidates, pairs)).collect();
+        (0..candidates.len()).filter(|&at| is_kept(at, &candidates, &pairs)).collect();
     let closures: Vec<_> = kept.iter().flat_map(|&at| pairs[at].clone()).collect();
     let mut versions = loader.finish(&closures).into_iter();
     let selected = |&at: &usize| {

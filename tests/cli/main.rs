@@ -11,6 +11,7 @@ mod imports;
 mod init;
 mod library;
 mod log;
+mod long;
 mod released;
 mod repositories;
 mod revisions;
