@@ -12,7 +12,8 @@ use crate::syntax::functional;
 pub enum Verdict {
     /// No entailment over the signature differs, as far as the imports were found.
     Same,
-    /// No difference was found, but something is [`Undecided`] or an [`Edit`] is unchecked.
+    /// No difference was found, but something is [`Undecided`], an [`Edit`] is unchecked, or the
+    /// change touches an import that is missing.
     Undecided,
     /// Some entailment was lost or gained.
     Different,
@@ -59,6 +60,7 @@ pub struct Entailment {
     example: Option<String>,
     in_words: Option<String>,
     causes: Vec<usize>,
+    is_confirmed: bool,
 }
 
 /// A term whose meaning may or may not have changed.
@@ -89,6 +91,7 @@ impl Difference {
             example: witness.example.map(|axiom| functional::axiom(store, axiom)),
             in_words: witness.example.map(|axiom| wording.words(axiom).to_string()),
             causes: witness.causes.clone(),
+            is_confirmed: witness.unconfirmed.is_none(),
         };
         let entailments = |way: &Direction| way.witnesses.iter().map(entailment).collect();
         let mut undecided = Vec::new();
@@ -106,7 +109,7 @@ impl Difference {
         missing_imports.sort();
         missing_imports.dedup();
         Difference {
-            verdict: match comparison.verdict() {
+            verdict: match entry.verdict() {
                 inner::Verdict::Same => Verdict::Same,
                 inner::Verdict::Undecided => Verdict::Undecided,
                 inner::Verdict::Different => Verdict::Different,
@@ -202,6 +205,11 @@ impl Entailment {
     /// The example as an editor reads it: in Manchester syntax, with labels.
     pub fn in_words(&self) -> Option<&str> {
         self.in_words.as_deref()
+    }
+
+    /// Whether the other version is proved to lack the example.
+    pub fn is_confirmed(&self) -> bool {
+        self.is_confirmed
     }
 
     /// The edits that the example depends on, as positions in [`Difference::edits`].

@@ -14,7 +14,7 @@ use crate::analysis::signature::Watch;
 use crate::analysis::{self, Entry, Flags, Settings, Sides, handed};
 use crate::difference::Detail;
 use crate::model::{Ontology, Op, Store};
-use crate::repo::{ChangedPath, Loader};
+use crate::repo::{ChangedPath, Loader, Touch, Unread};
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
@@ -89,7 +89,10 @@ impl Versions {
         on_own_threads(|| {
             let mut store = Store::default();
             let (old, new) = (read(&mut store, "old", old)?, read(&mut store, "new", new)?);
-            Ok(Versions { store, entry: Entry { old, new, ..Entry::default() } })
+            let unread = only_in(&old, &new, Touch::Removed)
+                .chain(only_in(&new, &old, Touch::Added))
+                .collect();
+            Ok(Versions { store, entry: Entry { old, new, unread, ..Entry::default() } })
         })
     }
 
@@ -152,4 +155,10 @@ fn read(store: &mut Store, side: &str, bytes: &[u8]) -> Result<Ontology, Cause> 
     ontology.missing_imports.sort();
     ontology.missing_imports.dedup();
     Ok(Ontology { files: vec![side.into()], ..ontology })
+}
+
+/// The missing imports that one version has and the other does not.
+fn only_in(one: &Ontology, other: &Ontology, how: Touch) -> impl Iterator<Item = Unread> {
+    let own = one.missing_imports.iter().filter(|iri| !other.missing_imports.contains(iri));
+    own.map(move |iri| Unread { iri: iri.clone(), how: how.clone() })
 }

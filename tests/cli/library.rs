@@ -20,6 +20,7 @@ fn the_same_versions_are_compared_over_one_signature_after_another() {
     let lost = about_a.unwrap();
     assert_eq!(lost.example().unwrap(), format!("SubClassOf(<{BASE}A> <{BASE}C>)"));
     assert_eq!(lost.in_words(), Some("A SubClassOf C"));
+    assert!(lost.is_confirmed());
     let [cause] = *lost.causes() else { panic!("{lost:?}") };
     let edit = &difference.edits()[cause];
     assert_eq!((edit.change(), edit.file(), edit.line()), (Change::Removed, "old", Some(4)));
@@ -63,6 +64,8 @@ fn imports_are_read_beside_files_and_missing_from_bytes() {
 
     let difference = Versions::from_bytes(&entry, &entry).unwrap().compare(&Signature::shared());
     assert_eq!(difference.unwrap().missing_imports(), ["http://example.org/b"]);
+    let mut dropped = Versions::from_bytes(&entry, named("a", &[], "")).unwrap();
+    assert_eq!(dropped.compare(&Signature::shared()).unwrap().verdict(), Verdict::Undecided);
 }
 
 #[test]
