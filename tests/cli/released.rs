@@ -1,14 +1,18 @@
 //! What users stored for version 0.1.0 still opens, and its JSON keeps every field.
 //!
-//! That version wrote `init.yml`, `accepted.yml` and the reports in `tests/fixtures/released`, on
+//! That version wrote `init.yml`, `valves-accepted.yml` and the reports in `tests/fixtures/released`, on
 //! the change from `old.ofn` to `new.ofn`. They are never to be written again by a later one.
 
 use serde_json::Value;
 
 use crate::common::{Run, Sandbox, assert_has};
 
-/// Fields that are worded for people, or that depend on the time.
-const FREE: [&str; 6] = ["message", "text", "commit", "since", "date", "version"];
+/// Fields that keep their type, but need not keep their value: they are worded for people, depend
+/// on the time, or tell of the example. A witness has many examples, and none is promised.
+const FREE: [&str; 8] =
+    ["message", "text", "commit", "since", "date", "version", "example", "relation"];
+/// Fields that only some examples have.
+const OCCASIONAL: [&str; 2] = ["inherits", "vacuous"];
 const ACCEPTED: &str = ".git-owl/accepted/rework.yml";
 
 fn fixture(name: &str) -> String {
@@ -38,6 +42,7 @@ fn lacking(released: &Value, present: &Value) -> Option<String> {
         (Value::Object(released), Value::Object(present)) => {
             released.iter().find_map(|(key, own)| {
                 let fault = match present.get(key) {
+                    None if OCCASIONAL.contains(&key.as_str()) => None,
                     None => Some(" is gone".into()),
                     Some(Value::String(_)) if own.is_string() && FREE.contains(&key.as_str()) => {
                         None
@@ -73,7 +78,7 @@ fn reports_for_programs_keep_their_fields_and_values() {
     assert_keeps("explain.json", json(&["explain", "Mitral SubClassOf HeartPart", "--cached"]));
     assert_keeps("check.json", json(&["check"]).exits(1));
     assert_keeps("check.sarif", repo.owl(&["check", "--format", "sarif"]).exits(1));
-    add(&repo, ACCEPTED, &fixture("accepted.yml"));
+    add(&repo, ACCEPTED, &fixture("valves-accepted.yml"));
     repo.commit("edit");
     assert_keeps("log.json", json(&["log", "HEAD^..HEAD"]).exits(0));
 }
@@ -91,7 +96,7 @@ fn every_key_of_a_config_keeps_its_effect() {
 
 #[test]
 fn an_acceptance_still_grants_each_thing_that_it_lists() {
-    let (repo, accepted) = (staged("init.yml"), fixture("accepted.yml"));
+    let (repo, accepted) = (staged("init.yml"), fixture("valves-accepted.yml"));
     add(&repo, ACCEPTED, &accepted);
     let report = repo.owl(&["check", "--format", "json"]).json();
     assert_eq!(report["findings"], Value::Array(Vec::new()));
