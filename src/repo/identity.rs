@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::snapshot::{LFS_POINTER, Source};
 use super::tree::{self, Kind};
-use super::{OWN_EXTENSIONS, Oid, RDF_EXTENSIONS, Result, Snapshot, paths};
+use super::{OWN_EXTENSIONS, Oid, RDF_EXTENSIONS, Repo, Result, Snapshot, paths};
 use crate::model::Map;
 use crate::syntax::{self, Syntax, decode};
 
@@ -151,6 +151,8 @@ pub struct Directory {
     pub files: Vec<String>,
     /// The submodules whose commit is not here.
     pub unfetched: Vec<(String, Oid)>,
+    /// Each symbolic link, with the repository and the blob that hold its target.
+    links: Vec<(String, Repo, Oid)>,
 }
 
 impl Directory {
@@ -169,6 +171,9 @@ impl Directory {
         while let Some((folder, repo, listing)) = todo.pop() {
             for (inner, entry) in listing {
                 let path = paths::join(&folder, &inner);
+                if entry.kind == Kind::Link {
+                    directory.links.push((path.clone(), repo.clone(), entry.id.clone()));
+                }
                 if entry.kind != Kind::Submodule {
                     directory.files.push(path);
                 } else if let Some((module, id)) = repo.submodule_at(&inner, &entry.id) {
@@ -208,6 +213,18 @@ impl Directory {
             }
         }
         Ok(Vec::new())
+    }
+
+    /// Where the links on a path lead, whether or not there is a file.
+    pub fn through_links(&self, mut path: String) -> Result<String> {
+        // Links can form a ring.
+        for _ in 0..self.links.len() {
+            let on_path = self.links.iter().find(|(link, ..)| paths::is_under(&path, link));
+            let Some((link, repo, id)) = on_path else { break };
+            let target = String::from_utf8_lossy(&repo.object(id, "blob")?).into_owned();
+            path = paths::join(paths::folder(link), &(target + &path[link.len()..]));
+        }
+        Ok(path)
     }
 
     /// The one file whose path differs from this in letter case alone, as macOS and Windows allow.

@@ -118,7 +118,7 @@ impl<'a> Resolver<'a> {
         let Lead { iri, importer, file, rivals: mut suspects, dead_end, .. } = lead;
         let mut doubt = Doubt { iri, read: file, ..Doubt::default() };
         if doubt.read.is_none() {
-            let Directory { files, unfetched } = self.directory()?;
+            let directory @ Directory { files, unfetched, .. } = self.directory()?;
             doubt.unfetched.clone_from(unfetched);
             match dead_end {
                 Some(Location::Remote(address)) => {
@@ -126,6 +126,7 @@ impl<'a> Resolver<'a> {
                     doubt.address = Some(address).filter(|address| *address != doubt.iri);
                 }
                 Some(Location::Path(path)) => {
+                    let path = directory.through_links(path)?;
                     doubt.unfetched.retain(|(module, _)| paths::is_under(&path, module));
                     doubt.address = Some(relative(&path, paths::folder(self.entry)));
                 }

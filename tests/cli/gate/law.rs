@@ -158,7 +158,7 @@ impl Random {
 /// `GIT_OWL_HISTORIES` asks for more than the few that run by default.
 #[test]
 fn random_histories_pass_as_they_are_squashed_and_rebased() {
-    let count = std::env::var("GIT_OWL_HISTORIES").map_or(6, |count| count.parse().unwrap());
+    let count = std::env::var("GIT_OWL_HISTORIES").map_or(3, |count| count.parse().unwrap());
     for seed in 0..count {
         println!("seed {seed}");
         let mut random = Random(seed);

@@ -52,6 +52,16 @@ fn accepting_one_release_does_not_accept_another() {
     repo.is_blocked("git owl check HEAD~2...HEAD");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_to_an_import_that_is_not_here_cannot_be_repointed_unnoticed() {
+    let repo = importer(LISTED, &[(CATALOG, &catalog(&[("mod", "current/mod.owl")]))]);
+    repo.sh("ln -s cache/2020 current").ok();
+    repo.commit("link");
+    repo.sh("ln -sfn cache/2021 current && git add current").ok();
+    assert_has(&repo.blocks(), "now leads to cache/2021/mod.owl");
+}
+
 #[test]
 fn moving_a_folder_with_an_absent_import_is_harmless() {
     let repo = importer(UNLISTED, &[(CATALOG, &catalog(&[("mod", "built/mod.owl")]))]);
