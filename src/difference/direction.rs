@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::explain::{Example, Explainer, Finding, Tracer, hierarchy};
 use super::search::general::{General, GeneralSearch};
-use super::search::{Backward, Focus, Forward, Outline, Pair, Sigma, named};
+use super::search::{Backward, Forward, Outline, Pair, Sigma, named};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
     Unsatisfiable,
@@ -117,23 +117,17 @@ impl<'a> Setting<'a> {
 
     fn finish(&self, start: Start) -> (Findings, Concepts) {
         let Start { mut pair, edits, critical, following, outline } = start;
-        let mut findings = Findings { following, ..Findings::default() };
-        if let Some(outline) = outline {
-            let focus = outline.finish(&mut pair);
-            let mut tracer = Tracer::new(self.store, &pair, edits);
-            if pair.version() == Versions::NEW {
-                findings.unsatisfiable =
-                    hierarchy::unsatisfiable(&mut pair, &focus.classes, &mut tracer);
-                findings.equivalences = hierarchy::equivalences(
-                    &mut pair,
-                    &focus.classes,
-                    &mut tracer,
-                    self.store,
-                    self.new_axioms,
-                );
-            }
-            self.search(&mut pair, &focus, tracer, &critical, &mut findings);
-        }
+        let found = match outline {
+            _ if critical.is_empty() => Some(Findings::default()),
+            _ if pair.is_full() => None,
+            None => Some(Findings::default()),
+            Some(outline) => self.search(&mut pair, outline, edits, &critical),
+        };
+        let too_large = || Findings {
+            undecided: vec![Undecided::general(Reason::TooLarge)],
+            ..Findings::default()
+        };
+        let mut findings = Findings { following, ..found.unwrap_or_else(too_large) };
         if pair.version() == Versions::NEW {
             let placed = |&term| NewTerm { term, parents: hierarchy::parents(&mut pair, term) };
             findings.new_terms = self.new_terms.iter().map(placed).collect();
@@ -141,16 +135,27 @@ impl<'a> Setting<'a> {
         (findings, pair.concepts)
     }
 
+    /// `None` if the reasoner passes a limit on the way.
     fn search(
         &self,
         pair: &mut Pair,
-        focus: &Focus,
-        tracer: Tracer,
+        outline: Outline,
+        edits: &[(EditId, Id)],
         critical: &[(EditId, Vec<(Concept, Concept)>)],
-        findings: &mut Findings,
-    ) {
-        let Setting { sigma, options, .. } = *self;
+    ) -> Option<Findings> {
+        let Setting { store, sigma, options, .. } = *self;
+        let (focus, mut findings) = (&outline.finish(pair), Findings::default());
+        let tracer = &mut Tracer::new(store, pair, edits);
+        if pair.version() == Versions::NEW {
+            findings.unsatisfiable = hierarchy::unsatisfiable(pair, &focus.classes, tracer);
+            findings.equivalences =
+                hierarchy::equivalences(pair, &focus.classes, tracer, store, self.new_axioms);
+        }
+
         let forward = &mut Forward::new(pair, sigma, focus);
+        if pair.is_full() {
+            return None;
+        }
         let backward = &mut Backward::new(pair, sigma, focus, options.budget);
         let named = named::find(pair, sigma, focus, forward, backward);
         let general = named
@@ -176,13 +181,15 @@ impl<'a> Setting<'a> {
             (explainer.findings, explainer.further, explainer.undecided);
 
         if may_differ && options.interpolating {
-            let (classes, is_open) =
-                GeneralSearch { pair, sigma, focus, forward, backward }.through();
+            let (classes, open) = GeneralSearch { pair, sigma, focus, forward, backward }.through();
             findings.through =
                 classes.into_iter().filter_map(|class| pair.concepts.name(class)).collect();
-            if is_open && findings.undecided.iter().all(|open| open.side != Side::General) {
-                findings.undecided.push(Undecided::general(Reason::Budget));
+            if let Some(reason) = open
+                && findings.undecided.iter().all(|open| open.side != Side::General)
+            {
+                findings.undecided.push(Undecided::general(reason));
             }
         }
+        (!pair.is_full() && !tracer.is_full()).then_some(findings)
     }
 }

@@ -8,13 +8,15 @@
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
-//! those rules do not capture, and `summary` sums up.
+//! those rules do not capture, `long_runs` spares the search very long chains of subclasses, and
+//! `summary` sums up.
 
 mod coverage;
 mod direction;
 mod edits;
 mod explain;
 mod kinds;
+mod long_runs;
 mod outcome;
 mod search;
 mod summary;
@@ -30,6 +32,7 @@ pub use outcome::*;
 
 use self::coverage::Coverage;
 use self::direction::Setting;
+use self::long_runs::LongRuns;
 use self::search::Sigma;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store};
 use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
@@ -50,9 +53,11 @@ pub fn compare(
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };
 
+    let runs = LongRuns::new(store, &old_axioms, &edits, signature, options);
+    let [short_old, short_new] = [&old_axioms, &new_axioms].map(|axioms| runs.axioms(axioms));
     let mut concepts = Concepts::new(store, new_axioms.len());
-    let clauses = Clauses::new(store, &mut concepts, merge(&old_axioms, &new_axioms));
-    let mut sigma = Sigma::new(store, &mut concepts, signature);
+    let clauses = Clauses::new(store, &mut concepts, merge(&short_old, &short_new));
+    let mut sigma = Sigma::new(store, &mut concepts, &runs.signature(signature));
     let rules = Arc::new(Rules::new(&mut concepts, clauses));
     sigma.index(&concepts);
     let coverage = Coverage::new(&concepts, &rules);
@@ -96,6 +101,7 @@ pub fn compare(
         not_reasoned: coverage.not_reasoned(&old_axioms, &new_axioms),
         ..Comparison::default()
     };
+    runs.restore(store, &mut comparison, options.detail);
     summary::set_effects(store, &mut comparison, options.detail);
     summary::count_affected(&mut comparison);
     comparison

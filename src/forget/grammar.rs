@@ -79,7 +79,7 @@ impl Grammar {
 
     fn add_kept(&mut self, theory: &mut Theory, atom: Concept) {
         let (atoms, rank) = (theory.type_of(atom), theory.rank(atom));
-        if contains(&atoms, Concept::BOTTOM) {
+        if contains(&atoms, Concept::BOTTOM) || theory.model.is_full() {
             return;
         }
         let (mut above, mut forgotten): (Vec<Concept>, Vec<Concept>) =

@@ -102,6 +102,8 @@ pub struct Refusal {
     pub obstacles: Vec<Obstacle>,
     /// Even helpers do not bring the result within the limit.
     pub is_hopeless: bool,
+    /// It was not the result that passed a limit, but the reasoner.
+    pub is_too_deep: bool,
 }
 
 /// Keeps the entities in `signature`. Built-in names are never forgotten.
@@ -116,14 +118,18 @@ pub fn forget(
         Plan { piece: options.limit, limit: options.limit, cut: Set::default(), turns: 0 };
     let mut obstacles = Vec::new();
     let mut draft = loop {
-        match job.attempt(&plan) {
+        let outcome = job.attempt(&plan);
+        if job.theory.model.is_full() {
+            return Err(Refusal { obstacles: Vec::new(), is_hopeless: true, is_too_deep: true });
+        }
+        match outcome {
             Ok(draft) => break draft,
             Err(found) if plan.piece == 0 => {
                 let obstacles = if obstacles.is_empty() { found } else { obstacles };
-                return Err(Refusal { obstacles, is_hopeless: true });
+                return Err(Refusal { obstacles, is_hopeless: true, is_too_deep: false });
             }
             Err(found) if !options.keep_helpers && found.iter().any(Obstacle::is_too_large) => {
-                return Err(Refusal { obstacles: found, is_hopeless: false });
+                return Err(Refusal { obstacles: found, is_hopeless: false, is_too_deep: false });
             }
             Err(found) if obstacles.is_empty() => obstacles = found,
             Err(_) => {}
@@ -132,7 +138,7 @@ pub fn forget(
     };
     job.cut_cycles(plan, &mut draft);
     if !options.keep_helpers && !draft.obstacles.is_empty() {
-        return Err(Refusal { obstacles: draft.obstacles, is_hopeless: false });
+        return Err(Refusal { obstacles: draft.obstacles, is_hopeless: false, is_too_deep: false });
     }
     let Draft { axioms, mut obstacles, .. } = draft;
     let axioms = tidy(job.store, axioms, &job.unchanged);
@@ -169,6 +175,7 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn new(store: &'a mut Store, axioms: &[Id], signature: &[Id], options: &'a Options) -> Job<'a> {
         let module = extract::extract(store, axioms, signature).axioms;
+        let module = locality::runs::shorten(store, &module, |_| signature.to_vec());
         let kept: Set<Id> = signature.iter().copied().collect();
         let is_forgotten =
             |&id: &Id| extract::document::is_own_entity(store, id) && !kept.contains(&id);
@@ -299,6 +306,9 @@ impl<'a> Job<'a> {
 fn eliminate(attempt: &mut Attempt, grammar: &Grammar, certain: &Clauses) -> Result<(), Overflow> {
     let mut upper = Upper::default();
     for atom in attempt.theory.kept_atoms() {
+        if attempt.theory.model.is_full() {
+            return Err(Overflow);
+        }
         upper.describe(attempt, atom)?;
     }
     // Upper bounds lean on nothing else, so lower bounds may be compared in their light.

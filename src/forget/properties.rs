@@ -5,7 +5,7 @@
 
 use super::Reason;
 use super::theory::{extremes, saturation};
-use crate::model::{Id, Map};
+use crate::model::{Id, Map, Set};
 use crate::reasoner::el::{
     Chain, Clauses, Concept, Concepts, Role, RoleBox, Rules, Saturation, Versions,
 };
@@ -53,6 +53,17 @@ pub fn chain(word: &[Role], sup: Role) -> Chain {
     Chain { roles: word.into(), sup, versions: Versions::BOTH, axiom: Id::THING }
 }
 
+/// The kept roles that a role is told to be below, directly or through forgotten ones.
+fn nearest_above(roles: &RoleBox, role: Role, is_kept: impl Fn(&Role) -> bool) -> Vec<Role> {
+    let (mut found, mut todo, mut seen) = (Vec::new(), vec![role], Set::from_iter([role]));
+    while let Some(sub) = todo.pop() {
+        for sup in roles.below.next(sub).iter().filter(|&&sup| seen.insert(sup)) {
+            if is_kept(sup) { found.push(*sup) } else { todo.push(*sup) }
+        }
+    }
+    found
+}
+
 struct Elimination<'a> {
     concepts: &'a mut Concepts,
     rules: &'a Rules,
@@ -78,7 +89,7 @@ impl<'a> Elimination<'a> {
         let (mut chains, mut hierarchy) = (rules.clauses.chains.clone(), Vec::new());
         chains.retain(|chain| is_kept(&chain.sup) && chain.roles.iter().all(is_kept));
         for &sub in &kept {
-            for &sup in roles.below.from(sub)[1..].iter().filter(|sup| is_kept(sup)) {
+            for sup in nearest_above(roles, sub, is_kept) {
                 chains.push(chain(&[sub], sup));
                 hierarchy.push((vec![sub], sup));
             }

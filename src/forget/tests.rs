@@ -1,11 +1,12 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::difference::tests::chains::{LENGTH, chain};
+use crate::difference::tests::language;
 use crate::difference::tests::oracle::{self, Model};
 use crate::difference::tests::random::config;
 use crate::extract::check::with_terms_of;
 use crate::locality::testing::*;
-use crate::reasoner::el::Unsupported;
 
 fn options(keep_helpers: bool) -> Options {
     let (namespace, budget) =
@@ -23,23 +24,23 @@ fn checked(
     let (all, signature) = (axioms(store, text), terms(store, signature));
     let result = forget(store, &all, &signature, options)?;
     let shown = show(store, &result.axioms).join("\n");
-    let outcome = check(store, &all, &result.axioms, &signature, options.budget);
-    let reasoner = Reasoner::new(store, &all);
-    let is_reasoned = reasoner.unsupported().is_empty();
+    let (is_el, is_regular) = (language::is_el(store, &all), language::is_regular(store, &all));
+    let is_reasoned = is_el && is_regular;
+    // A chain that is irregular in the source can be regular in its module, and so count only there.
+    let source =
+        if is_regular { all.clone() } else { extract::extract(store, &all, &signature).axioms };
+    let outcome = check(store, &source, &result.axioms, &signature, options.budget);
     let is_partial = matches!(outcome, Check::Partly(_)) && !is_reasoned;
     // The difference is not complete where ranges or chains differ.
     let is_open = outcome == Check::Unsettled && (text.contains("Range") || text.contains("Chain"));
-    // A chain that is irregular in the source can be regular in its module, and so count only there.
-    let is_irregular = |&(_, why): &(Id, Unsupported)| matches!(why, Unsupported::IrregularChain);
-    let is_ahead = reasoner.unsupported().iter().any(is_irregular);
-    let is_right = outcome == Check::Proved || is_partial || is_open || is_ahead;
-    assert!(is_right, "{outcome:?} for\n{shown}");
-    if signature.len() < 10 && is_reasoned {
+    assert!(outcome == Check::Proved || is_partial || is_open, "{outcome:?} for\n{shown}");
+    if signature.len() < 10 && is_el {
         for concept in oracle::concepts(store, [&all, &result.axioms], &signature) {
             let [old, new] = [&all, &result.axioms].map(|axioms| Model::of(store, axioms, concept));
-            let is_same =
-                old.is_covered_by(&new, &signature) && new.is_covered_by(&old, &signature);
-            assert!(is_same, "{:?} differs in\n{shown}", show(store, &[concept]));
+            // What an irregular chain gives may be lost, but nothing is ever gained.
+            let is_right = new.is_covered_by(&old, &signature)
+                && (!is_regular || old.is_covered_by(&new, &signature));
+            assert!(is_right, "{:?} differs in\n{shown}", show(store, &[concept]));
         }
     }
     let is_helper = |term: &Id| result.obstacles.iter().any(|obstacle| obstacle.helper == *term);
@@ -194,4 +195,20 @@ fn axioms_outside_the_language_stay_or_are_listed() {
     let kept = axioms(store, "SymmetricObjectProperty(:r); Sub(:A ObjectAllValuesFrom(:r :B))");
     assert_eq!(show(store, &result.axioms), show(store, &kept));
     assert!(axioms(store, lost).iter().all(|axiom| result.left_out.contains(axiom)));
+}
+
+#[test]
+fn a_long_chain_is_forgotten_whole_or_refused_for_its_depth() {
+    for step in ["SubClassOf(:A# :A+)", "SubObjectPropertyOf(:r# :r+)"] {
+        let store = &mut Store::default();
+        let all = chain(store, step);
+        let ends = [store.args(all[0])[0], store.args(all[LENGTH - 1])[1]];
+        let result = forget(store, &all, &ends, &options(false)).unwrap();
+        assert_eq!(result.axioms, [store.node(store.op(all[0]), &ends)]);
+        assert_eq!(check(store, &all, &result.axioms, &ends, 0), Check::Proved);
+    }
+    let store = &mut Store::default();
+    let all = chain(store, "SubClassOf(:A# :A+)");
+    let kept: Vec<Id> = all.iter().step_by(2).map(|&step| store.args(step)[0]).collect();
+    assert!(forget(store, &all, &kept, &options(true)).unwrap_err().is_too_deep);
 }

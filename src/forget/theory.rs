@@ -77,7 +77,7 @@ impl Theory {
         let is_hidden = |&link: &Concept| matches!(concepts.shape(link), Shape::Some(role, _) if !kept_roles[role.index()]);
         let hidden: Vec<Concept> = concepts.all().filter(is_hidden).collect();
         let mut marker_by_target: Map<Concept, Concept> = Map::default();
-        for &role in &kept {
+        for &role in kept.iter().filter(|&&role| roles.paths(role).is_some()) {
             for target in hidden_ends(&mut concepts, &rules, &mut model, &hidden, role) {
                 let marker = *marker_by_target.entry(target).or_insert_with(|| {
                     let marker = concepts.fresh();
@@ -88,7 +88,9 @@ impl Theory {
             }
         }
 
-        let (rules, model) = saturation(&mut concepts, clauses);
+        // A model that is full may have missed markers, so it stays, and tells of that.
+        let (rules, model) =
+            if model.is_full() { (rules, model) } else { saturation(&mut concepts, clauses) };
         let markers =
             marker_by_target.into_iter().map(|(target, marker)| (marker, target)).collect();
         let (range_atoms, facts) = (ranged.into_iter().collect(), Vec::new());
@@ -159,6 +161,9 @@ impl Theory {
     /// Those of the atoms that imply the others.
     pub fn most_specific(&mut self, mut atoms: Vec<Concept>) -> Vec<Concept> {
         atoms.sort_by_cached_key(|&atom| self.rank(atom));
+        if self.model.is_full() {
+            return Vec::new();
+        }
         let mut types: Vec<Type> = Vec::new();
         atoms.retain(|&atom| {
             let is_new = !types.iter().any(|known| contains(known, atom));

@@ -8,8 +8,11 @@
 //! change is passed up to the expressions that hold it, each of which counts its empty and its
 //! universal arguments, so a module costs time linear in the size of the axioms.
 
+pub mod runs;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 
 use crate::model::{Id, Op, Store, vocabulary};
 
@@ -31,6 +34,41 @@ pub fn star(store: &Store, axioms: &[Id], signature: &[Id]) -> Vec<Id> {
         }
     }
     module
+}
+
+/// Axioms made ready for many modules, each of which then takes a fraction of the time.
+pub struct Index {
+    axioms: Vec<Id>,
+    /// The extraction of the ⊥-module for no terms, from which each other one goes on.
+    node_by_id: Vec<u32>,
+    nodes: Vec<Node>,
+    uses: Vec<(u32, u32)>,
+}
+
+impl Index {
+    pub fn new(store: &Store, axioms: &[Id]) -> Index {
+        let Extraction { node_by_id, nodes, uses, .. } =
+            Extraction::run(store, axioms, &[], Extent::Empty);
+        Index { axioms: axioms.to_vec(), node_by_id, nodes, uses }
+    }
+
+    /// As [`star`].
+    pub fn star(&mut self, store: &Store, signature: &[Id]) -> Vec<Id> {
+        self.node_by_id.resize(store.len(), 0);
+        let mut extraction = Extraction {
+            store,
+            outside: Extent::Empty,
+            node_by_id: std::mem::take(&mut self.node_by_id),
+            nodes: self.nodes.clone(),
+            uses: std::mem::take(&mut self.uses),
+            opened: Vec::new(),
+        };
+        signature.iter().for_each(|&term| extraction.take(term));
+        extraction.propagate();
+        let bottom = extraction.taken(&self.axioms);
+        (self.node_by_id, self.uses) = (extraction.node_by_id, extraction.uses);
+        star(store, &bottom, signature)
+    }
 }
 
 /// What is known of an expression. For an axiom or an atom of a rule, `Full` is "always true".
@@ -76,32 +114,7 @@ struct Extraction<'a> {
 }
 
 fn extract(store: &Store, axioms: &[Id], signature: &[Id], outside: Extent) -> Vec<Id> {
-    let mut extraction = Extraction {
-        store,
-        outside,
-        node_by_id: vec![0; store.len()],
-        nodes: vec![Node::new(Id::NO_ANNOTATIONS)],
-        uses: vec![(0, 0)],
-        opened: Vec::new(),
-    };
-    // Terms are taken before the axioms are indexed, which spares a large signature most updates.
-    for &term in signature {
-        extraction.index(term);
-        extraction.take(term);
-    }
-    extraction.opened.clear();
-    axioms.iter().for_each(|&axiom| _ = extraction.index(axiom));
-    for &axiom in axioms {
-        if extraction.node(axiom).extent != Extent::Full {
-            extraction.take(axiom);
-        }
-    }
-    extraction.propagate();
-    let mut module = axioms.to_vec();
-    module.retain(|&axiom| extraction.node(axiom).taken);
-    module.sort_unstable();
-    module.dedup();
-    module
+    Extraction::run(store, axioms, signature, outside).taken(axioms)
 }
 
 impl Node {
@@ -110,7 +123,41 @@ impl Node {
     }
 }
 
-impl Extraction<'_> {
+impl<'a> Extraction<'a> {
+    fn run(store: &'a Store, axioms: &[Id], signature: &[Id], outside: Extent) -> Self {
+        let mut extraction = Extraction {
+            store,
+            outside,
+            node_by_id: vec![0; store.len()],
+            nodes: vec![Node::new(Id::NO_ANNOTATIONS)],
+            uses: vec![(0, 0)],
+            opened: Vec::new(),
+        };
+        // Terms are taken before the axioms are indexed, which spares a large signature most updates.
+        for &term in signature {
+            extraction.index(term);
+            extraction.take(term);
+        }
+        extraction.opened.clear();
+        axioms.iter().for_each(|&axiom| _ = extraction.index(axiom));
+        for &axiom in axioms {
+            if extraction.node(axiom).extent != Extent::Full {
+                extraction.take(axiom);
+            }
+        }
+        extraction.propagate();
+        extraction
+    }
+
+    /// Those of the axioms that are in the module, in order of id.
+    fn taken(&self, axioms: &[Id]) -> Vec<Id> {
+        let mut module = axioms.to_vec();
+        module.retain(|&axiom| self.node(axiom).taken);
+        module.sort_unstable();
+        module.dedup();
+        module
+    }
+
     fn node(&self, id: Id) -> &Node {
         &self.nodes[self.node_by_id[id.index()] as usize]
     }
@@ -325,78 +372,4 @@ pub fn mentioned(store: &Store, unmapped: Id) -> Vec<Id> {
     let kinds =
         [Class, ObjectProperty, DataProperty, AnnotationProperty, NamedIndividual, Datatype];
     words.flat_map(|word| kinds.map(|kind| store.find_entity(kind, word))).flatten().collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::locality::testing::{axioms, show, terms};
-
-    /// `needed` must be the ⊥⊤*-module of itself and `spare` together.
-    fn assert_star(signature: &str, needed: &str, spare: &str) {
-        let store = &mut Store::default();
-        let all = axioms(store, &format!("{needed};{spare}"));
-        let (needed, signature) = (axioms(store, needed), terms(store, signature));
-        assert_eq!(show(store, &star(store, &all, &signature)), show(store, &needed));
-    }
-
-    #[test]
-    fn bottom_keeps_all_superclasses_and_star_only_those_between() {
-        let store = &mut Store::default();
-        let all = axioms(store, "Sub(:A :B); Sub(:B :C); Sub(:C :D); Sub(:E :A)");
-        let signature = terms(store, "A C");
-        assert_eq!(bottom(store, &all, &signature), all[..3]);
-        assert_eq!(star(store, &all, &signature), all[..2]);
-    }
-
-    #[test]
-    fn follows_expressions_outside_el() {
-        assert_star("A", "Sub(ObjectAllValuesFrom(:r :B) :A)", "Sub(Some(:s :B) :A)");
-        assert_star(
-            "A B",
-            "Sub(:A ObjectUnionOf(:B :C)); Sub(:C :B)",
-            "Sub(:A ObjectUnionOf(:B :D))",
-        );
-        assert_star("A B", "DisjointClasses(:A :B :C)", "DisjointClasses(:A :D :E)");
-        assert_star(
-            "A",
-            "Sub(:A ObjectMinCardinality(2 :r))",
-            "Sub(:A ObjectMinCardinality(1 :s))",
-        );
-        assert_star(
-            "A r",
-            "Sub(:A ObjectMaxCardinality(1 :r))",
-            "Sub(:A ObjectMaxCardinality(1 :s))",
-        );
-        assert_star("A", "Sub(Some(owl:topObjectProperty :A) :A)", "Sub(Some(:r :A) :A)");
-    }
-
-    #[test]
-    fn follows_properties_rules_and_datatypes() {
-        assert_star(
-            "r s",
-            "InverseObjectProperties(:r :q); SubObjectPropertyOf(:q :s)",
-            "SubObjectPropertyOf(ObjectPropertyChain(:r :t) :s); FunctionalObjectProperty(:t)",
-        );
-        let rule = |body, head| {
-            format!(
-                "DLSafeRule(Body(ClassAtom({body} Variable(:x))) Head(ClassAtom({head} Variable(:x))))"
-            )
-        };
-        assert_star("A B", &rule(":A", ":B"), &(rule(":C", ":B") + &rule(":A", ":D")));
-        assert_star(
-            "A",
-            "Sub(:A DataSomeValuesFrom(:p :T)); DatatypeDefinition(:T DataComplementOf(rdfs:Literal))",
-            "DatatypeDefinition(:U xsd:integer); Sub(:A DataSomeValuesFrom(:q xsd:integer))",
-        );
-    }
-
-    #[test]
-    fn an_unmapped_statement_stays_and_brings_its_terms() {
-        let store = &mut Store::default();
-        let mut all = axioms(store, "Sub(:A :B); Sub(:C :D)");
-        let text = store.leaf(Op::Text, "<http://example.org/t#A> <p> <http://example.org/t#B>");
-        all.push(store.node(Op::Unmapped, &[text]));
-        assert_eq!(star(store, &all, &[]), [all[0], all[2]]);
-    }
 }

@@ -39,4 +39,6 @@ pub enum Reason {
     RangeOrChain,
     /// A candidate's example did not stand when it was put to both versions again.
     Recheck,
+    /// A hierarchy is so deep that its entailments pass one of the [limits](super::el::limits).
+    TooLarge,
 }

@@ -41,6 +41,8 @@ pub struct Reasoner {
     dl: Option<dl::Reasoner>,
     budget: Budget,
     superclasses_by_class: Map<Id, Found<Id>>,
+    /// Made when the first proof fails.
+    modules: Option<locality::Index>,
 }
 
 impl Reasoner {
@@ -56,7 +58,16 @@ impl Reasoner {
         let el = el::Reasoner::new(store, &axioms);
         let is_el = logic == Logic::Dl && el.unsupported().is_empty() && el.left_out() == 0;
         let superclasses_by_class = Map::default();
-        Reasoner { axioms, logic, el, is_el, dl: None, budget, superclasses_by_class }
+        Reasoner {
+            axioms,
+            logic,
+            el,
+            is_el,
+            dl: None,
+            modules: None,
+            budget,
+            superclasses_by_class,
+        }
     }
 
     /// What is left of the budget.
@@ -75,15 +86,16 @@ impl Reasoner {
         } else if self.logic == Logic::El {
             self.entails_in_el(store, axiom)
         } else if self.is_el && self.el.can_ask(store, axiom) {
-            Answer::No
+            if self.el.was_cut_short() { Answer::Unknown(Reason::TooLarge) } else { Answer::No }
         } else {
             let (dl, budget) = self.dl(store);
             dl.entails(store, axiom, budget)
         }
     }
 
-    fn entails_in_el(&self, store: &Store, axiom: Id) -> Answer {
-        let module = locality::star(store, &self.axioms, &store.entities(axiom));
+    fn entails_in_el(&mut self, store: &Store, axiom: Id) -> Answer {
+        let modules = self.modules.get_or_insert_with(|| locality::Index::new(store, &self.axioms));
+        let module = modules.star(store, &store.entities(axiom));
         if module.binary_search(&axiom).is_ok() {
             return Answer::Yes;
         }
@@ -91,6 +103,8 @@ impl Reasoner {
         let mut within = el::Reasoner::new(store, &module);
         if within.proves(store, axiom) {
             Answer::Yes
+        } else if within.was_cut_short() {
+            Answer::Unknown(Reason::TooLarge)
         } else if within.left_out() == 0 && within.can_ask(store, axiom) {
             Answer::No
         } else {

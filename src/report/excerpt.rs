@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use super::reasons;
 use super::words::{count, number};
 use super::{Wording, notes};
 use crate::analysis::excerpt::{Excerpt, Failure, Forgotten, Safety, Source};
+use crate::difference;
 use crate::extract::check::Check;
 use crate::extract::{Method, Module, NoTerminology};
 use crate::forget::{Obstacle, Reason, Refusal};
@@ -187,6 +189,11 @@ fn list(source: &Source, axioms: &[Id], most: usize) -> Vec<String> {
 }
 
 fn refusal_lines(source: &Source, refusal: &Refusal, limit: u64) -> Vec<String> {
+    if refusal.is_too_deep {
+        let cause = reasons::cause(difference::Reason::TooLarge);
+        let remedy = reasons::remedy(difference::Reason::TooLarge);
+        return vec![format!("Nothing was written: {cause}. {remedy}")];
+    }
     let is_large = refusal.is_hopeless || refusal.obstacles.iter().any(Obstacle::is_too_large);
     let mut lines = vec![if is_large {
         format!(

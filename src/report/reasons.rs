@@ -1,6 +1,7 @@
 //! Why something is undecided, in words and as a JSON value.
 
 use crate::difference::Reason;
+use crate::reasoner::el::limits;
 
 pub fn key(reason: Reason) -> &'static str {
     match reason {
@@ -10,6 +11,7 @@ pub fn key(reason: Reason) -> &'static str {
         Reason::NoProof => "no-proof",
         Reason::RangeOrChain => "range-or-chain",
         Reason::Recheck => "recheck",
+        Reason::TooLarge => "too-large",
     }
 }
 
@@ -24,6 +26,11 @@ pub fn cause(reason: Reason) -> String {
             "the search ran out of statements to try on a range or a property chain".into()
         }
         Reason::Recheck => "the search found an example that failed its recheck".into(),
+        Reason::TooLarge => format!(
+            "the reasoner reached its limit of {} million facts or {} million pairs of properties",
+            limits::FACTS / 1_000_000,
+            limits::PROPERTY_PAIRS / 1_000_000
+        ),
     }
 }
 
@@ -36,5 +43,6 @@ pub fn remedy(reason: Reason) -> &'static str {
         }
         Reason::OutsideDl => "Bringing the ontology back into OWL 2 DL would settle it.",
         Reason::Recheck => "That is a fault in git-owl: please report it.",
+        Reason::TooLarge => "A hierarchy that is thousands of levels deep does that.",
     }
 }

@@ -64,7 +64,9 @@ impl Source {
         let (terms, options) = (&self.signature.terms, &self.plan.options);
         let said = check::compare(&mut self.store, [&[], &module.axioms], terms, options);
         match &said.gained.witnesses[..] {
-            [] if module.method == Method::Mex => Safety::Restricts,
+            [] if module.method == Method::Mex && said.gained.undecided.is_empty() => {
+                Safety::Restricts
+            }
             [] => Safety::Undecided,
             witnesses => Safety::Entails(witnesses.iter().filter_map(|one| one.example).collect()),
         }

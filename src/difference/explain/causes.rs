@@ -3,19 +3,32 @@
 use crate::difference::EditId;
 use crate::difference::search::Pair;
 use crate::model::{Id, Map, Store};
-use crate::reasoner::el::{Concept, Saturation, justify};
+use crate::reasoner::el::{Concept, Digests, Saturation, justify};
+
+/// A proof of more axioms than this is long.
+const LONG: usize = 256;
+/// A derivation of more steps than this, one upon another, is not cut down to a justification. In a
+/// chain, each class has one, and together they are quadratic in size.
+const HIGHEST: usize = 2_000;
 
 pub struct Tracer<'a> {
     store: &'a Store,
     /// The axioms that only the version `with` has.
     edit_by_axiom: Map<Id, EditId>,
     traced: Saturation,
+    /// Kept from the first long proof on, since the next ones are likely to share its steps.
+    digests: Option<Digests>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(store: &'a Store, pair: &Pair, edits: &[(EditId, Id)]) -> Tracer<'a> {
         let edit_by_axiom = edits.iter().map(|&(edit, axiom)| (axiom, edit)).collect();
-        Tracer { store, edit_by_axiom, traced: Saturation::traced(pair.rules(), pair.version()) }
+        Tracer {
+            store,
+            edit_by_axiom,
+            traced: Saturation::traced(pair.rules(), pair.version()),
+            digests: None,
+        }
     }
 
     /// The edits in a minimal justification of inclusions that only `with` entails, and on request
@@ -29,7 +42,18 @@ impl<'a> Tracer<'a> {
         if self.edit_by_axiom.len() == 1 && !justified {
             return (self.edit_by_axiom.values().copied().collect(), Vec::new());
         }
+        if let Some(digests) = &mut self.digests {
+            let is_edit = |axiom: &Id| self.edit_by_axiom.contains_key(axiom);
+            let digest = self.traced.digest_of_all(&pair.concepts, inclusions, is_edit, digests);
+            let (edited, height) = digest.unwrap_or_default();
+            if height > HIGHEST || edited.len() <= 1 && !justified {
+                return (self.edits(&edited), Vec::new());
+            }
+        }
         let proof = self.traced.proof_of_all(&pair.concepts, inclusions).unwrap_or_default();
+        if proof.len() > LONG {
+            self.digests.get_or_insert_default();
+        }
         let (mut edited, shared): (Vec<Id>, Vec<Id>) =
             proof.iter().partition(|axiom| self.edit_by_axiom.contains_key(axiom));
         let needed = |given: &[Id], candidates: &[Id]| {
@@ -39,10 +63,18 @@ impl<'a> Tracer<'a> {
         if edited.len() > 1 {
             edited = needed(&shared, &edited);
         }
-        let mut causes: Vec<EditId> =
-            edited.iter().map(|axiom| self.edit_by_axiom[axiom]).collect();
-        causes.sort_unstable();
         let justification = justified.then(|| [&edited[..], &needed(&edited, &shared)].concat());
-        (causes, justification.unwrap_or_default())
+        (self.edits(&edited), justification.unwrap_or_default())
+    }
+
+    /// Whether tracing has passed a limit, so that causes may be missing.
+    pub fn is_full(&self) -> bool {
+        self.traced.is_full()
+    }
+
+    fn edits(&self, axioms: &[Id]) -> Vec<EditId> {
+        let mut edits: Vec<EditId> = axioms.iter().map(|axiom| self.edit_by_axiom[axiom]).collect();
+        edits.sort_unstable();
+        edits
     }
 }

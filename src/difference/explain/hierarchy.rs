@@ -38,7 +38,7 @@ pub fn unsatisfiable(
     // Of classes that depend on each other in a circle, the most general is taken for the root.
     let (mut roots, mut derived, mut seen) = (Vec::new(), Vec::new(), Set::default());
     for &root in independent.iter().chain(&classes) {
-        if !seen.insert(root) {
+        if !seen.insert(root) || pair.is_full() {
             continue;
         }
         let (causes, justification) = tracer.trace(pair, &[(root, Concept::BOTTOM)], true);
@@ -144,6 +144,9 @@ pub fn parents(pair: &mut Pair, class: Id) -> Vec<Id> {
     }
     above.retain(|&sup| pair.concepts.name(sup).is_some() && !is_below(pair, sup, class));
     above.sort_by_cached_key(|&sup| std::cmp::Reverse(pair.depth(sup)));
+    if pair.is_full() {
+        return Vec::new();
+    }
     let mut parents: Vec<Concept> = Vec::new();
     for sup in above {
         let is_higher =

@@ -4,6 +4,9 @@ use super::finding::LARGEST_EXAMPLE;
 use crate::difference::search::Pair;
 use crate::reasoner::el::{Concept, Role, Shape};
 
+/// Each try costs as much as its depth, so what lies below more edges than this stays as it is.
+const DEEPEST: usize = 64;
+
 /// Drops conjuncts from both sides of a difference until none can go.
 pub fn shrink(pair: &mut Pair, sub: Concept, sup: Concept) -> (Concept, Concept) {
     // A weaker right side is still entailed by `with`, and a weaker left side is still not enough
@@ -37,6 +40,9 @@ impl Shrinker<'_> {
     }
 
     fn part(&mut self, pair: &mut Pair, concept: Concept) -> Concept {
+        if self.around.len() > DEEPEST {
+            return concept;
+        }
         let mut parts = pair.concepts.conjuncts(concept);
         parts.sort_by_key(|&part| pair.concepts.size(part));
         for place in (0..parts.len()).rev() {

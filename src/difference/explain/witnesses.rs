@@ -14,7 +14,7 @@ pub struct Explainer<'a, 'f> {
     pub(super) pair: &'a mut Pair,
     pub(super) sigma: &'f Sigma,
     pub(super) forward: &'a mut Forward<'f>,
-    tracer: Tracer<'a>,
+    tracer: &'a mut Tracer<'f>,
     options: &'a Options,
     /// The classes that a logical edit of either direction is about.
     edited: &'a Bits,
@@ -28,7 +28,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
         pair: &'a mut Pair,
         sigma: &'f Sigma,
         forward: &'a mut Forward<'f>,
-        tracer: Tracer<'a>,
+        tracer: &'a mut Tracer<'f>,
         options: &'a Options,
         edited: &'a Bits,
     ) -> Self {
@@ -76,6 +76,9 @@ impl<'a, 'f> Explainer<'a, 'f> {
     pub fn illustrate(&mut self, mut finding: Finding, mut example: Example) -> Option<Finding> {
         if self.options.detail == Detail::Witnesses {
             return Some(finding);
+        }
+        if self.pair.is_full() || self.tracer.is_full() {
+            return None;
         }
         let pair = &mut *self.pair;
         if let Example::Classes(sub, sup) = &mut example {

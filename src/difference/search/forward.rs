@@ -16,13 +16,14 @@
 
 use std::rc::Rc;
 
+use super::distinctions::Distinctions;
 use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use super::sigma::Sigma;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept, Node, Role, Route, contains, lacking};
 
-type Nodes = (Node, Node);
+pub type Nodes = (Node, Node);
 
 /// An edge that has to be matched.
 pub type Obligation = (Role, Node);
@@ -75,6 +76,7 @@ pub struct Forward<'a> {
     kept: Bits,
     assumptions: Vec<Assumption>,
     searches: Vec<Search>,
+    distinctions: Distinctions,
 }
 
 impl<'a> Forward<'a> {
@@ -101,10 +103,19 @@ impl<'a> Forward<'a> {
                 loose_chains.push(LooseChain { roles: chain.roles.to_vec(), implied });
             }
         }
-        let (states, kept, assumptions, searches) = Default::default();
+        let (states, kept, assumptions, searches, distinctions) = Default::default();
         let loose_chains = loose_chains.into();
-        let mut forward =
-            Forward { sigma, focus, loose_chains, visible, states, kept, assumptions, searches };
+        let mut forward = Forward {
+            sigma,
+            focus,
+            loose_chains,
+            visible,
+            states,
+            kept,
+            assumptions,
+            searches,
+            distinctions,
+        };
         forward.settle_links(pair);
         forward
     }
@@ -227,38 +238,14 @@ impl<'a> Forward<'a> {
     /// A Σ-concept that `with` entails of the concept and `without` does not, if there is one.
     pub fn consequence(&mut self, pair: &mut Pair, concept: Concept) -> Option<Concept> {
         let nodes = pair.nodes(concept, concept);
-        (!self.simulates(pair, nodes)).then(|| self.tell_apart(pair, nodes, &mut Map::default()))
-    }
-
-    /// A Σ-concept that holds at the first node of a failed pair and not at the second.
-    fn tell_apart(
-        &self,
-        pair: &mut Pair,
-        nodes: Nodes,
-        known: &mut Map<Nodes, Concept>,
-    ) -> Concept {
-        if let Some(&concept) = known.get(&nodes) {
-            return concept;
+        if self.simulates(pair, nodes) {
+            return None;
         }
-        let missing: Vec<Concept> = missing_names(pair, self.sigma, nodes).collect();
-        let concept = most_specific(pair, &missing).unwrap_or_else(|| {
-            let State::Fails((role, target)) = self.states[&nodes] else {
-                unreachable!("a pair with all its names fails on an obligation")
-            };
-            // A name for the target makes the example easier to recognise.
-            let names = pair.with.atoms(target).iter().copied();
-            let names: Vec<Concept> = names.filter(|&atom| self.sigma.has_class(atom)).collect();
-            let mut filler = most_specific(pair, &names).unwrap_or(Concept::TOP);
-            for &(candidate, _) in pair.without.successors(nodes.1, role).iter() {
-                if pair.without.holds(&pair.concepts, candidate, filler) {
-                    let part = self.tell_apart(pair, (target, candidate), known);
-                    filler = pair.concepts.and(filler, part);
-                }
-            }
-            pair.concepts.some(role, filler)
-        });
-        known.insert(nodes, concept);
-        concept
+        let Forward { sigma, states, distinctions, .. } = self;
+        Some(distinctions.between(pair, sigma, nodes, |nodes| match states[&nodes] {
+            State::Fails(obligation) => obligation,
+            _ => unreachable!("a pair with all its names fails on an obligation"),
+        }))
     }
 }
 
@@ -270,12 +257,4 @@ pub fn missing_names<'a>(
 ) -> impl Iterator<Item = Concept> + 'a {
     lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1))
         .filter(|&atom| sigma.has_class(atom))
-}
-
-/// One of the names that has none of the others strictly below it.
-fn most_specific(pair: &mut Pair, names: &[Concept]) -> Option<Concept> {
-    if names.contains(&Concept::BOTTOM) {
-        return Some(Concept::BOTTOM);
-    }
-    names.iter().copied().max_by_key(|&name| pair.depth(name))
 }

@@ -75,11 +75,7 @@ impl GeneralSearch<'_, '_> {
             found = leads.iter().find_map(|(_, (concept, above))| {
                 vary(self.pair, self.sigma, self.forward, *concept, above)
             });
-            if open {
-                reason = Some(Reason::Budget);
-            } else if !leads.is_empty() {
-                reason = Some(Reason::RangeOrChain);
-            }
+            reason = open.or(reason).or((!leads.is_empty()).then_some(Reason::RangeOrChain));
         }
         match found {
             Some((sub, sup)) => General::Differs(sub, sup),
@@ -89,8 +85,8 @@ impl GeneralSearch<'_, '_> {
 
     /// The classes outside Σ that lie between the two sides of a difference (Feng, Ludwig and
     /// Walther, "The logical difference for EL: from terminologies towards TBoxes", cWtn-mid), and
-    /// whether there may be more.
-    pub fn through(&mut self) -> (Vec<Concept>, bool) {
+    /// why there may be more, if there may.
+    pub fn through(&mut self) -> (Vec<Concept>, Option<Reason>) {
         let concepts = &self.pair.concepts;
         let is_class = |&atom: &Concept| matches!(concepts.shape(atom), Shape::Class(_));
         let hidden = concepts.all().filter(is_class).filter(|&c| !self.sigma.has_class(c));
@@ -133,12 +129,12 @@ impl GeneralSearch<'_, '_> {
     }
 
     /// Adds rules that recognise the goals, and runs the backward search on them. Gives a lead for
-    /// each atom that fails, and whether the budget left any open.
+    /// each atom that fails, and why some are open, if they are.
     fn search_goals(
         &mut self,
         atoms: &[Concept],
         all_checks: bool,
-    ) -> (Vec<(Concept, Lead)>, bool) {
+    ) -> (Vec<(Concept, Lead)>, Option<Reason>) {
         let mut characteristic = Characteristic::new(self.sigma);
         let mut goals = Map::default();
         for &atom in atoms {
@@ -150,7 +146,7 @@ impl GeneralSearch<'_, '_> {
                 .extend(self.chain_goals(&mut characteristic).into_iter().map(|goal| (goal, goal)));
         }
         if goals.is_empty() {
-            return (Vec::new(), false);
+            return (Vec::new(), None);
         }
         let mut clauses = self.pair.rules().clauses.clone();
         clauses.inclusions.extend(characteristic.inclusions(self.pair, self.forward));
@@ -161,13 +157,16 @@ impl GeneralSearch<'_, '_> {
         let mut sigma = self.sigma.clone();
         sigma.index(&concepts);
         let mut wider = Pair::new(&rules, concepts, self.pair.version());
-        let Some(outline) = Outline::new(&mut wider, &sigma) else { return (Vec::new(), false) };
+        let Some(outline) = Outline::new(&mut wider, &sigma) else { return (Vec::new(), None) };
         let focus = outline.finish(&mut wider);
         let mut backward = Backward::new(&mut wider, &sigma, &focus, self.backward.budget);
         let goal = |atom| goals.get(&atom).copied();
         let question = Question { goal: &goal, others: atoms, below_edges: all_checks };
         let Outcome { found, open } = backward.answer(&mut wider, &question);
         self.backward.budget = backward.budget;
+        if wider.is_full() {
+            return (Vec::new(), Some(Reason::TooLarge));
+        }
 
         let mut found: Vec<_> = found.into_iter().collect();
         found.sort_unstable_by_key(|&(atom, _)| atom);
@@ -177,7 +176,7 @@ impl GeneralSearch<'_, '_> {
             let above = (context != Context::PLAIN).then(|| backward.contexts.roles(context));
             (atom, (concept, above.unwrap_or_default().to_vec()))
         });
-        (leads.collect(), !open.is_empty())
+        (leads.collect(), (!open.is_empty()).then_some(Reason::Budget))
     }
 
     /// `r some X` for each role that a loose chain implies, and each place where it can end.

@@ -19,6 +19,7 @@
 
 mod backward;
 mod characteristic;
+mod distinctions;
 mod focus;
 mod forward;
 pub mod general;

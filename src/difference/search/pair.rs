@@ -38,6 +38,11 @@ impl Pair {
         self.rules().roles(self.without.version())
     }
 
+    /// Whether either model has passed a limit. Whatever was found since then is void.
+    pub fn is_full(&self) -> bool {
+        self.with.is_full() || self.without.is_full()
+    }
+
     /// The node for the first concept in `with`, and for the second in `without`.
     pub fn nodes(&mut self, with: Concept, without: Concept) -> (Node, Node) {
         (self.with.node(&self.concepts, with), self.without.node(&self.concepts, without))

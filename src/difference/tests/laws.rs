@@ -2,20 +2,33 @@
 
 use proptest::prelude::*;
 
-use super::names;
 use super::oracle::{self, Model};
 use super::random::{Case, Run, case, config};
-use crate::difference::{Change, Detail, Direction, Kind, Options, Side, Verdict};
+use super::{language, names};
+use crate::difference::{
+    Change, Comparison, Detail, Direction, Kind, Options, Reason, Side, Undecided, Unsupported,
+    Verdict,
+};
 use crate::model::{Id, Op, Store};
-use crate::reasoner::el::Reasoner;
 
 const SIDES: [Side; 3] = [Side::Lhs, Side::Rhs, Side::Role];
 
 /// Each direction's named witnesses, and whether it differs.
 fn outline(case: &Case) -> [([Vec<String>; 3], Option<bool>); 2] {
     let Run { store, comparison, .. } = case.run(&Options::default());
+    check_undecided(case, &comparison);
     let outline = |way: &Direction| (SIDES.map(|side| names(&store, way, side)), way.differs());
     [outline(&comparison.lost), outline(&comparison.gained)]
+}
+
+/// Only a chain or a range on a query's own edges can leave anything open, and never a named witness.
+fn check_undecided(case: &Case, comparison: &Comparison) {
+    let on_own_edges =
+        |axiom: &String| ["Chain", "Transitive", "Range"].iter().any(|kind| axiom.contains(kind));
+    for &open in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
+        assert_eq!(open, Undecided::general(Reason::RangeOrChain));
+        assert!(case.old.iter().chain(&case.new).any(on_own_edges));
+    }
 }
 
 fn has(way: &Direction, side: Side, term: Id) -> bool {
@@ -79,9 +92,13 @@ fn check_sound(run: &mut Run, change: Change) {
         assert!(oracle::entails(store, justification, example));
         for skipped in justification {
             let rest: Vec<Id> = justification.iter().copied().filter(|a| a != skipped).collect();
-            // Without an inclusion between properties, a chain can turn irregular and drop out.
-            let is_regular = Reasoner::new(store, &rest).unsupported().is_empty();
-            assert!(!is_regular || !oracle::entails(store, &rest, example));
+            // An axiom that the example does not need may only be there to keep a chain regular.
+            if oracle::entails(store, &rest, example) {
+                assert!(
+                    language::is_regular(store, justification)
+                        && !language::is_regular(store, &rest)
+                );
+            }
         }
         let is_cause = |&edit: &usize| justification.contains(&comparison.edits[edit].axiom);
         let causes: Vec<usize> = (0..comparison.edits.len()).filter(is_cause).collect();
@@ -123,25 +140,22 @@ proptest! {
     fn each_class_is_shown_by_its_plainest_difference(case in case(), is_folded: bool) {
         let detail = if is_folded { Detail::Folded } else { Detail::Full };
         let mut run = case.run(&Options { detail, ..Options::default() });
-        prop_assume!(run.is_within_language());
+        prop_assume!(case.is_within_language());
         check_kinds(&mut run);
     }
 
     #[test]
     fn the_oracle_agrees(case in case()) {
+        prop_assume!(case.is_within_language());
         let mut run = case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
-        prop_assume!(run.is_within_language());
         check_sound(&mut run, Change::Removed);
         check_sound(&mut run, Change::Added);
         let Run { store, old, new, signature, comparison } = &mut run;
         check_complete(store, &comparison.lost, old, new, signature);
         check_complete(store, &comparison.gained, new, old, signature);
-        // Only a chain or a range on a query's own edges can leave a general difference open.
-        let on_own_edges = |axiom: &String| ["Chain", "Transitive", "Range"].iter().any(|kind| axiom.contains(kind));
-        let may_be_open = case.old.iter().chain(&case.new).any(on_own_edges);
-        for &crate::difference::Undecided { side, .. } in comparison.lost.undecided.iter().chain(&comparison.gained.undecided) {
-            prop_assert!(side == Side::General && may_be_open);
-        }
+        check_undecided(&case, comparison);
+        prop_assert!(comparison.not_reasoned.iter().all(|(why, _)| matches!(why, Unsupported::Opaque(_))));
+        prop_assert!(comparison.unchecked().all(|edit| !language::is_el(store, &[comparison.edits[edit].axiom])));
 
         let mut unsatisfiable = super::ontology(new.iter().copied()).terms(store);
         let is_empty = |axioms, class| Model::of(store, axioms, class).entails(Id::NOTHING);
@@ -167,7 +181,7 @@ proptest! {
 
     #[test]
     fn a_smaller_signature_has_no_new_witnesses(case in case(), dropped: prop::sample::Index) {
-        prop_assume!(!case.signature.is_empty() && case.run(&Options::default()).is_within_language());
+        prop_assume!(!case.signature.is_empty() && case.is_within_language());
         let mut smaller = case.clone();
         smaller.signature.remove(dropped.index(case.signature.len()));
         for (small, large) in outline(&smaller).iter().zip(outline(&case)) {
@@ -180,7 +194,7 @@ proptest! {
 
     #[test]
     fn order_and_names_outside_the_signature_do_not_matter(case in case()) {
-        prop_assume!(case.run(&Options::default()).is_within_language());
+        prop_assume!(case.is_within_language());
         let hidden = [":A", ":B", ":C", ":D", ":E", ":F", ":r", ":s", ":t"];
         let rename = |axiom: &String| {
             let hidden = hidden.iter().filter(|name| !case.signature.contains(name));
@@ -188,10 +202,19 @@ proptest! {
         };
         let old = case.old.iter().rev().cloned().collect();
         let changed = Case { old, new: case.new.iter().map(rename).collect(), ..case.clone() };
-        for (changed, own) in outline(&changed).into_iter().zip(outline(&case)) {
+        let Run { mut store, old, new, signature, .. } = case.run(&Options::default());
+        let ways = outline(&changed).into_iter().zip(outline(&case));
+        for ((changed, own), [with, without]) in ways.zip([[&old, &new], [&new, &old]]) {
             prop_assert_eq!(changed.0, own.0);
-            // Whether a general difference can be settled may hang on the form of the axioms.
-            prop_assert!(changed.1.zip(own.1).is_none_or(|(one, other)| one == other));
+            // Whether a general difference can be ruled out hangs on the form of the axioms. One
+            // that either run finds, the other may not deny; nor miss, if the oracle comes upon it.
+            prop_assert!(changed.1 == own.1 || changed.1.is_none() || own.1.is_none());
+            if changed.1 != own.1 {
+                for concept in oracle::concepts(&mut store, [with, without], &signature) {
+                    let [one, other] = [with, without].map(|axioms| Model::of(&store, axioms, concept));
+                    prop_assert!(one.is_covered_by(&other, &signature));
+                }
+            }
         }
     }
 
@@ -202,7 +225,7 @@ proptest! {
             let ways = [&comparison.lost, &comparison.gained];
             (ways.map(|way| SIDES.map(|side| names(&store, way, side))), comparison.verdict())
         });
-        prop_assume!(case.run(&Options::default()).is_within_language());
+        prop_assume!(case.is_within_language());
         prop_assert_eq!(&witnesses[0], &witnesses[1]);
         prop_assert_eq!(&witnesses[0], &witnesses[2]);
     }

@@ -1,5 +1,7 @@
 //! The engine, held against a naive oracle, against laws, and against worked examples.
 
+pub mod chains;
+pub mod language;
 mod laws;
 pub mod oracle;
 pub mod random;

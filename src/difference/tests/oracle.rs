@@ -1,4 +1,6 @@
 //! A reasoner and a difference that share no code with the engine, and trade all speed for plainness.
+//!
+//! It reads an expression beyond EL as the manual does: as a name, with what follows from its form.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,6 +29,15 @@ impl<'a> Model<'a> {
                     model.assert(from, Id::NOTHING);
                 }
             }
+            for element in 0..model.names.len() {
+                let is_broken = |&name: &Id| {
+                    store.op(name) == Op::ObjectComplementOf
+                        && model.holds(element, store.args(name)[0])
+                };
+                if model.names[element].iter().any(is_broken) {
+                    model.assert(element, Id::NOTHING);
+                }
+            }
             if model.size() == before {
                 return model;
             }
@@ -46,6 +57,18 @@ impl<'a> Model<'a> {
                 self.include(&classes[classes.len() - 1..], classes[0]);
             }
             (Op::DisjointClasses, classes) => self.include(classes, Id::NOTHING),
+            (Op::DisjointUnion, &[class, ref parts @ ..]) => {
+                self.include(parts, Id::NOTHING);
+                parts.iter().for_each(|&part| self.include(&[part], class));
+                if let Some(union) = store.find_node(Op::ObjectUnionOf, parts) {
+                    self.include(&[class], union);
+                    self.include(&[union], class);
+                }
+            }
+            (Op::EquivalentObjectProperties, roles) => {
+                self.compose(&roles[..1], roles[roles.len() - 1]);
+                self.compose(&roles[roles.len() - 1..], roles[0]);
+            }
             (Op::SubObjectPropertyOf, &[chain, sup]) if store.op(chain) != Op::ObjectProperty => {
                 self.compose(store.args(chain), sup);
             }
@@ -83,27 +106,42 @@ impl<'a> Model<'a> {
 
     fn assert(&mut self, element: usize, concept: Id) {
         match (self.store.op(concept), self.store.args(concept)) {
-            (Op::Class, _) => drop(self.names[element].insert(concept)),
-            (Op::ObjectSomeValuesFrom, &[role, filler]) => {
-                let target =
-                    *self.element_by_restriction.entry(concept).or_insert(self.names.len());
-                if target == self.names.len() {
-                    self.names.push(BTreeSet::from([Id::THING]));
-                    self.assert(target, filler);
-                }
-                self.edges.insert((element, role, target));
+            (Op::ObjectIntersectionOf, parts) => {
+                parts.iter().for_each(|&part| self.assert(element, part))
             }
-            (_, parts) => parts.iter().for_each(|&part| self.assert(element, part)),
+            (Op::ObjectSomeValuesFrom | Op::ObjectHasValue, &[role, filler]) => {
+                self.add_edge(element, concept, role, filler)
+            }
+            (Op::ObjectMinCardinality, &[_, role, filler]) => {
+                self.names[element].insert(concept);
+                self.add_edge(element, concept, role, filler);
+            }
+            _ => drop(self.names[element].insert(concept)),
         }
     }
 
+    fn add_edge(&mut self, from: usize, restriction: Id, role: Id, filler: Id) {
+        let target = *self.element_by_restriction.entry(restriction).or_insert(self.names.len());
+        if target == self.names.len() {
+            self.names.push(BTreeSet::from([Id::THING]));
+            self.assert(target, filler);
+        }
+        self.edges.insert((from, role, target));
+    }
+
     pub fn holds(&self, element: usize, concept: Id) -> bool {
+        let is_named = self.names[element].contains(&concept);
         match (self.store.op(concept), self.store.args(concept)) {
-            (Op::Class, _) => self.names[element].contains(&concept),
-            (Op::ObjectSomeValuesFrom, &[role, filler]) => {
+            (Op::ObjectIntersectionOf, parts) => {
+                parts.iter().all(|&part| self.holds(element, part))
+            }
+            (Op::ObjectSomeValuesFrom | Op::ObjectHasValue, &[role, filler]) => {
                 self.next(element, role).any(|next| self.holds(next, filler))
             }
-            (_, parts) => parts.iter().all(|&part| self.holds(element, part)),
+            (Op::ObjectUnionOf, parts) => {
+                is_named || parts.iter().any(|&part| self.holds(element, part))
+            }
+            _ => is_named,
         }
     }
 

@@ -4,27 +4,28 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::ontology;
+use super::{language, ontology};
 use crate::difference::{Comparison, Options, compare};
 use crate::model::{Id, Store};
-use crate::reasoner::el::Reasoner;
 use crate::reasoner::el::tests::axiom;
 
-const CLASSES: [&str; 6] = [":A", ":B", ":C", ":D", ":E", ":F"];
-const ROLES: [&str; 3] = [":r", ":s", ":t"];
+pub const CLASSES: [&str; 6] = [":A", ":B", ":C", ":D", ":E", ":F"];
+pub const ROLES: [&str; 3] = [":r", ":s", ":t"];
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` give longer and other runs.
 pub fn config(cases: u32) -> ProptestConfig {
     let given = ProptestConfig::default();
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { given.cases } else { cases };
     ProptestConfig {
-        cases: if std::env::var_os("PROPTEST_CASES").is_some() { given.cases } else { cases },
+        cases,
         rng_seed: if given.rng_seed == RngSeed::Random {
             RngSeed::Fixed(1)
         } else {
             given.rng_seed
         },
         failure_persistence: None,
-        max_global_rejects: u32::MAX,
+        // A law fails if most cases are discarded.
+        max_global_rejects: cases.max(20),
         ..given
     }
 }
@@ -45,12 +46,22 @@ pub struct Run {
 }
 
 impl Case {
+    fn versions(&self, store: &mut Store) -> [Vec<Id>; 2] {
+        [&self.old, &self.new].map(|texts| texts.iter().map(|text| axiom(store, text)).collect())
+    }
+
+    /// False if a chain is irregular or carries a range, which OWL 2 EL forbids.
+    pub fn is_within_language(&self) -> bool {
+        let store = &mut Store::default();
+        self.versions(store).iter().all(|axioms| language::meets_restrictions(store, axioms))
+    }
+
     pub fn run(&self, options: &Options) -> Run {
         let mut store = Store::default();
-        let [old, new] = [&self.old, &self.new]
-            .map(|texts| texts.iter().map(|text| axiom(&mut store, text)).collect::<Vec<_>>());
+        let [old, new] = self.versions(&mut store);
         let term = |name: &&str| {
-            let kind = if ROLES.contains(name) { "ObjectProperty" } else { "Class" };
+            let kind =
+                if name[1..].starts_with(char::is_lowercase) { "ObjectProperty" } else { "Class" };
             let declaration = axiom(&mut store, &format!("Declaration({kind}({name}))"));
             store.args(declaration)[0]
         };
@@ -58,15 +69,6 @@ impl Case {
         let versions = [&old, &new].map(|axioms| ontology(axioms.iter().copied()));
         let comparison = compare(&mut store, &versions[0], &versions[1], &signature, options);
         Run { store, old, new, signature, comparison }
-    }
-}
-
-impl Run {
-    /// False if a chain is irregular or carries a range, which puts it outside OWL 2 EL.
-    pub fn is_within_language(&self) -> bool {
-        [&self.old, &self.new]
-            .iter()
-            .all(|axioms| Reasoner::new(&self.store, axioms).left_out() == 0)
     }
 }
 
@@ -78,9 +80,15 @@ fn concept() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![12 => name(&CLASSES), 1 => Just("owl:Thing".to_owned())];
     leaf.prop_recursive(2, 4, 2, |part| {
         prop_oneof![
-            (name(&ROLES), part.clone())
+            6 => (name(&ROLES), part.clone())
                 .prop_map(|(role, filler)| format!("Some({role} {filler})")),
-            (name(&CLASSES), part).prop_map(|(a, b)| format!("And({a} {b})")),
+            6 => (name(&CLASSES), part.clone()).prop_map(|(a, b)| format!("And({a} {b})")),
+            2 => (name(&CLASSES), part.clone()).prop_map(|(a, b)| format!("ObjectUnionOf({a} {b})")),
+            1 => part.clone().prop_map(|c| format!("ObjectComplementOf({c})")),
+            1 => prop_oneof![
+                (name(&ROLES), part).prop_map(|(r, c)| format!("ObjectMinCardinality(2 {r} {c})")),
+                name(&ROLES).prop_map(|r| format!("ObjectHasValue({r} :i)")),
+            ],
         ]
     })
 }
@@ -92,8 +100,13 @@ fn any_axiom() -> impl Strategy<Value = String> {
         5 => (concept(), class()).prop_map(|(a, b)| format!("SubClassOf({a} {b})")),
         2 => (concept(), concept()).prop_map(|(a, b)| format!("SubClassOf({a} {b})")),
         4 => (class(), concept()).prop_map(|(a, b)| format!("EquivalentClasses({a} {b})")),
-        1 => (class(), class()).prop_map(|(a, b)| format!("DisjointClasses({a} {b})")),
-        2 => (role(), role()).prop_map(|(r, s)| format!("SubObjectPropertyOf({r} {s})")),
+        1 => prop_oneof![
+            3 => (class(), class()).prop_map(|(a, b)| format!("DisjointClasses({a} {b})")),
+            1 => (class(), proptest::sample::subsequence(&CLASSES[..], 2))
+                .prop_map(|(a, parts)| format!("DisjointUnion({a} {})", parts.join(" "))),
+        ],
+        2 => (prop_oneof![4 => Just("SubObjectPropertyOf"), 1 => Just("EquivalentObjectProperties")], role(), role())
+            .prop_map(|(op, r, s)| format!("{op}({r} {s})")),
         1 => role().prop_map(|r| format!("TransitiveObjectProperty({r})")),
         2 => (role(), role(), role())
             .prop_map(|(r, s, t)| format!("SubObjectPropertyOf(ObjectPropertyChain({r} {s}) {t})")),

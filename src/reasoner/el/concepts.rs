@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use smallvec::SmallVec;
 
-use crate::model::{Id, Map, Op, Store};
+use crate::model::{Id, Map, Op, Set, Store};
 
 /// A concept's parts have smaller numbers than the concept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -234,28 +234,39 @@ impl Concepts {
         }
     }
 
-    /// The concept with another in place of [`Concept::MARKER`].
-    pub fn substitute(&mut self, concept: Concept, other: Concept) -> Concept {
-        self.replace(concept, &mut Map::from_iter([(Concept::MARKER, other)]))
+    /// The concept and all that it is made of, each after its own parts. What `is_known` is left
+    /// out, and not looked into.
+    pub fn parts(&self, concept: Concept, is_known: impl Fn(Concept) -> bool) -> Vec<Concept> {
+        let (mut parts, mut seen) = (Vec::new(), Set::default());
+        let mut todo = vec![(concept, false)];
+        while let Some((next, is_ready)) = todo.pop() {
+            if is_ready {
+                parts.push(next);
+            } else if !is_known(next) && seen.insert(next) {
+                todo.push((next, true));
+                match self.shape(next) {
+                    Shape::And(a, b) => todo.extend([(b, false), (a, false)]),
+                    Shape::Some(_, filler) => todo.push((filler, false)),
+                    _ => {}
+                }
+            }
+        }
+        parts
     }
 
-    fn replace(&mut self, concept: Concept, replaced: &mut Map<Concept, Concept>) -> Concept {
-        if let Some(&known) = replaced.get(&concept) {
-            return known;
+    /// The concept with another in place of [`Concept::MARKER`].
+    pub fn substitute(&mut self, concept: Concept, other: Concept) -> Concept {
+        let mut replaced: Map<Concept, Concept> = Map::default();
+        for part in self.parts(concept, |_| false) {
+            let new = match self.shape(part) {
+                Shape::And(a, b) => self.and(replaced[&a], replaced[&b]),
+                Shape::Some(role, filler) => self.some(role, replaced[&filler]),
+                _ if part == Concept::MARKER => other,
+                _ => part,
+            };
+            replaced.insert(part, new);
         }
-        let new = match self.shape(concept) {
-            Shape::And(a, b) => {
-                let (a, b) = (self.replace(a, replaced), self.replace(b, replaced));
-                self.and(a, b)
-            }
-            Shape::Some(role, filler) => {
-                let filler = self.replace(filler, replaced);
-                self.some(role, filler)
-            }
-            _ => concept,
-        };
-        replaced.insert(concept, new);
-        new
+        replaced[&concept]
     }
 
     /// The same concept as `other` holds. `copied` remembers the parts, which keeps sharing.
@@ -265,27 +276,20 @@ impl Concepts {
         concept: Concept,
         copied: &mut Map<Concept, Concept>,
     ) -> Concept {
-        if concept <= Concept::MARKER {
-            return concept;
+        for part in other.parts(concept, |part| copied.contains_key(&part)) {
+            let copy = match other.shape(part) {
+                _ if part <= Concept::MARKER => part,
+                Shape::And(a, b) => self.and(copied[&a], copied[&b]),
+                Shape::Some(role, filler) => {
+                    let role = self.role(other.property(role));
+                    self.some(role, copied[&filler])
+                }
+                Shape::Class(class) => self.class(class),
+                shape @ Shape::Opaque(_) => self.intern(shape),
+                _ => self.fresh(),
+            };
+            copied.insert(part, copy);
         }
-        if let Some(&known) = copied.get(&concept) {
-            return known;
-        }
-        let copy = match other.shape(concept) {
-            Shape::And(a, b) => {
-                let (a, b) = (self.import(other, a, copied), self.import(other, b, copied));
-                self.and(a, b)
-            }
-            Shape::Some(role, filler) => {
-                let (role, filler) =
-                    (self.role(other.property(role)), self.import(other, filler, copied));
-                self.some(role, filler)
-            }
-            Shape::Class(class) => self.class(class),
-            shape @ Shape::Opaque(_) => self.intern(shape),
-            _ => self.fresh(),
-        };
-        copied.insert(concept, copy);
-        copy
+        copied[&concept]
     }
 }

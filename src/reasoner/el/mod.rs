@@ -5,12 +5,15 @@
 //! rules can hold two versions, which is how a comparison uses it; [`Reasoner`] is the short way
 //! for a single ontology.
 
+mod bridges;
 mod clauses;
 mod closure;
 mod concepts;
 pub mod justify;
+pub mod limits;
 mod paths;
 mod proof;
+mod reach;
 mod roles;
 mod rules;
 mod saturation;
@@ -25,7 +28,8 @@ use std::sync::Arc;
 
 pub use clauses::{Chain, Clauses, Inclusion, Versions};
 pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
-pub use proof::Route;
+pub use paths::Reached;
+pub use proof::{Digests, Route};
 pub use roles::RoleBox;
 pub use rules::Rules;
 pub use saturation::{Node, Saturation};
@@ -91,6 +95,8 @@ pub fn carried_ranges(concepts: &Concepts, rules: &Arc<Rules>) -> Vec<(Id, Id)> 
 pub struct Reasoner {
     concepts: Concepts,
     saturation: Saturation,
+    /// The last question was cut short by a limit.
+    was_cut_short: bool,
 }
 
 impl Reasoner {
@@ -100,7 +106,11 @@ impl Reasoner {
         let axioms = axioms.iter().map(|&axiom| (axiom, Versions::BOTH));
         let clauses = Clauses::new(store, &mut concepts, axioms);
         let rules = Arc::new(Rules::new(&mut concepts, clauses));
-        Reasoner { concepts, saturation: Saturation::new(&rules, Versions::NEW) }
+        Reasoner {
+            concepts,
+            saturation: Saturation::new(&rules, Versions::NEW),
+            was_cut_short: false,
+        }
     }
 
     /// The axioms that are left out in whole or in part.
@@ -125,29 +135,73 @@ impl Reasoner {
     /// Whether there is a proof within the language. Without one, the axiom may follow all the same.
     pub fn proves(&mut self, store: &Store, axiom: Id) -> bool {
         inclusions_of(store, &mut self.concepts, axiom).is_some_and(|inclusions| {
-            inclusions.iter().all(|&(sub, sup)| self.saturation.entails(&self.concepts, sub, sup))
+            self.ask(|saturation, concepts| {
+                inclusions.iter().all(|&(sub, sup)| saturation.entails(concepts, sub, sup))
+            })
         })
+    }
+
+    /// Whether the last question passed one of the [`limits`], so that a proof may have been missed.
+    pub fn was_cut_short(&self) -> bool {
+        self.was_cut_short
+    }
+
+    /// If earlier questions have left too little room, this one gets a saturation to itself.
+    fn ask<T>(&mut self, question: impl Fn(&mut Saturation, &Concepts) -> T) -> T {
+        let mut answer = question(&mut self.saturation, &self.concepts);
+        if self.saturation.is_full() {
+            self.saturation = Saturation::new(&self.saturation.rules, Versions::NEW);
+            answer = question(&mut self.saturation, &self.concepts);
+        }
+        self.was_cut_short = self.saturation.is_full();
+        answer
     }
 
     /// A minimal set of axioms that entails the axiom, if it is entailed.
     pub fn justify(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
         let inclusions = inclusions_of(store, &mut self.concepts, axiom)?;
         let mut traced = Saturation::traced(&self.saturation.rules, Versions::NEW);
-        let proof = traced.proof_of_all(&self.concepts, &inclusions)?;
-        Some(justify::needed(store, &self.concepts, &inclusions, &[], &proof))
+        let proof = traced.proof_of_all(&self.concepts, &inclusions);
+        self.was_cut_short = traced.is_full();
+        Some(justify::needed(store, &self.concepts, &inclusions, &[], &proof?))
     }
 
     /// The named classes above a class, itself and `owl:Thing` included. An unsatisfiable class
     /// has `owl:Nothing` among them, and is not taken to be below everything else for that.
     pub fn superclasses(&mut self, class: Id) -> Vec<Id> {
         let class = self.concepts.class(class);
-        let atoms = self.saturation.type_of(&self.concepts, class);
+        let atoms = self.ask(|saturation, concepts| saturation.type_of(concepts, class));
         atoms.iter().filter_map(|&atom| self.concepts.name(atom)).collect()
     }
 
     /// Those of the candidates that have the class among their [`Reasoner::superclasses`].
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
-        let below = |&candidate: &Id| self.superclasses(candidate).contains(&class);
-        candidates.iter().copied().filter(below).collect()
+        let rules = Arc::clone(&self.saturation.rules);
+        let told = &rules.reverse(&self.concepts).inclusions_by_sup;
+        let class = self.concepts.class(class);
+        let concepts: Vec<Concept> = candidates.iter().map(|&it| self.concepts.class(it)).collect();
+        // A yes holds for all that is told to be below, and a no for all that is above. So the
+        // leaves go first, and a deep hierarchy takes few questions.
+        let mut open = concepts.clone();
+        open.sort_by_key(|concept| !told.get(concept.index()).is_empty());
+        let (mut below, mut apart, mut todo) = (Bits::default(), Bits::default(), vec![class]);
+        let mut open = open.into_iter();
+        loop {
+            while let Some(found) = todo.pop() {
+                if below.insert(found.index()) {
+                    todo.extend(told.get(found.index()).iter().filter(|i| !i.link).map(|i| i.sub));
+                }
+            }
+            let is_open = |it: &Concept| !below.contains(it.index()) && !apart.contains(it.index());
+            let Some(next) = open.find(is_open) else { break };
+            let atoms = self.ask(|saturation, concepts| saturation.type_of(concepts, next));
+            if contains(&atoms, class) {
+                todo.push(next);
+            } else {
+                atoms.iter().for_each(|atom| _ = apart.insert(atom.index()));
+            }
+        }
+        let found = candidates.iter().zip(concepts).filter(|(_, it)| below.contains(it.index()));
+        found.map(|(&candidate, _)| candidate).collect()
     }
 }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::proof::Route;
 use super::roles::Paths;
-use super::{Concept, Concepts, Node, Role, Saturation, Shape};
+use super::{Concept, Concepts, Conjuncts, Node, Role, Saturation, Shape};
 use crate::model::{Map, Set};
 
 /// Nodes, each with a way to get there.
@@ -16,6 +18,31 @@ pub struct Walks {
     holds: Map<(Node, Concept), bool>,
 }
 
+/// Whether a concept holds at a node, while its parts are being tried.
+struct Check {
+    node: Node,
+    concept: Concept,
+    ways: Ways,
+    tried: usize,
+}
+
+enum Ways {
+    /// Each conjunct must hold at the node.
+    All(Conjuncts),
+    /// The filler must hold at one of the successors.
+    Any(Reached, Concept),
+}
+
+impl Check {
+    fn next(&mut self) -> Option<(Node, Concept)> {
+        self.tried += 1;
+        match &self.ways {
+            Ways::All(parts) => Some((self.node, *parts.get(self.tried - 1)?)),
+            Ways::Any(successors, filler) => Some((successors.get(self.tried - 1)?.0, *filler)),
+        }
+    }
+}
+
 impl Saturation {
     /// Whether the version entails `sub ⊑ sup`.
     pub fn entails(&mut self, concepts: &Concepts, sub: Concept, sup: Concept) -> bool {
@@ -25,27 +52,48 @@ impl Saturation {
 
     /// Whether a node is an instance of a concept.
     pub fn holds(&mut self, concepts: &Concepts, node: Node, concept: Concept) -> bool {
+        let mut path: SmallVec<[Check; 4]> = SmallVec::new();
+        let mut last = self.check(concepts, node, concept, &mut path);
+        while let Some(check) = path.last_mut() {
+            // One successor that fits decides a restriction, and one part that fails a conjunction.
+            let decisive = matches!(check.ways, Ways::Any(..));
+            if last != Some(decisive) {
+                if let Some((node, concept)) = check.next() {
+                    last = self.check(concepts, node, concept, &mut path);
+                    continue;
+                }
+                last = Some(!decisive);
+            }
+            // Only nesting can make the same question come up exponentially often.
+            if decisive && concepts.size(check.concept) > 4 {
+                self.walks.holds.insert((check.node, check.concept), last == Some(true));
+            }
+            path.pop();
+        }
+        last == Some(true)
+    }
+
+    /// Whether the concept holds at the node, unless that hangs on its parts. Then it goes on the path.
+    fn check(
+        &mut self,
+        concepts: &Concepts,
+        node: Node,
+        concept: Concept,
+        path: &mut SmallVec<[Check; 4]>,
+    ) -> Option<bool> {
         if self.has(node, concept) {
-            return true;
+            return Some(true);
         }
-        match concepts.shape(concept) {
-            Shape::And(..) => {
-                concepts.conjuncts(concept).iter().all(|&part| self.holds(concepts, node, part))
-            }
-            Shape::Some(role, filler) => {
-                if let Some(&known) = self.walks.holds.get(&(node, concept)) {
-                    return known;
-                }
-                let successors = self.successors(node, role);
-                let holds = successors.iter().any(|&(next, _)| self.holds(concepts, next, filler));
-                // Only nesting can make the same question come up exponentially often.
-                if concepts.size(concept) > 4 {
-                    self.walks.holds.insert((node, concept), holds);
-                }
-                holds
-            }
-            _ => false,
-        }
+        let ways = match concepts.shape(concept) {
+            Shape::And(..) => Ways::All(concepts.conjuncts(concept)),
+            Shape::Some(role, filler) => match self.walks.holds.get(&(node, concept)) {
+                Some(&known) => return Some(known),
+                None => Ways::Any(self.successors(node, role), filler),
+            },
+            _ => return Some(false),
+        };
+        path.push(Check { node, concept, ways, tried: 0 });
+        None
     }
 
     pub fn successors(&mut self, node: Node, role: Role) -> Reached {
@@ -60,7 +108,12 @@ impl Saturation {
         if let Some(known) = self.walks.successors.get(&(node, role)) {
             return Arc::clone(known);
         }
-        let reached: Reached = self.along_paths(node, role, paths).into();
+        let reached: Reached = if self.is_full() {
+            Reached::default()
+        } else {
+            self.along_paths(node, role, paths).into()
+        };
+        self.hold(reached.len() * if self.trace.is_some() { 8 } else { 2 });
         self.walks.successors.insert((node, role), Arc::clone(&reached));
         reached
     }
@@ -93,7 +146,8 @@ impl Saturation {
         edges
     }
 
-    /// Runs the two-state automaton that [`Paths`] describes.
+    /// Runs the two-state automaton that [`Paths`] describes. It recurs only into lower roles that
+    /// have chains, of which the limit on pairs of properties allows 2,000 in a line.
     fn along_paths(&mut self, node: Node, role: Role, paths: &Paths) -> Vec<(Node, Route)> {
         let (mut started, mut ended) = (Set::default(), Set::default());
         let (mut starts, mut ends) = (vec![(node, Route::EMPTY)], Vec::new());

@@ -2,8 +2,10 @@
 //!
 //! Only the first reason for each fact counts, so reasons never run in a circle.
 
+use std::rc::Rc;
+
 use super::closure::Reason;
-use super::{Bits, Concept, Concepts, Node, Saturation, Shape};
+use super::{Bits, Concept, Concepts, Node, Role, Saturation, Shape};
 use crate::model::{Id, Map, Set};
 
 /// A walk along links. It is recorded only in a traced saturation.
@@ -31,7 +33,24 @@ pub struct Trace {
     /// Each effect with the atom of the successor that it comes from.
     effects_by_link: Map<Concept, Vec<(Concept, Concept)>>,
     routes: Vec<Fact>,
+    /// The lists of reasons that are too long to search, once they have been asked for.
+    indexes: Map<Node, Map<(Concept, bool), Reason>>,
 }
+
+/// A list of more reasons than this gets an index.
+const MOST_SEARCHED: usize = 4096;
+
+/// What a fact rests on besides other facts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Ground {
+    Axiom(Id),
+    /// An edge of this role, and so any property axiom that applies to it.
+    Edge(Role),
+}
+
+/// For each fact met so far, the grounds of its derivation that are of interest, and its height.
+#[derive(Default)]
+pub struct Digests(Map<Fact, (Rc<[Ground]>, usize)>);
 
 impl Trace {
     pub fn note(&mut self, node: Node, reasons: impl Iterator<Item = (Concept, bool, Reason)>) {
@@ -42,9 +61,16 @@ impl Trace {
         self.effects_by_link.entry(link).or_default()
     }
 
-    fn reason(&self, node: Node, concept: Concept, is_link: bool) -> Option<Reason> {
+    /// Only for a node that is saturated.
+    fn reason(&mut self, node: Node, concept: Concept, is_link: bool) -> Option<Reason> {
         let mut reasons = self.reasons_by_node.get(&node)?.iter();
-        reasons.find(|noted| (noted.0, noted.1) == (concept, is_link)).map(|noted| noted.2)
+        if reasons.len() <= MOST_SEARCHED {
+            return reasons
+                .find(|noted| (noted.0, noted.1) == (concept, is_link))
+                .map(|noted| noted.2);
+        }
+        let index = || reasons.rev().map(|noted| ((noted.0, noted.1), noted.2)).collect();
+        self.indexes.entry(node).or_insert_with(index).get(&(concept, is_link)).copied()
     }
 
     fn filler(&self, link: Concept, effect: Concept) -> Option<Concept> {
@@ -75,50 +101,114 @@ impl Saturation {
         concepts: &Concepts,
         inclusions: &[(Concept, Concept)],
     ) -> Option<Vec<Id>> {
-        let (mut todo, mut seen) = (Vec::new(), Set::default());
-        for &(sub, sup) in inclusions {
+        let (mut todo, mut seen) = (self.conclusions(concepts, inclusions)?, Set::default());
+        let mut grounds = Vec::new();
+        while let Some(fact) = todo.pop() {
+            if seen.insert(fact) {
+                self.step_back(concepts, fact, &mut todo, &mut grounds)?;
+            }
+        }
+        Some(self.axioms_of(&grounds))
+    }
+
+    /// Those axioms of [`Saturation::proof_of_all`] that are `wanted`, and the height of the
+    /// derivation. Proofs that share their steps cost no more than one, as long as all calls have
+    /// the same `digests` and want the same few axioms.
+    pub fn digest_of_all(
+        &mut self,
+        concepts: &Concepts,
+        inclusions: &[(Concept, Concept)],
+        wanted: impl Fn(&Id) -> bool,
+        Digests(digests): &mut Digests,
+    ) -> Option<(Vec<Id>, usize)> {
+        // Each fact that waits for its premises, with its own grounds; the last is the whole.
+        let mut waiting = vec![(None, self.conclusions(concepts, inclusions)?, Vec::new())];
+        loop {
+            let (_, premises, _) = waiting.last()?;
+            if let Some(&fact) = premises.iter().find(|fact| !digests.contains_key(fact)) {
+                let (mut premises, mut grounds) = (Vec::new(), Vec::new());
+                self.step_back(concepts, fact, &mut premises, &mut grounds)?;
+                grounds.retain(|ground| !matches!(ground, Ground::Axiom(axiom) if !wanted(axiom)));
+                waiting.push((Some(fact), premises, grounds));
+                continue;
+            }
+            let (fact, premises, mut grounds) = waiting.pop()?;
+            let known = || premises.iter().map(|premise| &digests[premise]);
+            let height = 1 + known().map(|digest| digest.1).max().unwrap_or(0);
+            grounds.extend(known().flat_map(|digest| digest.0.iter()));
+            grounds.sort_unstable();
+            grounds.dedup();
+            let Some(fact) = fact else {
+                return Some((
+                    self.axioms_of(&grounds).into_iter().filter(wanted).collect(),
+                    height,
+                ));
+            };
+            let same =
+                known().map(|digest| &digest.0).find(|own| own.len() == grounds.len()).cloned();
+            self.hold(if same.is_some() { 0 } else { 2 * grounds.len() });
+            if self.is_full() {
+                return None;
+            }
+            digests.insert(fact, (same.unwrap_or_else(|| grounds.into()), height));
+        }
+    }
+
+    /// A fact for each inclusion, if all are entailed.
+    fn conclusions(
+        &mut self,
+        concepts: &Concepts,
+        inclusions: &[(Concept, Concept)],
+    ) -> Option<Vec<Fact>> {
+        let conclusion = |&(sub, sup): &(Concept, Concept)| {
             let node = self.node(concepts, sub);
             let goal =
                 [sup, Concept::BOTTOM].into_iter().find(|&g| self.holds(concepts, node, g))?;
-            todo.push(Fact::Holds(node, goal));
-        }
-        let (mut axioms, mut roles) = (Vec::new(), Bits::default());
-        while let Some(fact) = todo.pop() {
-            if !seen.insert(fact) {
-                continue;
-            }
-            match fact {
-                Fact::Holds(node, concept) => self.unpack(concepts, node, concept, &mut todo)?,
-                Fact::Route(route) => todo.push(self.trace.as_ref()?.routes[route.0 as usize]),
-                Fact::Routes(first, second) => todo.extend([first, second].map(Fact::Route)),
-                Fact::Atom(node, concept) | Fact::Link(node, concept) => {
-                    let is_link = matches!(fact, Fact::Link(..));
-                    if is_link {
-                        roles.insert(self.edge(concept).0.index());
+            Some(Fact::Holds(node, goal))
+        };
+        inclusions.iter().map(conclusion).collect()
+    }
+
+    /// Adds what the last step to a fact used.
+    fn step_back(
+        &mut self,
+        concepts: &Concepts,
+        fact: Fact,
+        premises: &mut Vec<Fact>,
+        grounds: &mut Vec<Ground>,
+    ) -> Option<()> {
+        match fact {
+            Fact::Holds(node, concept) => self.unpack(concepts, node, concept, premises)?,
+            Fact::Route(route) => premises.push(self.trace.as_ref()?.routes[route.0 as usize]),
+            Fact::Routes(first, second) => premises.extend([first, second].map(Fact::Route)),
+            Fact::Atom(node, concept) | Fact::Link(node, concept) => {
+                let is_link = matches!(fact, Fact::Link(..));
+                if is_link {
+                    grounds.push(Ground::Edge(self.edge(concept).0));
+                }
+                match (
+                    self.trace.as_mut()?.reason(node, concept, is_link)?,
+                    concepts.shape(concept),
+                ) {
+                    (Reason::Inclusion(sub, axiom), _) => {
+                        grounds.extend(axiom.map(Ground::Axiom));
+                        premises.push(Fact::Atom(node, sub));
                     }
-                    let trace = self.trace.as_ref()?;
-                    match (trace.reason(node, concept, is_link)?, concepts.shape(concept)) {
-                        (Reason::Inclusion(sub, axiom), _) => {
-                            axioms.extend(axiom);
-                            todo.push(Fact::Atom(node, sub));
-                        }
-                        (Reason::Parts, Shape::And(a, b)) => {
-                            todo.extend([Fact::Atom(node, a), Fact::Atom(node, b)]);
-                        }
-                        (Reason::Link(link), _) => {
-                            let filler = trace.filler(link, concept)?;
-                            todo.push(Fact::Link(node, link));
-                            todo.push(Fact::Atom(self.edge(link).1, filler));
-                        }
-                        (Reason::Given | Reason::Parts, _) => {}
+                    (Reason::Parts, Shape::And(a, b)) => {
+                        premises.extend([Fact::Atom(node, a), Fact::Atom(node, b)]);
                     }
+                    (Reason::Link(link), _) => {
+                        let filler = self.trace.as_ref()?.filler(link, concept)?;
+                        premises.extend([
+                            Fact::Link(node, link),
+                            Fact::Atom(self.edge(link).1, filler),
+                        ]);
+                    }
+                    (Reason::Given | Reason::Parts, _) => {}
                 }
             }
         }
-        self.add_role_axioms(concepts, roles, &mut axioms);
-        axioms.sort_unstable();
-        axioms.dedup();
-        Some(axioms)
+        Some(())
     }
 
     /// The facts that make a concept hold at a node.
@@ -142,29 +232,31 @@ impl Saturation {
         Some(())
     }
 
-    /// Property axioms leave no trace, so all that can apply to edges of these roles are taken.
-    fn add_role_axioms(&self, concepts: &Concepts, mut roles: Bits, axioms: &mut Vec<Id>) {
-        if !concepts.roles().any(|role| roles.contains(role.index())) {
-            return;
+    /// Sorted. Property axioms leave no trace, so all that can apply to the edges are taken.
+    fn axioms_of(&self, grounds: &[Ground]) -> Vec<Id> {
+        let (mut axioms, mut roles, mut todo) = (Vec::new(), Bits::default(), Vec::new());
+        for &ground in grounds {
+            match ground {
+                Ground::Axiom(axiom) => axioms.push(axiom),
+                Ground::Edge(role) => todo.extend(roles.insert(role.index()).then_some(role)),
+            }
         }
         let clauses = &self.rules.clauses;
-        let mut chains: Vec<_> =
-            clauses.chains.iter().filter(|chain| chain.versions.has(self.version)).collect();
-        loop {
-            let waiting = chains.len();
-            chains.retain(|chain| {
-                let applies = chain.roles.iter().all(|role| roles.contains(role.index()));
-                if applies {
-                    roles.insert(chain.sup.index());
+        while let Some(role) = todo.pop() {
+            for &place in self.rules.chains_by_role.get(role.index()) {
+                let chain = &clauses.chains[place];
+                if chain.versions.has(self.version)
+                    && chain.roles.iter().all(|role| roles.contains(role.index()))
+                {
                     axioms.push(chain.axiom);
+                    todo.extend(roles.insert(chain.sup.index()).then_some(chain.sup));
                 }
-                !applies
-            });
-            if chains.len() == waiting {
-                break;
             }
         }
         let ranges = clauses.ranges.iter().filter(|range| range.versions.has(self.version));
         axioms.extend(ranges.filter(|r| roles.contains(r.role.index())).map(|range| range.axiom));
+        axioms.sort_unstable();
+        axioms.dedup();
+        axioms
     }
 }

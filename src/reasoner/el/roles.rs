@@ -1,8 +1,9 @@
 //! What one version says about its object properties.
 
 use super::clauses::{Chain, Clauses};
+use super::reach::Reach;
 use super::translate::Roles;
-use super::{Bits, Concept, Concepts, Role, Unsupported, Versions};
+use super::{Concept, Concepts, Role, Unsupported, Versions};
 use crate::model::Set;
 
 /// The chains that imply a role `t`, sorted by where `t` itself stands in them. In a regular
@@ -24,40 +25,6 @@ pub struct Paths {
 impl Paths {
     fn has_chains(&self) -> bool {
         self.transitive || self.plain.len() + self.left.len() + self.right.len() > 0
-    }
-}
-
-/// A reflexive and transitive relation between roles. Roles that it never saw relate to themselves.
-pub struct Reach {
-    bits: Vec<Bits>,
-    lists: Vec<Vec<Role>>,
-}
-
-impl Reach {
-    fn new(concepts: &Concepts, edges: impl Iterator<Item = (Role, Role)>) -> Reach {
-        let mut next = vec![Vec::new(); concepts.roles().len()];
-        edges.for_each(|(from, to)| next[from.index()].push(to));
-        let from = |role: Role| {
-            let (mut bits, mut list) = (Bits::default(), vec![role]);
-            let mut done = 0;
-            while let Some(at) = list.get(done) {
-                let new = next[at.index()].iter().filter(|&&to| to != role);
-                list.extend(new.filter(|to| bits.insert(to.index())));
-                done += 1;
-            }
-            (bits, list)
-        };
-        let (bits, lists) = concepts.roles().map(from).unzip();
-        Reach { bits, lists }
-    }
-
-    pub fn holds(&self, from: Role, to: Role) -> bool {
-        from == to || self.bits.get(from.index()).is_some_and(|bits| bits.contains(to.index()))
-    }
-
-    /// Every role that `role` reaches, itself first.
-    pub fn from(&self, role: Role) -> &[Role] {
-        self.lists.get(role.index()).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -94,7 +61,8 @@ fn split<'a>(chain: &'a Chain, below: &Reach) -> (bool, bool, &'a [Role]) {
 
 /// Takes out the chains that make a version's hierarchy irregular, as they cannot be unfolded.
 /// One that both versions have goes from both, or its absence would pass for a difference.
-pub fn drop_irregular_chains(concepts: &Concepts, clauses: &mut Clauses) {
+/// False if the hierarchy is too large to tell; then all chains are taken out.
+pub fn drop_irregular_chains(concepts: &Concepts, clauses: &mut Clauses) -> bool {
     let mut irregular = Set::default();
     for version in [Versions::OLD, Versions::NEW] {
         let long = chains_of(clauses, version).filter(|chain| chain.roles.len() > 1);
@@ -109,10 +77,15 @@ pub fn drop_irregular_chains(concepts: &Concepts, clauses: &mut Clauses) {
             split(chain, &below).2.iter().any(|&role| used_by.holds(chain.sup, role))
         };
         irregular.extend(long.filter(circular).map(|chain| chain.axiom));
+        if below.is_full() || used_by.is_full() {
+            clauses.chains.retain(|chain| chain.roles.len() == 1);
+            return false;
+        }
     }
     for chain in clauses.chains.extract_if(.., |chain| irregular.contains(&chain.axiom)) {
         clauses.unsupported.push((chain.axiom, Unsupported::IrregularChain));
     }
+    true
 }
 
 impl RoleBox {
@@ -127,11 +100,12 @@ impl RoleBox {
         for range in clauses.ranges.iter().filter(|range| range.versions.has(version)) {
             told[range.role.index()].push(range.range);
         }
-        let range = |role| {
+        let roles: Vec<Role> = concepts.roles().collect();
+        let range = |&role: &Role| {
             concepts.and_all(below.from(role).iter().flat_map(|sup| &told[sup.index()]).copied())
         };
-        let roles: Vec<Role> = below.lists.iter().map(|list| list[0]).collect();
-        let ranges = roles.iter().copied().map(range).collect();
+        let has_ranges = told.iter().any(|ranges| !ranges.is_empty());
+        let ranges = if has_ranges { roles.iter().map(range).collect() } else { Vec::new() };
 
         let mut paths = vec![Paths::default(); roles.len()];
         for chain in chains.filter(|chain| chain.roles.len() > 1) {
@@ -150,15 +124,26 @@ impl RoleBox {
         let chained: Vec<Role> =
             roles.iter().copied().filter(|role| paths[role.index()].has_chains()).collect();
         for &sub in &chained {
-            let above = || below.from(sub).iter().copied().filter(|&sup| strictly(sub, sup));
-            for sup in above() {
-                if !above().any(|mid| strictly(mid, sup) && paths[mid.index()].has_chains()) {
+            let mut above = below.from(sub).to_vec();
+            above.retain(|&sup| strictly(sub, sup));
+            let mut between = above.clone();
+            between.retain(|mid| paths[mid.index()].has_chains() && !below.is_full());
+            for sup in above {
+                if !between.iter().any(|&mid| strictly(mid, sup)) {
                     paths[sup.index()].lower.push(sub);
                 }
             }
         }
+        if below.is_full() {
+            // Chains that were sorted by a part of the hierarchy might unfold without end.
+            paths.clear();
+        }
         let complex = |paths: Paths| Some(paths).filter(|p| p.has_chains() || !p.lower.is_empty());
         RoleBox { below, starts, ends, ranges, paths: paths.into_iter().map(complex).collect() }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.below.is_full() || self.starts.is_full() || self.ends.is_full()
     }
 
     /// The conjunction of the ranges of the role and of its superroles.

@@ -32,8 +32,12 @@ pub struct Rules {
     pub conjunctions_by_watch: Table<Conjunction>,
     /// Each conjunction once more, under its other premise.
     pub conjunctions_by_partner: Table<Conjunction>,
+    /// The places among the clauses of the chains that a role is a link of.
+    pub chains_by_role: Table<usize>,
     steps: Vec<Step>,
     roles: [RoleBox; 2],
+    /// False if the chains were left out, as there are too many.
+    has_chains: bool,
     reverse: OnceLock<Reverse>,
 }
 
@@ -47,7 +51,7 @@ pub struct Reverse {
 
 impl Rules {
     pub fn new(concepts: &mut Concepts, mut clauses: Clauses) -> Rules {
-        drop_irregular_chains(concepts, &mut clauses);
+        let has_chains = drop_irregular_chains(concepts, &mut clauses);
         let roles = [Versions::OLD, Versions::NEW].map(|v| RoleBox::new(concepts, &clauses, v));
         let unfolding = Unfolding::new(concepts, &clauses, [&roles[0], &roles[1]]);
         let size = concepts.len();
@@ -79,7 +83,12 @@ impl Rules {
             Table::new(size, conjunctions.iter().map(row))
         };
         let inclusions = clauses.inclusions.iter().chain(&unfolding.inclusions);
+        let links =
+            clauses.chains.iter().enumerate().flat_map(|(place, chain)| {
+                chain.roles.iter().map(move |role| (role.index(), place))
+            });
         Rules {
+            chains_by_role: Table::new(concepts.roles().len(), links),
             inclusions_by_sub: Table::new(size, inclusions.map(|&i| (i.sub.index(), i))),
             steps_by_filler: Table::new(size, steps.iter().map(|&s| (s.filler.index(), s))),
             conjunctions_by_watch: under(0),
@@ -90,11 +99,17 @@ impl Rules {
             unfolding,
             steps,
             roles,
+            has_chains,
         }
     }
 
     pub fn roles(&self, version: Versions) -> &RoleBox {
         &self.roles[usize::from(version == Versions::NEW)]
+    }
+
+    /// Whether the property hierarchy has passed its [limit](super::limits).
+    pub fn is_full(&self) -> bool {
+        !self.has_chains || self.roles.iter().any(RoleBox::is_full)
     }
 
     pub fn inclusions(&self) -> impl Iterator<Item = &Inclusion> + Clone {

@@ -20,7 +20,7 @@ use super::closure::{Closure, Reason};
 use super::paths::Walks;
 use super::proof::Trace;
 use super::types::sort_extended;
-use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains};
+use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains, limits};
 use crate::model::Map;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,6 +72,8 @@ pub struct Saturation {
     queue: Vec<Node>,
     inner: Closure,
     outer: Closure,
+    /// How many more facts it may hold.
+    room: usize,
     pub(super) walks: Walks,
     pub(super) trace: Option<Trace>,
 }
@@ -90,6 +92,7 @@ impl Saturation {
             queue: Vec::new(),
             inner: Closure::default(),
             outer: Closure::default(),
+            room: limits::FACTS + limits::FACTS_PER_CONCEPT * rules.size,
             walks: Walks::default(),
             trace: None,
         }
@@ -109,6 +112,15 @@ impl Saturation {
 
     pub fn version(&self) -> Versions {
         self.version
+    }
+
+    /// Whether it has passed a [limit](limits), so that a type may lack atoms.
+    pub fn is_full(&self) -> bool {
+        self.room == 0 || self.rules.is_full()
+    }
+
+    pub(super) fn hold(&mut self, facts: usize) {
+        self.room = self.room.saturating_sub(facts);
     }
 
     /// The node for a concept. It and all that it leads to are saturated.
@@ -294,7 +306,9 @@ impl Saturation {
 
     fn saturate(&mut self, concepts: &Concepts) {
         while let Some(node) = self.queue.pop() {
-            self.run(concepts, node);
+            if self.room > 0 {
+                self.run(concepts, node);
+            }
         }
         let first = self.elements.len() - self.drafts.len();
         for (element, mut draft) in self.elements[first..].iter_mut().zip(self.drafts.drain(..)) {
@@ -314,6 +328,7 @@ impl Saturation {
             let parent = self.finished_parent(concepts, node).cloned();
             inner.start(&self.rules, parent.as_ref().map(|parent| &parent.atoms[..]).as_slice());
             self.drafts[own].links.extend(parent.iter().flat_map(|parent| parent.links.iter()));
+            self.hold(self.drafts[own].links.len());
             self.root(node).into_iter().for_each(|part| inner.assume(concepts, part));
         } else {
             inner.start(&self.rules, &[&self.drafts[own].atoms]);
@@ -343,6 +358,8 @@ impl Saturation {
             trace.note(node, reasons.drain(..));
         }
         let gained = &inner.atoms[known..];
+        // A reason takes the room of four facts.
+        self.hold((gained.len() + inner.links.len()) * if self.trace.is_some() { 5 } else { 1 });
         let draft = &mut self.drafts[own];
         draft.atoms.extend(gained);
         draft.links.extend(&inner.links);

@@ -29,6 +29,36 @@ pub(super) enum Choice {
     Some(Role, Entry),
 }
 
+impl Choice {
+    /// Moves out the choices that this one is made of.
+    fn detach(&mut self, parts: &mut Vec<Rc<Choice>>) {
+        let entries = match self {
+            Choice::Either(a, b) | Choice::And(a, b) => [Some(a), Some(b)],
+            Choice::Some(_, filler) => [Some(filler), None],
+        };
+        for entry in entries.into_iter().flatten() {
+            if let Origin::Choice(part) =
+                std::mem::replace(&mut entry.origin, Origin::Concept(Concept::TOP))
+            {
+                parts.push(part);
+            }
+        }
+    }
+}
+
+/// Choices nest as deep as the ontology, so dropping one must not recur.
+impl Drop for Choice {
+    fn drop(&mut self) {
+        let mut parts = Vec::new();
+        self.detach(&mut parts);
+        while let Some(part) = parts.pop() {
+            if let Some(mut last) = Rc::into_inner(part) {
+                last.detach(&mut parts);
+            }
+        }
+    }
+}
+
 impl Entry {
     pub(super) fn new(
         concepts: &Concepts,

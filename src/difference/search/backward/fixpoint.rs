@@ -72,7 +72,9 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
         self.start();
         let goals = self.goals().map_or(usize::MAX, <[_]>::len);
         while self.pass.steps <= budget && self.pass.found.len() < goals && !self.pass.is_complete {
-            if let Some(atom) = self.state.demands.pop() {
+            if self.pair.is_full() {
+                break;
+            } else if let Some(atom) = self.state.demands.pop() {
                 self.supply(atom);
             } else if let Some((atom, entry)) = self.state.offers.pop_front() {
                 self.admit(atom, entry);

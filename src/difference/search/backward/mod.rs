@@ -121,7 +121,7 @@ impl Inquiry<'_, '_> {
             for atom in self.answer.open.clone() {
                 self.search_root(&bound, &samples, atom, width);
             }
-            if self.answer.open.is_empty() || self.backward.budget == 0 {
+            if self.answer.open.is_empty() || self.backward.budget == 0 || self.pair.is_full() {
                 return self.answer;
             }
             // What was just settled may be enough to settle more.

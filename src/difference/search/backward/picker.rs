@@ -9,7 +9,8 @@ use super::entry::{Choice, Entry, Origin};
 use crate::difference::search::pair::Pair;
 use crate::reasoner::el::{Concept, Role, Type, contains};
 
-/// Shared parts are visited as often as they occur, which can be exponential.
+/// Shared parts are visited as often as they occur, which can be exponential. This also bounds the
+/// depth of the recursion.
 const MOST_STEPS: usize = 20_000;
 /// A terminology has none. Where there are many, the later stages do better.
 const MOST_DEAD_ENDS: usize = 8;
