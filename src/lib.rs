@@ -45,6 +45,7 @@ mod gate;
 mod history;
 mod install;
 mod locality;
+mod merge;
 mod model;
 mod names;
 mod platform;

@@ -10,13 +10,15 @@
 //! but ask a plan more than once, for a part of the edits or of the signature.
 //!
 //! The other commands that read ontologies have their way here too: [`explain`], [`excerpt`] for
-//! `extract` and `forget`, and [`handed`] for the files that git passes to us.
+//! `extract` and `forget`, [`merging`] for `merge` and `renumber`, and [`handed`] for the files that
+//! git passes to us.
 
 mod branches;
 mod entry;
 pub mod excerpt;
 pub mod explain;
 pub mod handed;
+pub mod merging;
 mod plan;
 mod settings;
 mod sides;

@@ -15,8 +15,10 @@ mod forget;
 mod init;
 mod log;
 mod manual;
+mod merge;
 mod output;
 mod progress;
+mod renumber;
 mod scope;
 mod textconv;
 mod uninstall;
@@ -72,6 +74,10 @@ enum Command {
     Accept(accept::Args),
     /// Fetch and print the range that a job on GitHub or GitLab should check
     CiRange(ci_range::Args),
+    /// Merge three versions of a file by axiom; `git merge` and `git rebase` call this
+    Merge(merge::Args),
+    /// Change an ID in the files, and nothing else
+    Renumber(renumber::Args),
     /// Write the axioms of an ontology that matter for some terms
     Extract(extract::Args),
     /// Write an ontology that says the same about some terms, and has no others
@@ -99,6 +105,8 @@ impl Command {
             Command::Check(args) => check::run(args, leftovers),
             Command::Accept(args) => accept::run(args, leftovers),
             Command::CiRange(args) => ci_range::run(args),
+            Command::Merge(args) => merge::run(args, leftovers),
+            Command::Renumber(args) => renumber::run(args),
             Command::Extract(args) => extract::run(args, leftovers),
             Command::Forget(args) => forget::run(args, leftovers),
             Command::Init(args) => init::run(args),

@@ -19,6 +19,7 @@ pub struct Args {
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let text = match handed::read(&args.file) {
         Ok(bytes) => catching_panics(|| canonical(&bytes, leftovers))
+            .or_else(|error| report::merge::canonical_conflict(&bytes).ok_or(error))
             .unwrap_or_else(|error| lines::file(error, &bytes).into_bytes()),
         Err(repo::Error::Unreadable { problem, .. }) if args.file.is_file() => {
             lines::file(problem, &std::fs::read(&args.file)?).into_bytes()

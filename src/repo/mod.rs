@@ -20,6 +20,7 @@ mod git;
 mod identity;
 mod imports;
 mod loader;
+pub mod merging;
 mod revisions;
 mod selection;
 mod snapshot;

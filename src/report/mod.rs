@@ -13,6 +13,7 @@ mod json;
 pub mod lines;
 pub mod log;
 mod markdown;
+pub mod merge;
 mod narrate;
 pub mod notes;
 mod outline;

@@ -1,11 +1,11 @@
 //! Writing an excerpt to a file.
 
 use std::error::Error as AnyError;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::extract::document::{self, Document};
 use crate::model::{Op, Store};
+use crate::platform::files;
 use crate::platform::paths;
 use crate::syntax::{functional, rdf};
 
@@ -67,29 +67,9 @@ impl<'a> Target<'a> {
                 .map_err(|error| Error::Syntax(error.into()))?,
             Syntax::Turtle => rdf::write_turtle(store, &statements, prefixes),
         };
-        replace(self.file, &text)
+        files::replace(self.file, text.as_bytes())
             .map_err(|error| Error::File { file: paths::text(self.file), error })?;
         let unmapped = statements.iter().filter(|it| store.op(it.axiom) == Op::Unmapped).count();
         Ok(if matches!(self.syntax, Syntax::Functional) { unmapped } else { 0 })
     }
-}
-
-/// A reader of the file sees the old content or all of the new. A symbolic link is followed, and a
-/// device or pipe is simply written to.
-fn replace(file: &Path, text: &str) -> std::io::Result<()> {
-    let old = std::fs::metadata(file).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return std::fs::write(file, text);
-    }
-    let file = file.canonicalize().unwrap_or_else(|_| PathBuf::from(file));
-    let folder = Path::new(".").join(file.parent().unwrap_or(Path::new("")));
-    // Unlike tempfile's own, a file made this way has the permissions that the umask gives.
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut new = tempfile::Builder::new().make_in(folder, create)?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.write_all(text.as_bytes())?;
-    new.as_file().sync_data()?;
-    new.persist(file).map(|_| ()).map_err(|failure| failure.error)
 }

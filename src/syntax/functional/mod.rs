@@ -10,5 +10,5 @@ mod tests;
 mod write;
 
 pub use read::{parse_axiom, read, read_embedded};
-pub(super) use write::{abbreviate, usable_prefixes};
-pub use write::{axiom, document};
+
+pub use write::{abbreviate, axiom, document, usable_prefixes};

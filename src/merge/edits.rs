@@ -1,0 +1,100 @@
+//! The axioms on which the three versions do not all agree.
+
+use smallvec::SmallVec;
+
+use super::Side;
+use crate::difference::subject;
+use crate::model::{Id, Map, Store};
+use crate::syntax::spans::Stated;
+
+/// The sets of annotations with which a version states an axiom, sorted. As a rule there is one,
+/// and none if the version lacks the axiom.
+pub type Forms = SmallVec<[Id; 2]>;
+
+pub struct Edit {
+    pub axiom: Id,
+    /// The `Iri` of the term that the axiom is about.
+    pub subject: Option<Id>,
+    forms: [Forms; 3],
+}
+
+impl Edit {
+    pub fn forms(&self, side: Side) -> &Forms {
+        &self.forms[side as usize]
+    }
+
+    pub fn is_in(&self, side: Side) -> bool {
+        !self.forms(side).is_empty()
+    }
+
+    pub fn is_added(&self, side: Side) -> bool {
+        self.is_in(side) && !self.is_in(Side::Base)
+    }
+
+    pub fn is_added_alone(&self, side: Side) -> bool {
+        self.is_added(side) && !self.is_in(side.other())
+    }
+
+    pub fn is_removed(&self, side: Side) -> bool {
+        self.is_in(Side::Base) && !self.is_in(side)
+    }
+
+    /// Whether a side changed the axiom, and the other did not change it alike.
+    pub fn is_own(&self, side: Side) -> bool {
+        self.forms(side) != self.forms(Side::Base) && self.forms(side) != self.forms(side.other())
+    }
+}
+
+pub struct Edits {
+    /// All statements of each version.
+    pub stated: [Vec<Stated>; 3],
+    /// In the order of the files.
+    pub changed: Vec<Edit>,
+    /// For each [`Id::index`], whether it is the axiom of an edit.
+    pub is_changed: Vec<bool>,
+}
+
+impl Edits {
+    pub fn new(store: &Store, stated: [Vec<Stated>; 3]) -> Edits {
+        // An axiom is surely unchanged if all versions have it, and always in the same form.
+        let mut seen: Vec<(u8, Id)> = vec![(0, Id::NO_ANNOTATIONS); store.len()];
+        const VARIES: u8 = 0xff;
+        for (statements, side) in stated.iter().zip(Side::ALL) {
+            for &(axiom, annotations) in statements {
+                let (sides, form) = &mut seen[axiom.index()];
+                *sides |= if *sides == 0 || *form == annotations { side.choice() } else { VARIES };
+                *form = annotations;
+            }
+        }
+        let (mut changed, mut positions) = (Vec::<Edit>::new(), Map::<Id, usize>::default());
+        for (statements, side) in stated.iter().zip(Side::ALL) {
+            let doubtful =
+                statements.iter().filter(|(axiom, _)| seen[axiom.index()].0 != super::ALWAYS);
+            for &(axiom, annotations) in doubtful {
+                let at = *positions.entry(axiom).or_insert_with(|| {
+                    let forms = Default::default();
+                    changed.push(Edit { axiom, subject: subject(store, axiom), forms });
+                    changed.len() - 1
+                });
+                changed[at].forms[side as usize].push(annotations);
+            }
+        }
+        for forms in changed.iter_mut().flat_map(|edit| &mut edit.forms) {
+            forms.sort_unstable();
+            forms.dedup();
+        }
+        changed.retain(|edit| {
+            Side::BOTH.iter().any(|&side| edit.forms(side) != edit.forms(Side::Base))
+        });
+        let mut is_changed = vec![false; store.len()];
+        changed.iter().for_each(|edit| is_changed[edit.axiom.index()] = true);
+        Edits { stated, changed, is_changed }
+    }
+}
+
+/// `(ours ∩ theirs) ∪ (ours − base) ∪ (theirs − base)`, ours first.
+pub fn merge_sets<T: PartialEq + Clone>(base: &[T], ours: &[T], theirs: &[T]) -> Vec<T> {
+    let kept = ours.iter().filter(|item| theirs.contains(item) || !base.contains(item));
+    let gained = theirs.iter().filter(|item| !ours.contains(item) && !base.contains(item));
+    kept.chain(gained).cloned().collect()
+}

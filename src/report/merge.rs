@@ -1,0 +1,250 @@
+//! What `merge` and `renumber` say. Each function gives lines.
+
+use super::words::count;
+use super::{Wording, canonical};
+use crate::analysis::handed;
+use crate::analysis::merging::renumber::{Error, Renumbered};
+use crate::analysis::merging::{Account, ByAxiom, Lines};
+use crate::merge::markers::{Draft, Markers};
+use crate::merge::{Conflict, Flaw, Kind, Meaning, Move, Refusal, Side};
+use crate::model::{Id, Ontology, Op};
+use crate::syntax::spans::Encoding;
+
+/// The most conflicts that are told, and the most bytes of an axiom.
+const SHOWN: usize = 30;
+const CLIPPED: usize = 100;
+
+pub fn account(path: &str, account: &Account) -> Vec<String> {
+    match account {
+        Account::Plain | Account::ByLine(Refusal::OtherFormat, Lines::Clean | Lines::Conflict) => {
+            Vec::new()
+        }
+        Account::ByAxiom(done) => by_axiom(path, done),
+        Account::ByLine(why, lines) => {
+            let result = match lines {
+                Lines::Clean | Lines::Conflict => "merged as text",
+                Lines::Wrong => {
+                    "merged as text, which does not give exactly the edits of both sides; check it before you add it"
+                }
+                Lines::Binary => "not merged, and left as ours",
+            };
+            vec![format!("{path}: {result}. It was not merged by axiom, since {}", refusal(why))]
+        }
+    }
+}
+
+fn by_axiom(path: &str, ByAxiom { meaning, moves, surroundings }: &ByAxiom) -> Vec<String> {
+    if meaning.conflicts.is_empty() && meaning.overruled.is_empty() {
+        return Vec::new();
+    }
+    let names = wording(meaning, surroundings);
+    let overruled = meaning.overruled.iter().take(SHOWN).map(|&(side, axiom)| {
+        let (axiom, other) = (names.words(axiom).clipped(CLIPPED), name(side.other()));
+        format!("{path}: note: {other} removed {axiom}, so the annotations that {} changed on it are gone too.", name(side))
+    });
+    let mut lines: Vec<String> = overruled.chain(conflicts(path, meaning, &names)).collect();
+    if !moves.is_empty() {
+        let ids: Vec<String> = moves.iter().map(|one| arguments(&names, one)).collect();
+        let what = if moves.len() == 1 { "term a free ID" } else { "terms free IDs" };
+        lines.push(format!("To give their {what} and merge again, run:"));
+        lines.push(format!("    git owl renumber {} --theirs", ids.join(" ")));
+    }
+    lines
+}
+
+fn wording<'a>(meaning: &'a Meaning, surroundings: &'a Ontology) -> Wording<'a> {
+    let [base, ours, theirs] = &meaning.versions;
+    // A term goes by the label that both sides know.
+    Wording::new(&meaning.store, &[surroundings, theirs, ours, base])
+}
+
+fn name(side: Side) -> &'static str {
+    match side {
+        Side::Base => "the base",
+        Side::Ours => "ours",
+        Side::Theirs => "theirs",
+    }
+}
+
+fn conflicts(path: &str, meaning: &Meaning, names: &Wording) -> Vec<String> {
+    let all = &meaning.conflicts;
+    let headline = (!all.is_empty())
+        .then(|| format!("{path}: {}; all else is merged.", count(all.len(), "conflict")));
+    let told = all.iter().take(SHOWN).map(|one| format!("    {}", conflict(names, one)));
+    let more = (all.len() > SHOWN).then(|| format!("    … and {} more", all.len() - SHOWN));
+    headline.into_iter().chain(told).chain(more).collect()
+}
+
+fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -> String {
+    let store = names.store();
+    let first = |side: Side, word: &dyn Fn(Id) -> String| {
+        let mut words: Vec<String> =
+            examples[side as usize].iter().map(|&axiom| word(axiom)).collect();
+        words.sort();
+        words.dedup();
+        let more = if words.len() > 1 {
+            format!(" (and {} more)", words.len() - 1)
+        } else {
+            String::new()
+        };
+        words.into_iter().next().unwrap_or_default() + &more
+    };
+    let axiom = |side| first(side, &|axiom| names.axiom(axiom, *term).clipped(CLIPPED).to_string());
+    let value = |side| {
+        first(side, &|axiom| {
+            let value = store.args(axiom).last().map(|&value| names.words(value));
+            value.unwrap_or_default().clipped(CLIPPED).to_string()
+        })
+    };
+    let subject = match term {
+        Some(term) if *kind == Kind::IdClash => names.id(*term),
+        Some(term) => names.title(*term).to_string(),
+        None => "the ontology".to_owned(),
+    };
+    match *kind {
+        Kind::IdClash => format!(
+            "ID clash: {subject} is {} in ours, and {} in theirs",
+            value(Side::Ours),
+            value(Side::Theirs)
+        ),
+        Kind::TwoValues => {
+            let example = examples[Side::Ours as usize][0];
+            let field = match store.op(example) {
+                Op::OntologyIri => "IRI".to_owned(),
+                Op::VersionIri => "version".to_owned(),
+                _ => names.field(store.args(example)[0]),
+            };
+            format!(
+                "Two values: the {field} of {subject} is {} in ours, and {} in theirs",
+                value(Side::Ours),
+                value(Side::Theirs)
+            )
+        }
+        Kind::RivalEdits => {
+            let edit = |side: Side| match examples[side as usize] == examples[Side::Base as usize] {
+                true => format!("{} changed its annotations", name(side)),
+                false => format!("{} made it {}", name(side), axiom(side)),
+            };
+            format!(
+                "Rival edits: {subject} had {}; {}, and {}",
+                axiom(Side::Base),
+                edit(Side::Ours),
+                edit(Side::Theirs)
+            )
+        }
+        Kind::Deleted(side) | Kind::Obsoleted(side) => {
+            let deed = if matches!(kind, Kind::Deleted(_)) { "deleted" } else { "made obsolete" };
+            let used =
+                first(side.other(), &|axiom| names.words(axiom).clipped(CLIPPED).to_string());
+            format!(
+                "Gone but used: {subject} is {deed} in {}, and {} newly says {used}",
+                name(side),
+                name(side.other())
+            )
+        }
+    }
+}
+
+/// The old and the new ID, as a shell takes them.
+fn arguments(names: &Wording, Move { old, new }: &Move) -> String {
+    let digits =
+        |text: &str| text.len() - text.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let id = names
+        .store()
+        .find_leaf(Op::Iri, old)
+        .map(|term| names.id(term))
+        .filter(|id| !id.starts_with('<'));
+    let pair = match id.filter(|id| digits(id) == digits(old)) {
+        Some(id) => [
+            id.clone(),
+            format!("{}{}", &id[..id.len() - digits(old)], &new[old.len() - digits(old)..]),
+        ],
+        None => [old.clone(), new.clone()],
+    };
+    let is_plain = |id: &str| {
+        !id.starts_with('-') && id.chars().all(|c| c.is_ascii_alphanumeric() || ":/_.-".contains(c))
+    };
+    pair.map(|id| if is_plain(&id) { id } else { format!("'{}'", id.replace('\'', r"'\''")) })
+        .join(" ")
+}
+
+/// The end of a sentence.
+fn refusal(refusal: &Refusal) -> String {
+    let clipped = |axiom: &str| axiom[..axiom.floor_char_boundary(4 * CLIPPED)].replace('\n', " ");
+    match refusal {
+        Refusal::OtherFormat => "it is in none of the six syntaxes that git-owl edits.".into(),
+        Refusal::Unreadable(side, error) => format!("{} cannot be read: {error}", name(*side)),
+        Refusal::CommentsInOtherSyntax => {
+            "one side converted it to another syntax, and the comments that the other added would be lost.".into()
+        }
+        Refusal::Unproved(Flaw::Unreadable(error)) => format!("the edited text would not be valid: {error}"),
+        Refusal::Unproved(Flaw::Lacks(axiom)) => format!("the edited text would lack {}", clipped(axiom)),
+        Refusal::Unproved(Flaw::Adds(axiom)) => format!("the edited text would also say {}", clipped(axiom)),
+    }
+}
+
+pub fn renumbered(done: &Renumbered, is_in_merge: bool) -> Vec<String> {
+    let mut lines: Vec<String> =
+        done.changed.iter().map(|path| format!("Changed {path}.")).collect();
+    if lines.is_empty() {
+        lines.push("No file was changed: that side does not have the ID.".into());
+    }
+    lines.extend(done.skipped.iter().map(|path| format!("Left {path} as it is: it may have the ID, but is in none of the six syntaxes that git-owl edits.")));
+    for (path, meaning) in &done.conflicts {
+        lines.extend(conflicts(path, meaning, &wording(meaning, &Ontology::default())));
+    }
+    lines.extend(is_in_merge.then(|| match (done.is_unfinished, done.continuation) {
+        (true, _) => "Conflicts remain; `git status` lists the files.".to_owned(),
+        (false, Some(command)) => {
+            format!("All conflicts are resolved and staged; `{command}` makes the commit.")
+        }
+        (false, None) => "All conflicts are resolved and staged.".to_owned(),
+    }));
+    lines
+}
+
+pub fn renumber_error(error: &Error, ids: &[String]) -> String {
+    let said = match error {
+        Error::Repo(error) => return error.to_string(),
+        Error::Refused(path, Refusal::Unreadable(_, error)) => format!("{path} cannot be read: {error}"),
+        Error::Refused(path, why) => format!("{path} cannot be changed, since {}", refusal(why)),
+        Error::Unknown(id) => format!("no ontology file has the ID {id}"),
+        Error::Ambiguous(id, [one, other]) => format!("{id} could be <{one}> or <{other}>; write the full IRI"),
+        Error::NoIri(id) => format!("'{id}' is no ID; write it like GO:0000001, or as a full IRI"),
+        Error::Taken(id, path) => format!("{id} is in use in {path}, and two terms would become one"),
+        Error::Repeated(id) => format!("{id} is given twice"),
+        Error::Unmerged(path) => format!(
+            "{path} has a conflict; say whose term is meant, as in `git owl renumber {} --theirs`",
+            ids.join(" ")
+        ),
+        Error::NoMerge => "--ours and --theirs are for a merge that has stopped, and none has in a file with that ID".into(),
+        Error::Edited(path) => format!(
+            "{path} is not as `git owl merge` left it, and merging it again would lose the difference; \
+             `git checkout --merge -- {path}` discards that"
+        ),
+        Error::Untraceable(path) => format!("both sides use the ID in {path}, and git no longer knows which use is whose"),
+    };
+    format!("{said}\nNo file was changed.")
+}
+
+/// The canonical text of a file with conflict markers: that of each side, with markers where the two
+/// differ. Git compares it with the canonical texts of the stages, and so shows just the conflicts.
+pub fn canonical_conflict(file: &[u8]) -> Option<Vec<u8>> {
+    let (text, encoding) = Encoding::decode(file).ok()?;
+    let marked = Draft::parse(&text)?;
+    let [ours, theirs] = Side::BOTH.map(|side| {
+        let ((store, ontology), mut text) =
+            (handed::parse(&encoding.encode(marked.choosing(side))).ok()?, Vec::new());
+        canonical(&store, &ontology, &mut text).ok()?;
+        String::from_utf8(text).ok()
+    });
+    let (ours, theirs) = (ours?, theirs?);
+    let [ours, theirs] =
+        [&ours, &theirs].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let mut out = String::new();
+    for change in similar::capture_diff_slices(similar::Algorithm::Patience, &ours, &theirs) {
+        let (own, other) = (ours[change.old_range()].concat(), theirs[change.new_range()].concat());
+        Markers::default().enclose(["", &own, &other], &mut out);
+    }
+    Some(out.into_bytes())
+}
