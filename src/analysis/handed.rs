@@ -18,7 +18,7 @@ pub struct Side<'a> {
 
 impl Side<'_> {
     pub fn exists(&self) -> bool {
-        self.mode != "." && self.file != "/dev/null"
+        self.mode != "." && !paths::is_null_device(&paths::text(self.file))
     }
 
     /// Git does not say which commits it compares, so imports can only be the working tree's.
@@ -28,6 +28,17 @@ impl Side<'_> {
             None => Snapshot::around(Path::new(&self.path)),
         };
         (snapshot.with_file(&path, self.file), self.exists().then_some(path))
+    }
+}
+
+/// Whether a file is JSON that is an ontology on neither side, and so none of our business.
+pub fn is_other_json(sides: &[Side; 2]) -> bool {
+    sides.iter().all(|side| repo::is_json(&side.path)) && {
+        let working_tree = Repo::discover().and_then(|repo| Snapshot::working_tree(&repo)).ok();
+        !sides.iter().any(|side| match side.snapshot(working_tree.as_ref()) {
+            (snapshot, Some(path)) => repo::is_ontology(&snapshot, &path),
+            (_, None) => false,
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Absent, Entry, Error, Flags, Result, Settings};
 use crate::model::Store;
+use crate::platform::paths;
 use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Selected, Snapshot};
 
 /// The words of a command line.
@@ -51,7 +52,7 @@ impl Sides {
     pub fn of_files(files: [&Path; 2], flags: Flags) -> Sides {
         let [(old, old_path), (new, new_path)] = files.map(|file| {
             let (snapshot, path) = Snapshot::around(file);
-            (snapshot, Some(path).filter(|path| path != "/dev/null"))
+            (snapshot, Some(path).filter(|path| !paths::is_null_device(path)))
         });
         Sides {
             revisions: Revisions { old, new },

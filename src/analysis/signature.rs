@@ -13,6 +13,7 @@ use crate::model::{Id, Ontology, Op, Store};
 use crate::names::{Error, Listed, Names, term_file};
 use crate::reasoner::Reasoner;
 use crate::repo::{self, Snapshot};
+use crate::syntax::Comments;
 
 /// The default watches all terms that the versions share.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -82,7 +83,8 @@ fn in_config(text: &str) -> Listed {
 
 fn read_terms(snapshot: &Snapshot, path: &str) -> repo::Result<Vec<Listed>> {
     let absent = || repo::Error::NotFound { file: snapshot.describe(path) };
-    Ok(term_file::parse(&snapshot.read_text(path)?.ok_or_else(absent)?, path))
+    let text = snapshot.read_commented(path, Comments::OnLine(b"#!"))?;
+    Ok(term_file::parse(&text.ok_or_else(absent)?, path))
 }
 
 /// The terms that both versions declare or use, in order of id.

@@ -43,6 +43,11 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
         }
     };
     let color = Color::default().enabled();
+    if handed::is_other_json(&sides) {
+        let diff = command::line_diff(sides[0].file, sides[1].file);
+        let text = lines::as_git(&sides, &diff, color);
+        return output::print(|out| out.write_all(text.as_bytes())).map(|()| Exit::Done);
+    }
     let text = catching_panics(|| report(&sides, color, leftovers)).unwrap_or_else(|error| {
         let diff = command::line_diff(sides[0].file, sides[1].file);
         lines::difference(error, &sides, &diff, color).into_bytes()

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -11,6 +11,7 @@ use clap::ValueEnum;
 
 use super::Result;
 use crate::analysis::Absent;
+use crate::platform::shell;
 use crate::repo::command;
 pub use crate::report::words::harmless;
 use crate::report::{Format, notes};
@@ -133,12 +134,8 @@ fn start_pager() -> Option<Child> {
     if pager.is_empty() || pager == "cat" {
         return None;
     }
-    // Without a shell in between, a pager that is not installed fails here and loses no output.
-    let is_name = pager.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    let mut command = Command::new(if is_name { &pager } else { "sh" });
-    if !is_name {
-        command.args(["-c", &pager]);
-    }
+    let gits_shell = || command::git(None, &["var", "GIT_SHELL_PATH"]).ok().map(command::line);
+    let mut command = shell::command(&pager, gits_shell);
     for (name, default) in [("LESS", "FRX"), ("LV", "-c")] {
         command.env(name, std::env::var_os(name).unwrap_or(default.into()));
     }

@@ -9,6 +9,7 @@ use super::{Exit, Leftovers, Result, catching_panics, output};
 use crate::analysis::handed;
 use crate::repo;
 use crate::report::{self, lines};
+use crate::syntax;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,7 +18,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
+    let is_json = repo::is_json(&args.file.to_string_lossy());
     let text = match handed::read(&args.file) {
+        Ok(bytes) if is_json && !syntax::is_ontology(&bytes, &|_| None) => bytes,
         Ok(bytes) => catching_panics(|| canonical(&bytes, leftovers))
             .or_else(|error| report::merge::canonical_conflict(&bytes).ok_or(error))
             .unwrap_or_else(|error| lines::file(error, &bytes).into_bytes()),
@@ -30,7 +33,14 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
 }
 
 fn canonical(bytes: &[u8], leftovers: &mut Leftovers) -> Result<Vec<u8>> {
-    let ((store, ontology), mut text) = (handed::parse(bytes)?, Vec::new());
+    let ((store, ontology), mut text) = match handed::parse(bytes) {
+        Err(error) if error.lacks_context => {
+            return Err(
+                "its context is in another file, and git does not say of which revision".into()
+            );
+        }
+        parsed => (parsed?, Vec::new()),
+    };
     report::canonical(&store, &ontology, &mut text)?;
     leftovers.keep(store);
     Ok(text)

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::yaml;
 
 /// What the gate does about each kind of finding.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -66,12 +68,23 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Level {
     Allow,
     Warn,
     Deny,
+}
+
+impl<'de> Deserialize<'de> for Level {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Level, D::Error> {
+        const WORDS: &str = "`allow`, `warn` or `deny`";
+        yaml::word(value, WORDS, |word| {
+            let mut levels = [Level::Allow, Level::Warn, Level::Deny].into_iter();
+            let level = levels.find(|level| level.name().eq_ignore_ascii_case(word.trim()));
+            level.ok_or_else(|| format!("unknown word `{word}`, expected {WORDS}"))
+        })
+    }
 }
 
 impl Level {

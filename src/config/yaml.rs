@@ -12,10 +12,33 @@ const MAX_YAML_SIZE: usize = 64 << 20;
 const MAX_YAML_NESTING: usize = 200;
 
 pub fn known_version<'de, D: Deserializer<'de>>(value: D) -> Result<(), D::Error> {
-    match u64::deserialize(value)? {
-        1 => Ok(()),
-        other => Err(de::Error::custom(format!("this git-owl reads version 1, not {other}"))),
+    word(value, "a version number", |version| match version.trim() {
+        "1" | "1.0" => Ok(()),
+        other => Err(format!("this git-owl reads version 1, not {other}")),
+    })
+}
+
+/// Reads a plain or quoted word. A fault in it keeps its place in the file.
+pub fn word<'de, D: Deserializer<'de>, T>(
+    value: D,
+    expected: &'static str,
+    read: fn(&str) -> Result<T, String>,
+) -> Result<T, D::Error> {
+    struct Word<T>(&'static str, fn(&str) -> Result<T, String>);
+
+    impl<T> de::Visitor<'_> for Word<T> {
+        type Value = T;
+
+        fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+            out.write_str(self.0)
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+            self.1(text).map_err(E::custom)
+        }
     }
+
+    value.deserialize_str(Word(expected, read))
 }
 
 /// A key with nothing after it is as good as absent.

@@ -24,6 +24,8 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
                 || ontologies.iter().any(|path| path.ends_with(&format!(".{extension}")))
         };
         extensions.extend(repo::RDF_EXTENSIONS.into_iter().filter(is_used));
+        // `.json` holds anything at all, so an ontology in it is only ever named by its path.
+        extensions.extend(Some("jsonld").filter(|own| !ontologies.is_empty() && is_used(own)));
         let start = if before.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
         content
             .splice(start..start, block(extensions.iter().map(|own| format!("*.{own}")), &before));

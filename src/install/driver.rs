@@ -33,12 +33,12 @@ fn launcher(command: &str, stand_in: &str) -> String {
 /// This program's path. A link to it on the `PATH` is preferred, as that outlasts an upgrade.
 fn program() -> Option<PathBuf> {
     let own = std::env::current_exe().ok()?;
-    let real = own.canonicalize().ok();
+    let real = paths::real(&own).ok();
     let name = format!("git-owl{}", std::env::consts::EXE_SUFFIX);
     let path = std::env::var_os("PATH").unwrap_or_default();
     let mut on_path = std::env::split_paths(&path).map(|folder| folder.join(&name));
     let leads_here =
-        |file: &PathBuf| file.is_absolute() && real.is_some() && file.canonicalize().ok() == real;
+        |file: &PathBuf| file.is_absolute() && real.is_some() && paths::real(file).ok() == real;
     Some(on_path.find(leads_here).unwrap_or(own))
 }
 

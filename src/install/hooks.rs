@@ -35,7 +35,7 @@ enum Reach {
 
 impl Reach {
     fn of(repo: &Repo, folder: &Path) -> Result<Reach> {
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let real = |path: &Path| paths::real(path).unwrap_or_else(|_| path.to_owned());
         let git_dir = PathBuf::from(repo.git_line(&["rev-parse", "--git-common-dir"])?);
         let (real_folder, root) = (real(folder), repo.root()?);
         if real_folder.starts_with(real(&git_dir)) {

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use rayon::prelude::*;
 
+use super::contexts::Contexts;
 use super::doubt::{self, Doubt, Unread};
 use super::identity::Cards;
 use super::imports::{Lead, Resolver};
@@ -15,7 +16,7 @@ use super::loader::Reading;
 use super::snapshot::Source;
 use super::{Error, Oid, Result, Snapshot};
 use crate::model::{Map, Set};
-use crate::syntax::{self, Declared, Scanned};
+use crate::syntax::{self, Declared, FindContext, Scanned};
 
 /// Links to folders can give one file any number of paths.
 const MAX_FILES: usize = 10_000;
@@ -25,6 +26,8 @@ pub struct File {
     imports: Vec<String>,
     names: Vec<String>,
     pub needs_declarations: bool,
+    /// For JSON-LD that names contexts: those, and its own bytes.
+    pub with_contexts: Option<(Contexts, Vec<u8>)>,
     /// Until it is finished.
     pub scanned: Mutex<Option<Box<dyn Scanned>>>,
     pub declared: OnceLock<Declared>,
@@ -38,6 +41,7 @@ impl File {
             imports: scanned.imports(),
             names: scanned.names(),
             needs_declarations: scanned.needs_declarations(),
+            with_contexts: None,
             scanned: Mutex::new(Some(scanned)),
             declared: OnceLock::new(),
             reading: Mutex::new(None),
@@ -179,6 +183,7 @@ impl<'a> Walk<'a> {
 #[derive(Default)]
 pub struct Scanner {
     file_by_blob: Map<Oid, Weak<File>>,
+    files_with_contexts: Vec<Weak<File>>,
     cards: Cards,
 }
 
@@ -205,6 +210,7 @@ impl Scanner {
     /// The closure of each entry file; `None` gives the empty one.
     pub fn closures(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Closure>> {
         self.file_by_blob.retain(|_, file| file.strong_count() > 0);
+        self.files_with_contexts.retain(|file| file.strong_count() > 0);
         let mut directory_by_snapshot: Map<*const Snapshot, Rc<_>> = Map::default();
         let mut walks: Vec<Result<Option<Walk>>> = Vec::new();
         for &(snapshot, entry) in entries {
@@ -229,6 +235,12 @@ impl Scanner {
             }
             let files = self.scan(&level);
             for (wanted, file) in level.into_iter().zip(files) {
+                let file = match file {
+                    Err(Error::Syntax { error, .. }) if error.lacks_context => {
+                        self.scan_with_contexts(&wanted, entries[wanted.walk].1)
+                    }
+                    file => file,
+                };
                 if let Ok(Some(walk)) = &mut walks[wanted.walk]
                     && let Err(error) = file.and_then(|file| walk.add(wanted.path, file))
                 {
@@ -240,6 +252,22 @@ impl Scanner {
             .into_iter()
             .map(|walk| walk?.map_or_else(|| Ok(Closure::default()), Walk::end))
             .collect()
+    }
+
+    /// The blob does not settle what such a file says, so it is shared only with its contexts.
+    fn scan_with_contexts(&mut self, wanted: &Wanted, entry: Option<&str>) -> Result<Arc<File>> {
+        let Wanted { snapshot, path, source, .. } = wanted;
+        let bytes = snapshot.fetch(path, source)?;
+        let scan = |find: FindContext| syntax::scan_with(&bytes, find);
+        let (scanned, contexts) = Contexts::used_by((snapshot, entry.unwrap_or(path)), path, scan)?;
+        let scanned = scanned.map_err(|error| snapshot.malformed(path, error))?;
+        let with_contexts = Some((contexts, bytes));
+        let mut known = self.files_with_contexts.iter().filter_map(Weak::upgrade);
+        Ok(known.find(|file| file.with_contexts == with_contexts).unwrap_or_else(|| {
+            let file = Arc::new(File { with_contexts, ..File::new(scanned) });
+            self.files_with_contexts.push(Arc::downgrade(&file));
+            file
+        }))
     }
 
     fn scan(&mut self, level: &[Wanted]) -> Vec<Result<Arc<File>>> {

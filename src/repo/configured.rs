@@ -2,11 +2,13 @@
 
 use super::{Result, Snapshot};
 use crate::config::{self, Config, FILE_NAME, Pattern};
+use crate::syntax::Comments;
 
 impl Snapshot {
     /// Its config, if it has one.
     pub fn config(&self) -> Result<Option<Config>> {
-        let config = self.read_text(FILE_NAME)?.map(|text| config::from_yaml(&text));
+        let config = self.read_commented(FILE_NAME, Comments::OnLine(b"#"))?;
+        let config = config.map(|text| config::from_yaml(&text));
         config.transpose().map_err(|error| self.malformed(FILE_NAME, error))
     }
 

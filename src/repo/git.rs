@@ -73,7 +73,7 @@ impl Repo {
                     .map(|top| line(top).into())
             }
         };
-        Ok(Repo::new(library, None, root.and_then(|root| root.canonicalize().ok())))
+        Ok(Repo::new(library, None, root.and_then(|root| paths::real(&root).ok())))
     }
 
     fn new(library: Option<Repository>, git_dir: Option<PathBuf>, root: Option<PathBuf>) -> Repo {
@@ -134,14 +134,15 @@ impl Repo {
         if let Some(from_top) = typed.strip_prefix(":/") {
             return Ok(paths::join("", from_top));
         }
-        let (Ok(root), Ok(here)) = (self.root(), Path::new(".").canonicalize()) else {
+        let (Ok(root), Ok(here)) = (self.root(), paths::real(Path::new("."))) else {
             return Ok(paths::join("", typed));
         };
         let here = if here.starts_with(root) { &here } else { root };
         let full = paths::join(&paths::text(here), &paths::text(Path::new(typed)));
-        let inside = |full: &Path| full.strip_prefix(root).ok().map(paths::text);
-        inside(Path::new(&full))
-            .or_else(|| inside(&Path::new(&full).canonicalize().ok()?))
+        let full = paths::in_own_case(full);
+        let inside = |full: &str| paths::below(full, root).map(str::to_owned);
+        inside(&full)
+            .or_else(|| inside(&paths::text(&paths::real(Path::new(&full)).ok()?)))
             .ok_or_else(|| {
                 Error::Usage(format!("'{typed}' is outside the repository; try --no-index"))
             })

@@ -79,7 +79,7 @@ fn stem(iri: &str) -> &str {
 
 fn has_ontology_extension(path: &str) -> bool {
     let extension = paths::extension(path);
-    [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["xml", "nt", "n3", "rdfs"]]
+    [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["jsonld", "xml", "nt", "n3", "rdfs"]]
         .iter()
         .any(|known| known.contains(&extension.as_str()))
 }
@@ -229,8 +229,7 @@ impl Directory {
 
     /// The one file whose path differs from this in letter case alone, as macOS and Windows allow.
     pub fn in_any_case(&self, path: &str) -> Option<&str> {
-        let wanted = path.to_lowercase();
-        let mut alike = self.files.iter().filter(|own| own.to_lowercase() == wanted);
+        let mut alike = self.files.iter().filter(|own| paths::differ_at_most_in_case(own, path));
         alike.next().filter(|_| alike.next().is_none()).map(String::as_str)
     }
 }

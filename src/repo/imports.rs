@@ -13,6 +13,7 @@ use super::doubt::{Doubt, Suspect};
 use super::identity::{self, Cards, Directory};
 use super::{Error, Result, Snapshot, paths};
 use crate::model::{Map, Set};
+use crate::syntax::Comments;
 
 pub struct Resolver<'a> {
     snapshot: &'a Snapshot,
@@ -53,7 +54,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn directory(&self) -> Result<&Directory> {
+    pub fn directory(&self) -> Result<&Directory> {
         let directory = self.directory.get_or_init(|| Directory::of(self.snapshot, self.entry));
         directory.as_ref().map_err(Error::clone)
     }
@@ -223,7 +224,7 @@ impl<'a> Resolver<'a> {
         if let Some(known) = self.catalog_by_path.get(&path) {
             return Ok(known.clone());
         }
-        let text = match self.snapshot.read_text(&path) {
+        let text = match self.snapshot.read_commented(&path, Comments::Xml) {
             Err(error @ (Error::Outside { .. } | Error::Submodule { .. })) => {
                 self.refused.push(error);
                 None

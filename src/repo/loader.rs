@@ -78,6 +78,9 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 fn take_scan(snapshot: &Snapshot, path: &str, file: &File) -> Result<Box<dyn Scanned>> {
     let unused = lock(&file.scanned).take();
     unused.map(Ok).unwrap_or_else(|| {
+        if let Some((contexts, bytes)) = &file.with_contexts {
+            return contexts.scan(bytes).map_err(|error| snapshot.malformed(path, error));
+        }
         let absent = || Error::NotFound { file: snapshot.describe(path) };
         let bytes = snapshot.read(path)?.ok_or_else(absent)?;
         syntax::scan(&bytes).map_err(|error| snapshot.malformed(path, error))

@@ -15,6 +15,7 @@ mod closure;
 pub mod command;
 mod commits;
 mod configured;
+mod contexts;
 mod doubt;
 mod git;
 mod identity;
@@ -28,12 +29,13 @@ mod staging;
 mod tree;
 
 pub use commits::Commit;
+pub use contexts::is_json;
 pub use doubt::{Touch, Unread};
 pub use git::{Oid, Repo};
 pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
 pub use selection::{
-    OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, edited_ontologies, select,
+    OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, edited_ontologies, is_ontology, select,
 };
 pub use snapshot::Snapshot;
 

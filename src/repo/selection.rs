@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::candidates::{Followed, follow_enough};
 use super::closure::{Closure, Scanner};
+use super::contexts::{self, Contexts, is_json};
 use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, paths};
 use crate::config::{self, Config, Pattern};
 use crate::model::{Map, Set};
@@ -25,7 +26,7 @@ pub struct Selected {
 
 /// Whether a file is an ontology. Its content decides, except under an extension that nothing
 /// else uses: there a file that cannot be read is a broken ontology, and must not be passed over.
-fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
+pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
     let extension = paths::extension(path);
     if OWN_EXTENSIONS.contains(&extension.as_str()) {
         return snapshot.has(path);
@@ -36,15 +37,15 @@ fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
             .fetch(path, &source)
             .map_or(true, |bytes| syntax::detect(&bytes).is_some());
     }
-    // A query or a template can start as an ontology does.
-    let parses = |bytes: Vec<u8>| syntax::detect(&bytes).is_some() && syntax::scan(&bytes).is_ok();
-    snapshot.fetch_raw(path, &source).map_or(true, parses)
+    let Ok(bytes) = snapshot.fetch_raw(path, &source) else { return true };
+    Contexts::used_by((snapshot, path), path, |find| syntax::is_ontology(&bytes, find))
+        .map_or_else(|_| syntax::is_ontology(&bytes, &|_| None), |(is, _)| is)
 }
 
 /// The ontologies among some files that people seem to edit: those named like `x-edit.owl` if
 /// there are any, since the others are then built from them; else those that no other imports.
 pub fn edited_ontologies(snapshot: &Snapshot, mut files: Vec<String>) -> Vec<String> {
-    let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["xml"]].concat();
+    let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["xml", "json", "jsonld"]].concat();
     files.retain(|path| extensions.contains(&paths::extension(path).as_str()));
     let is_edit_file = |path: &String| {
         let name = paths::name(path).to_ascii_lowercase();
@@ -126,8 +127,9 @@ pub fn affected(
             let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS].concat();
             let mut others = revisions.new.paths()?;
             others.retain(|path| {
-                extensions.contains(&paths::extension(path).as_str())
-                    && changes.binary_search_by(|change| change.path().cmp(path)).is_err()
+                changes.binary_search_by(|change| change.path().cmp(path)).is_err()
+                    && (extensions.contains(&paths::extension(path).as_str())
+                        || is_json(path) && is_ontology(&revisions.new, path))
             });
             let stayed = |path: String| ChangedPath { old: Some(path.clone()), new: Some(path) };
             candidates.extend(others.into_iter().map(|path| (stayed(path), Reason::MayImport)));
@@ -270,13 +272,15 @@ fn in_scope(revisions: &Revisions, scope: &str) -> Result<Pattern> {
     Err(Error::Usage(format!("'{scope}' is in neither {old} nor {new}")))
 }
 
-/// Whether a change may be to what an import leads to: a catalog, a link or a submodule.
+/// Whether a change may be to what an import or a term leads to: a catalog, a link, a submodule or
+/// a context.
 fn may_redirect(Revisions { old, new }: &Revisions, change: &ChangedPath) -> bool {
     [(old, &change.old), (new, &change.new)].iter().any(|(side, path)| {
         path.as_ref().is_some_and(|path| {
             paths::extension(path) == "xml"
                 || paths::name(path).contains("catalog")
                 || !side.is_plain_file(path)
+                || contexts::may_be_one(side, path)
         })
     })
 }

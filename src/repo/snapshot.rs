@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::tree::{self, Entry, Kind, Listing};
 use super::{Error, Oid, Repo, Result, command, paths};
-use crate::syntax::{SyntaxError, decode, limits};
+use crate::syntax::{Comments, SyntaxError, decode, limits};
 
 const MAX_LINKS: usize = 40;
 const MAX_FILE_SIZE: u64 = limits::FILE_SIZE as u64;
@@ -84,7 +84,7 @@ impl Snapshot {
     /// are in its repository; without one, in the current folder if that holds it, else in its own.
     pub fn around(file: &Path) -> (Snapshot, String) {
         let path = paths::join("", &paths::text(file));
-        let real = |folder: &Path| Path::new(".").join(folder).canonicalize().unwrap_or_default();
+        let real = |folder: &Path| paths::real(&Path::new(".").join(folder)).unwrap_or_default();
         let (own, current) = (real(file.parent().unwrap_or(file)), real(Path::new(".")));
         let top = own.ancestors().find(|folder| folder.join(".git").exists());
         let boundary = top.unwrap_or(if own.starts_with(&current) { &current } else { &own });
@@ -195,6 +195,12 @@ impl Snapshot {
         text.transpose().map_err(|error| self.malformed(path, error))
     }
 
+    /// Likewise, for a file that is only read, whose comments may then be in any code page.
+    pub fn read_commented(&self, path: &str, comments: Comments) -> Result<Option<String>> {
+        let decoded = |bytes: Vec<u8>| decode::commented(&bytes, comments).map(String::from);
+        self.read(path)?.map(decoded).transpose().map_err(|error| self.malformed(path, error))
+    }
+
     /// Whether a tracked path is neither a link nor a submodule.
     pub(super) fn is_plain_file(&self, path: &str) -> bool {
         match self.locate(path) {
@@ -235,19 +241,24 @@ impl Snapshot {
     }
 
     fn on_disk(&self, path: &str, file: &Path, boundary: &Path) -> Result<Option<Source>> {
-        let real = file.canonicalize();
+        let is_allowed = |place: &str| {
+            let is_gits =
+                |rest: &str| rest.split('/').any(|part| part.eq_ignore_ascii_case(".git"));
+            paths::below(place, boundary).is_some_and(|rest| !is_gits(rest))
+                || command::outside_is_allowed()
+        };
         // An absent file is judged by its spelling, so that the answer says nothing of the outside.
         let spelled = || {
-            let here = Path::new(".").canonicalize().unwrap_or_default();
-            PathBuf::from(paths::join(&paths::text(&here), &paths::text(file)))
+            let here = paths::real(Path::new(".")).unwrap_or_default();
+            paths::join(&paths::text(&here), &paths::text(file))
         };
-        let place = real.as_ref().map_or_else(|_| spelled(), PathBuf::clone);
-        let inside = place.strip_prefix(boundary).is_ok_and(|rest| {
-            !boundary.as_os_str().is_empty()
-                && !rest.iter().any(|part| part.eq_ignore_ascii_case(".git"))
-        });
-        if !inside && !command::outside_is_allowed() {
-            return Err(Error::Outside { file: self.describe(path) });
+        let outside = || Err(Error::Outside { file: self.describe(path) });
+        if paths::is_on_network(&paths::text(file)) && !is_allowed(&spelled()) {
+            return outside();
+        }
+        let real = paths::real(file);
+        if !is_allowed(&real.as_deref().map_or_else(|_| spelled(), paths::text)) {
+            return outside();
         }
         match real {
             // Reading a device or a pipe might never end.
@@ -267,9 +278,9 @@ impl Snapshot {
         'links: for _ in 0..MAX_LINKS {
             if paths::escapes(&wanted) {
                 let root = top.root().unwrap_or(Path::new(""));
-                match Path::new(&wanted).strip_prefix(root) {
-                    Ok(rest) if root.is_absolute() => wanted = paths::text(rest),
-                    _ => return self.on_disk(path, &root.join(wanted), Path::new("")),
+                match paths::below(&wanted, root) {
+                    Some(rest) => wanted = rest.to_owned(),
+                    None => return self.on_disk(path, &root.join(wanted), Path::new("")),
                 }
             }
             // `wanted[inner..]` is the path within `repo`, which a submodule replaces.

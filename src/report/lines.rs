@@ -17,8 +17,17 @@ pub fn file(why: impl Display, bytes: &[u8]) -> String {
 }
 
 /// The hunks of git's own `diff`, below the reason. Its header would name the temporary files.
-pub fn difference(why: impl Display, [old, new]: &[Side; 2], diff: &str, color: bool) -> String {
-    let mut text = harmless(&format!("{}: shown as text. {why}\n", new.path));
+pub fn difference(why: impl Display, sides: &[Side; 2], diff: &str, color: bool) -> String {
+    headed(&format!("{}: shown as text. {why}\n", sides[1].path), sides, diff, color)
+}
+
+/// Likewise, for a file that was never meant to be an ontology.
+pub fn as_git(sides: &[Side; 2], diff: &str, color: bool) -> String {
+    headed(&format!("diff --git a/{} b/{}\n", sides[0].path, sides[1].path), sides, diff, color)
+}
+
+fn headed(heading: &str, [old, new]: &[Side; 2], diff: &str, color: bool) -> String {
+    let mut text = harmless(heading);
     let diff = harmless(&diff.replace("\r\n", "\n"));
     let Some(hunks) = diff.find("\n@@ ") else {
         return text + if diff.contains("\nBinary files ") { "Binary files differ\n" } else { "" };

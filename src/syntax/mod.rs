@@ -173,7 +173,7 @@ pub fn detect(bytes: &[u8]) -> Option<Syntax> {
 /// Whether a file is an ontology, where its name does not say so. A query or a template can start as
 /// one does, and most JSON-LD is data or a context. JSON that cannot be read still counts if it has
 /// the words of one, so that its fault is reported.
-pub fn is_ontology(bytes: &[u8]) -> bool {
+pub fn is_ontology(bytes: &[u8], find: FindContext) -> bool {
     let has_words = |syntax| decode::text(bytes).is_ok_and(|text| detect::has_words(syntax, &text));
     let defines = |document: Document| {
         document.statements.iter().any(|statement| match document.store.op(statement.axiom) {
@@ -185,7 +185,7 @@ pub fn is_ontology(bytes: &[u8]) -> bool {
     match detect(bytes) {
         None => false,
         Some(syntax @ Syntax::OboGraphs) => has_words(syntax),
-        Some(syntax @ Syntax::JsonLd) => scan(bytes)
+        Some(syntax @ Syntax::JsonLd) => scan_with(bytes, find)
             .and_then(|scanned| scanned.finish(&Declared::default()))
             .map_or_else(|_| has_words(syntax), defines),
         Some(_) => scan(bytes).is_ok(),

@@ -6,6 +6,7 @@ mod driver;
 mod explain;
 mod extract;
 mod forget;
+mod formats;
 mod gate;
 mod imports;
 mod init;

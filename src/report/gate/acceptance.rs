@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::command;
 use crate::config;
 use crate::difference::Change;
 use crate::gate::accepted::{EARLIER, FOLDER, FOLLOWS};
 use crate::gate::draft::{Draft, Part, Refusal};
 use crate::model::Store;
+use crate::platform::shell;
 use crate::report::Wording;
 use crate::report::words::{Words, count};
 use crate::syntax::functional;
@@ -38,7 +38,7 @@ pub fn summary(draft: &Draft, file: &str, paths: &[String]) -> String {
     if draft.leaves_harm {
         said += &format!("\nStill blocked: {}.", Refusal::Unnamed);
     } else if !paths.is_empty() {
-        let words = command(paths.iter().chain([&format!(":/{FOLDER}")]));
+        let words = shell::line(paths.iter().chain([&format!(":/{FOLDER}")]));
         said += &format!("\nTo commit it with the change:\n    git commit -- {words}");
     }
     said

@@ -15,6 +15,7 @@ use super::{Report, Style, render_after};
 use crate::config::Level;
 use crate::gate::{Ground, Outcome, PolicyChange, Remedy};
 use crate::model::Store;
+use crate::platform::shell;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -133,16 +134,6 @@ fn notes(outcome: &Outcome) -> Vec<String> {
         .collect()
 }
 
-/// Words joined as a shell reads them.
-fn command(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let quoted = |word: &str| {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:=@+,".contains(c);
-        let is_plain = !word.is_empty() && word.chars().all(is_plain);
-        if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-    };
-    words.into_iter().map(|word| quoted(word.as_ref())).collect::<Vec<_>>().join(" ")
-}
-
 /// The command that lets the change through. `None` if it is not blocked, or a file must be mended.
 fn accept_command(flagged: &[Findings], remedy: &Remedy) -> Option<String> {
     let findings = || flagged.iter().flat_map(|told| &told.judged.findings);
@@ -151,7 +142,7 @@ fn accept_command(flagged: &[Findings], remedy: &Remedy) -> Option<String> {
     let mut harm: Vec<_> = flagged.iter().flat_map(Findings::harm).collect();
     harm.sort();
     harm.dedup();
-    let rest = command(harm.iter().flatten().chain(&steps(remedy).accept));
+    let rest = shell::line(harm.iter().flatten().chain(&steps(remedy).accept));
     is_acceptable.then(|| format!("git owl accept -m \"REASON\" {rest}").trim_end().to_owned())
 }
 
@@ -188,7 +179,7 @@ fn sections(
         let ask = format!("If this is intended, say why, {then}:");
         next.push(Line::plain(ask).above(indented(&accept)));
         if !is_report && flagged.iter().any(|told| told.judged.is_compared) {
-            let diff = format!("git owl diff {}", command(&diff));
+            let diff = format!("git owl diff {}", shell::line(&diff));
             next.push(Line::plain("To see the whole change:").above(indented(&diff)));
         }
     } else if outcome.is_blocked() {

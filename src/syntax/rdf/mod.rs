@@ -42,6 +42,13 @@ pub fn scan_json(text: &str, find: FindContext) -> Result<Box<dyn Scanned>, Synt
     Ok(Box::new(File::new(jsonld::read(text, find).map_err(|error| *error)?, text)))
 }
 
+#[cfg(test)]
+pub(super) fn json_both_ways(text: &str) -> Option<[Result<Document, SyntaxError>; 2]> {
+    Some(jsonld::both_ways(text)?.map(|graph| {
+        Box::new(File::new(graph.map_err(|error| *error)?, text)).finish(&Declared::default())
+    }))
+}
+
 struct File {
     graph: Graph,
     header: Header,

@@ -10,7 +10,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::*;
 use crate::syntax::json::{Json, Kind, Value};
 
-const SAMPLES: [&str; 11] = [
+const SAMPLES: [&str; 12] = [
     EVERYTHING,
     EVERYTHING_MANCHESTER,
     EVERYTHING_OWL_XML,
@@ -18,6 +18,7 @@ const SAMPLES: [&str; 11] = [
     EVERYTHING_TURTLE,
     EVERYTHING_JSON_LD,
     BAKERY,
+    jsonld::PLAIN,
     PANTRY,
     PANTRY_JSON,
     r#"@prefix : <http://e.org/> . BASE <http://e.org/a/b>
@@ -87,6 +88,7 @@ fn check(bytes: &[u8]) {
     if serde_json::from_str::<serde_json::Value>(text).is_ok() {
         assert!(Json::parse(text).is_ok());
     }
+    jsonld::agrees_with_oxjsonld(text);
     if text.starts_with("@prefix")
         && let Some(triples) = turtle::by_oxttl(bytes)
     {

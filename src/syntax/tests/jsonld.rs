@@ -3,6 +3,33 @@
 use super::*;
 use crate::syntax::{Syntax, detect, is_ontology, scan_with};
 
+/// All that the short cut knows.
+pub const PLAIN: &str = r##"{"@context": {"@vocab": "http://e.org/v#", "@base": "http://e.org/a/b",
+    "@language": "en", "id": "@id", "is": "@type", "owl": "http://www.w3.org/2002/07/owl#",
+    "Kind": "owl:Class", "see": {"@type": "@id", "@container": "@set"},
+    "owl:unionOf": {"@type": "@id", "@container": "@list"}, "size": {"@id": "owl:n", "@type": "Int"}},
+  "id": "", "@graph": [
+    {"id": "#A", "is": ["Kind", "Other"], "owl:unionOf": ["../B", {"id": "_:c", "name": "c"}]},
+    {"see": ["urn:d", "owl:E"], "size": "1", "name": [true, 20, {"@value": "f"}, {}]},
+    {"id": "_:c", "name": [{"@language": "fr", "@value": "g"}, {"@value": "2", "is": "Int"}],
+     "items": {"@list": ["h", {"id": "I"}]}}]}"##;
+
+/// Fails if the short cut takes a text and oxjsonld reads it otherwise. Says whether it was taken.
+pub fn agrees_with_oxjsonld(text: &str) -> bool {
+    let Some(both) = crate::syntax::rdf::json_both_ways(text) else { return false };
+    let [short, full] = both.map(|document| {
+        document.map(|own| functional::document(&own.store, &own.statements, &own.prefixes))
+    });
+    assert_eq!(short, full);
+    true
+}
+
+#[test]
+fn the_short_cut_takes_what_tools_write_and_agrees_with_oxjsonld() {
+    assert!(agrees_with_oxjsonld(PLAIN) && agrees_with_oxjsonld(EVERYTHING_JSON_LD));
+    assert!(!agrees_with_oxjsonld(BAKERY));
+}
+
 #[test]
 fn what_rdflib_saves_is_the_same_as_its_turtle() {
     assert_eq!(canonical(EVERYTHING_JSON_LD), canonical(EVERYTHING_TURTLE));
@@ -112,7 +139,7 @@ fn only_json_that_defines_terms_is_an_ontology() {
         ("[]", Some(JsonLd), false),
     ] {
         assert_eq!(
-            (detect(text.as_bytes()), is_ontology(text.as_bytes())),
+            (detect(text.as_bytes()), is_ontology(text.as_bytes(), &|_| None)),
             (syntax, expected),
             "{text}"
         );

@@ -110,7 +110,7 @@ impl<'a> Feed<'a> {
 }
 
 /// rdflib writes a type that is a class expression as `{"@id": "_:b"}`, where the standard has `"_:b"`.
-fn blank_id(object: Value) -> Option<Value> {
+pub fn blank_id(object: Value) -> Option<Value> {
     let (_, id) = object.members().next().filter(|_| object.members().count() == 1)?;
     id.text()?.starts_with("_:").then_some(id)
 }

@@ -3,7 +3,7 @@
 //! oxjsonld gives no positions, and holds a whole file back unless its keys come in a certain
 //! order. So the JSON is parsed here first, and [`feed`] hands it on in that order, a token at a
 //! time: a triple or an error is at the token that was handed on last. [`contexts`] finds the
-//! contexts that the file only names.
+//! contexts that the file only names, and [`plain`] is a short cut for the most common files.
 //!
 //! The triples of all graphs are taken together. As in Turtle, IRIs are not checked and stay
 //! relative without a base. That goes for a key that no context defines too, which is thus compared
@@ -11,6 +11,7 @@
 
 mod contexts;
 mod feed;
+mod plain;
 
 use oxjsonld::{JsonLdErrorCode, JsonLdParseError, JsonLdParser, JsonLdProfile};
 use oxrdf::{NamedOrBlankNode, Quad, Term};
@@ -28,11 +29,23 @@ use crate::syntax::{Lines, SyntaxError, xml};
 pub fn read(text: &str, find: FindContext) -> Parsed<Graph> {
     let json = Json::parse(text)?;
     let contexts = Contexts::gather(&json, find)?;
+    plain::read(&json).map_or_else(|| in_full(&json, &contexts), Ok)
+}
+
+/// What the short cut and oxjsonld each make of a text, if the short cut takes it.
+#[cfg(test)]
+pub fn both_ways(text: &str) -> Option<[Parsed<Graph>; 2]> {
+    let json = Json::parse(text).ok()?;
+    let contexts = Contexts::gather(&json, &|_| None).ok()?;
+    Some([Ok(plain::read(&json)?), in_full(&json, &contexts)])
+}
+
+fn in_full(json: &Json, contexts: &Contexts) -> Parsed<Graph> {
     let parser = JsonLdParser::new().lenient();
     // No order suits a stream if a type stands under `@nest`. Such a file is held back after all,
     // and its triples are then at its end.
-    match triples(&json, &contexts, parser.clone().with_profile(JsonLdProfile::Streaming)) {
-        Err(Failure { is_for_order: true, .. }) => triples(&json, &contexts, parser),
+    match triples(json, contexts, parser.clone().with_profile(JsonLdProfile::Streaming)) {
+        Err(Failure { is_for_order: true, .. }) => triples(json, contexts, parser),
         read => read,
     }
     .map_err(|failure| failure.error)
