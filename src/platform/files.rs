@@ -20,7 +20,7 @@ impl<'a> Pending<'a> {
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Ok(Pending { file: file.to_owned(), content, copy: None });
         }
-        let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+        let file = super::paths::real(file).unwrap_or_else(|_| file.to_owned());
         let folder = Path::new(".").join(file.parent().unwrap_or(Path::new("")));
         // Unlike tempfile's own, a file made this way has the permissions that the umask gives.
         let create = |path: &Path| std::fs::File::create_new(path);
