@@ -5,6 +5,7 @@ mod measure;
 mod modules;
 mod peers;
 mod random;
+mod reading;
 mod synthetic;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +16,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::measure::{Cost, Job, Meter};
 use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
+use crate::reading::Reading;
 use crate::synthetic::Shape;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -53,6 +55,8 @@ enum Work {
     Commits { repository: PathBuf, range: String, path: PathBuf },
     /// `extract` and `forget` on one ontology, for random signatures
     Modules(Modules),
+    /// The rate at which each of some files is read
+    Reading(Reading),
 }
 
 #[derive(Args)]
@@ -112,6 +116,7 @@ fn run(options: &Options) -> Result<()> {
         }
         Some(Work::Commits { repository, range, path }) => bench.commits(repository, range, path),
         Some(Work::Modules(modules)) => modules.run(&bench),
+        Some(Work::Reading(reading)) => reading.run(&bench),
     }
 }
 

@@ -58,6 +58,10 @@ pub struct Cost {
 }
 
 impl Cost {
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
     pub fn time(&self) -> String {
         self.bounded(format!("{} s", rounded(self.seconds)))
     }

@@ -31,7 +31,7 @@ pub struct Modules {
 }
 
 /// The axioms of some kinds in a file and its imports, in functional syntax.
-fn axioms(binary: &Path, file: &Path, kinds: &[&str]) -> Result<Vec<String>> {
+pub fn axioms(binary: &Path, file: &Path, kinds: &[&str]) -> Result<Vec<String>> {
     let mut diff = Command::new(binary);
     diff.args(["diff", "--format=json", "--no-examples", "--no-index", "/dev/null"]).arg(file);
     let report: Value = serde_json::from_slice(&diff.output()?.stdout)?;
