@@ -17,6 +17,7 @@ gate:
   side-effect: deny
 
   # Harm, which is nearly always a mistake.
+  inconsistent: deny
   unsatisfiable: deny
   equivalent: deny
 

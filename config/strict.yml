@@ -15,7 +15,8 @@ gate:
   lost: deny                # an entailment over the signature is gone
   gained: deny              # there is a new one
   side-effect: deny         # a class gained or lost a superclass, though neither it nor an ancestor was edited
-  unsatisfiable: deny       # any class became so, new classes included
+  inconsistent: deny        # the ontology now contradicts itself
+  unsatisfiable: deny       # any class or property became so, new ones included
   equivalent: deny          # two named classes became equivalent without being asserted so
   undecided: deny           # the reasoner cannot tell whether the meaning changed
   removed-term: warn        # a term was deleted or renamed, not deprecated

@@ -55,7 +55,8 @@ mod report;
 mod syntax;
 
 pub use api::{
-    Change, Difference, Edit, Entailment, Error, Options, Signature, Undecided, Verdict, Versions,
+    Change, Difference, Edit, Entailment, Error, Logic, Options, Signature, Undecided, Verdict,
+    Versions,
 };
 pub use cli::run;
 #[doc(hidden)]

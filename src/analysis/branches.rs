@@ -4,9 +4,10 @@
 //! other parents. The rule is the same for an edit, an entailment and a harm: it is the merge's
 //! *own* if the result differs in it from every parent. The gate and the log both ask here.
 
-use crate::difference::{Change, Edit, Equivalence, Unsatisfiable, Witness};
-use crate::model::{Id, Ontology, Store};
-use crate::reasoner::Reasoner;
+use super::signature::watchable;
+use crate::difference::{Change, Edit, Equivalence, Options, Unsatisfiable, Witness};
+use crate::model::{Id, Ontology, Op, Store, vocabulary};
+use crate::reasoner::{Budget, Reasoner};
 
 /// One ontology as another parent has it. The lists are sorted.
 pub struct Branch {
@@ -27,11 +28,17 @@ fn has(sorted: &[Id], id: Id) -> bool {
 
 impl Branch {
     /// `base` is the version in its common ancestor with the first parent, where that is known.
-    pub fn new(store: &Store, ontology: Ontology, base: Option<&Ontology>) -> Branch {
+    /// All questions to the branch share one budget.
+    pub fn new(
+        store: &Store,
+        ontology: Ontology,
+        base: Option<&Ontology>,
+        options: &Options,
+    ) -> Branch {
         let axioms = ontology.logical_axioms(store);
         Branch {
-            reasoner: Reasoner::new(store, &axioms),
-            terms: ontology.terms(store),
+            reasoner: Reasoner::with(store, &axioms, options.logic, Budget::new(options.budget)),
+            terms: watchable(store, &ontology, options.logic),
             base_axioms: base.map(|base| base.logical_axioms(store)),
             axioms,
             ontology,
@@ -42,8 +49,25 @@ impl Branch {
         has(&self.terms, term)
     }
 
-    fn is_below(&mut self, class: Id, above: Id) -> bool {
+    /// Whether that is proved. EL is asked first, which is quicker.
+    fn is_below(&mut self, store: &Store, class: Id, above: Id) -> bool {
         self.reasoner.superclasses(class).contains(&above)
+            || self.reasoner.classify(store, class).sure.contains(&above)
+    }
+
+    /// Whether a class or property is proved to have no instance.
+    fn is_empty(&mut self, store: &mut Store, term: Id) -> bool {
+        let (some, anything) = match store.op(term) {
+            Op::ObjectProperty => (Op::ObjectSomeValuesFrom, Id::THING),
+            Op::DataProperty => {
+                let literal = format!("{}Literal", vocabulary::RDFS);
+                (Op::DataSomeValuesFrom, store.entity(Op::Datatype, &literal))
+            }
+            _ => return self.is_below(store, term, Id::NOTHING),
+        };
+        let users = store.node(some, &[term, anything]);
+        let axiom = store.node(Op::SubClassOf, &[users, Id::NOTHING]);
+        self.reasoner.entails(store, axiom).is_yes()
     }
 }
 
@@ -75,14 +99,23 @@ impl Branches {
             .all(|branch| branch.reasoner.entails(store, example).known() != as_in_result)
     }
 
-    pub fn is_own_unsatisfiable(&mut self, found: &Unsatisfiable) -> bool {
-        !self.0.iter_mut().any(|branch| branch.is_below(found.class, Id::NOTHING))
+    /// `Change::Added` if the result became inconsistent.
+    pub fn is_own_consistency(&mut self, store: &Store, change: Change) -> bool {
+        let as_in_result = Some(change == Change::Removed);
+        self.0.iter_mut().all(|branch| branch.reasoner.is_consistent(store).known() != as_in_result)
     }
 
-    pub fn is_own_equivalence(&mut self, found: &Equivalence) -> bool {
+    /// For a class or a property.
+    pub fn is_own_unsatisfiable(&mut self, store: &mut Store, found: &Unsatisfiable) -> bool {
+        !self.0.iter_mut().any(|branch| branch.is_empty(store, found.class))
+    }
+
+    pub fn is_own_equivalence(&mut self, store: &Store, found: &Equivalence) -> bool {
         !self.0.iter_mut().any(|branch| {
             let mut pairs = found.classes.windows(2);
-            pairs.all(|pair| branch.is_below(pair[0], pair[1]) && branch.is_below(pair[1], pair[0]))
+            pairs.all(|pair| {
+                branch.is_below(store, pair[0], pair[1]) && branch.is_below(store, pair[1], pair[0])
+            })
         })
     }
 

@@ -1,7 +1,7 @@
 //! The result of the pipeline for one ontology.
 
 use super::Result;
-use crate::difference::{Change, Comparison, Edit, Relation, Verdict};
+use crate::difference::{Change, Comparison, Consistency, Edit, EditId, Reason, Relation, Verdict};
 use crate::model::{Id, Ontology, Store};
 use crate::names::Names;
 use crate::repo::{self, ChangedPath, Oid, Selected, Unread, Version};
@@ -38,6 +38,8 @@ pub enum Note {
     Shallow(Oid),
     /// The IRI of an import that some commits of a log lack.
     MissingFromCommits(String),
+    /// Why it is not known, for some commits of a log, whether they entail the axiom.
+    AxiomUndecided(Reason),
 }
 
 impl Note {
@@ -92,5 +94,22 @@ impl Entry {
 
     pub fn file_of(&self, edit: &Edit) -> &str {
         self.version(edit.change).files.get(edit.file as usize).unwrap_or(&self.path)
+    }
+}
+
+/// [`Change::Added`] if the new version became inconsistent, and [`Change::Removed`] if it ceased
+/// to be, with the edits behind the contradiction.
+pub fn consistency_change(comparison: &Comparison) -> Option<(Change, &[EditId])> {
+    use Consistency::{Consistent, Inconsistent, Unknown};
+    match &comparison.consistency {
+        // The old version has all the axioms that contradict each other.
+        [Unknown, Inconsistent { causes, justification }]
+            if causes.is_empty() && !justification.is_empty() =>
+        {
+            None
+        }
+        [Consistent | Unknown, Inconsistent { causes, .. }] => Some((Change::Added, causes)),
+        [Inconsistent { causes, .. }, Consistent] => Some((Change::Removed, causes)),
+        _ => None,
     }
 }

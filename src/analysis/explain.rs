@@ -1,12 +1,12 @@
 //! Whether each version entails an axiom, and from which axioms.
 
 use super::{Entry, Error, Result};
-use crate::difference::{self, Explanation};
+use crate::difference::{self, Explanation, Options};
 use crate::model::{Id, Store};
 use crate::names::parse_query;
 use crate::repo::Selected;
 
-/// The entry's comparison holds the edits alone.
+/// The entry's comparison holds only the logic and the edits.
 pub struct Explained {
     pub entry: Entry,
     pub axiom: Id,
@@ -15,15 +15,20 @@ pub struct Explained {
 }
 
 /// Of several ontologies, those that know the names in the axiom are meant.
-pub fn explain(store: &mut Store, loaded: Vec<Selected>, text: &str) -> Result<Vec<Explained>> {
+pub fn explain(
+    store: &mut Store,
+    loaded: Vec<Selected>,
+    text: &str,
+    options: &Options,
+) -> Result<Vec<Explained>> {
     let (mut found, mut refusal) = (Vec::new(), None);
     for selected in loaded {
         let mut entry = Entry::loaded(selected)?;
         match parse_query(store, &[&entry.old, &entry.new], text) {
             Ok(axiom) => {
+                entry.comparison.logic = options.logic;
                 entry.comparison.edits = difference::find_edits(store, &entry.old, &entry.new).0;
-                let explain =
-                    |version| difference::explain(store, version, axiom, &Default::default());
+                let explain = |version| difference::explain(store, version, axiom, options);
                 let (old, new) = rayon::join(|| explain(&entry.old), || explain(&entry.new));
                 found.push(Explained { entry, axiom, old, new });
             }

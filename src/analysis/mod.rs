@@ -25,9 +25,9 @@ mod sides;
 pub mod signature;
 
 pub use branches::{Branch, Branches};
-pub use entry::{Entry, Note};
+pub use entry::{Entry, Note, consistency_change};
 pub use plan::Plan;
-pub use settings::{Absent, Flags, Settings};
+pub use settings::{Absent, DEFAULT_LOGIC, Flags, Settings};
 pub use sides::{Named, Sides};
 
 use crate::{names, repo};

@@ -26,8 +26,27 @@ impl Plan {
 
     pub fn signature(&self, store: &Store, old: &Ontology, new: &Ontology) -> Result<Signature> {
         let with =
-            |more: &[Watch]| signature::resolve(store, old, new, &[more, &self.watches].concat());
-        Ok(with(&self.old_watches).or_else(|_| with(&[Watch::default()]))?)
+            |more: &[Watch]| self.resolve(store, [old, new], &[more, &self.watches].concat());
+        with(&self.old_watches).or_else(|_| with(&[Watch::default()]))
+    }
+
+    /// The signature that other watches give, in this plan's logic.
+    pub fn resolve(
+        &self,
+        store: &Store,
+        [old, new]: [&Ontology; 2],
+        watches: &[Watch],
+    ) -> Result<Signature> {
+        Ok(signature::resolve(store, old, new, watches, self.options.logic)?)
+    }
+
+    /// The terms of a version that could be watched, in order of id.
+    pub fn watchable(&self, store: &Store, version: &Ontology) -> Vec<Id> {
+        signature::watchable(store, version, self.options.logic)
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     pub fn compare(&self, store: &mut Store, versions: [&Ontology; 2], terms: &[Id]) -> Comparison {

@@ -7,14 +7,18 @@
 use super::signature::Watch;
 use super::{Error, Plan, Result};
 use crate::config::{self, Config};
-use crate::difference::{Detail, Options};
+use crate::difference::{Detail, Logic, Options};
 use crate::repo::{self, ChangedPath, Revisions, Snapshot};
+
+/// Where neither a flag nor a config names one.
+pub const DEFAULT_LOGIC: Logic = Logic::El;
 
 /// What a command asks for.
 #[derive(Clone)]
 pub struct Flags {
     /// Takes the place of the configs' signatures.
     pub signature: Option<Watch>,
+    pub logic: Option<Logic>,
     pub budget: Option<u64>,
     pub detail: Detail,
     pub justifications: bool,
@@ -26,6 +30,7 @@ impl Default for Flags {
     fn default() -> Flags {
         Flags {
             signature: None,
+            logic: None,
             budget: None,
             detail: Detail::Folded,
             justifications: false,
@@ -106,16 +111,12 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let Flags { signature: _, budget, detail, justifications, interpolating } = self.flags;
+        let Flags { signature: _, logic, budget, detail, justifications, interpolating } =
+            self.flags;
         let budget = budget.or(self.configured(|config| config.budget));
         let budget = budget.unwrap_or(Options::DEFAULT_BUDGET);
-        Options {
-            logic: crate::difference::Logic::El,
-            detail,
-            interpolating,
-            justifications,
-            budget,
-        }
+        let logic = logic.or(self.configured(|config| config.logic)).unwrap_or(DEFAULT_LOGIC);
+        Options { logic, detail, interpolating, justifications, budget }
     }
 
     /// How to compare the ontology at some paths.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Absent, Entry, Error, Flags, Result, Settings};
+use crate::difference::Options;
 use crate::model::Store;
 use crate::platform::paths;
 use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Selected, Snapshot};
@@ -67,6 +68,10 @@ impl Sides {
             self.choice = Choice::Within(self.settings.ontologies(&self.revisions.new)?);
         }
         Ok(self)
+    }
+
+    pub fn options(&self) -> Options {
+        self.settings.options()
     }
 
     pub fn absent(&self) -> repo::Result<Vec<Absent>> {

@@ -1,4 +1,5 @@
-//! The signature: the classes and object properties whose meaning is watched.
+//! The signature: the terms whose meaning is watched. They are classes and object properties, and
+//! under [`Logic::Dl`] individuals and data properties too.
 //!
 //! A [`Watch`] is a signature as someone wrote it down, and [`resolve`] finds its terms in two
 //! versions. Terms named one by one count if either version knows them. Prefixes and branches take
@@ -11,7 +12,7 @@ use super::Note;
 use crate::config::{self, Config, Spec};
 use crate::model::{Id, Ontology, Op, Store};
 use crate::names::{Error, Listed, Names, term_file};
-use crate::reasoner::Reasoner;
+use crate::reasoner::{Logic, Reasoner};
 use crate::repo::{self, Snapshot};
 use crate::syntax::Comments;
 
@@ -87,10 +88,12 @@ fn read_terms(snapshot: &Snapshot, path: &str) -> repo::Result<Vec<Listed>> {
     Ok(term_file::parse(&text.ok_or_else(absent)?, path))
 }
 
-/// The terms that both versions declare or use, in order of id.
-pub fn shared(store: &Store, old: &Ontology, new: &Ontology) -> Vec<Id> {
-    let (in_old, in_new) = rayon::join(|| old.terms(store), || new.terms(store));
-    common(&in_old, &in_new)
+/// The terms of a version that can be watched under a logic, in order of id.
+pub fn watchable(store: &Store, version: &Ontology, logic: Logic) -> Vec<Id> {
+    match logic {
+        Logic::Dl => version.all_terms(store),
+        Logic::El => version.terms(store),
+    }
 }
 
 fn common(in_old: &[Id], in_new: &[Id]) -> Vec<Id> {
@@ -104,8 +107,10 @@ pub fn resolve(
     old: &Ontology,
     new: &Ontology,
     watches: &[Watch],
+    logic: Logic,
 ) -> Result<Signature, Error> {
-    let (in_old, in_new) = rayon::join(|| old.terms(store), || new.terms(store));
+    let (in_old, in_new) =
+        rayon::join(|| watchable(store, old, logic), || watchable(store, new, logic));
     let shared = common(&in_old, &in_new);
     if watches.iter().all(|watch| *watch == Watch::default()) {
         return Ok(Signature { terms: shared, ..Signature::default() });
@@ -113,9 +118,18 @@ pub fn resolve(
     let mut known = [in_old, in_new].concat();
     known.sort_unstable();
     known.dedup();
+    let (known, beyond_el) =
+        known.iter().partition(|&&term| matches!(store.op(term), Op::Class | Op::ObjectProperty));
     let names = Names::new(store, &[old, new]);
-    let mut search =
-        Search { store, versions: [old, new], shared, known, names, unknown: BTreeSet::new() };
+    let mut search = Search {
+        store,
+        versions: [old, new],
+        shared,
+        known,
+        beyond_el,
+        names,
+        unknown: BTreeSet::new(),
+    };
     let mut terms = Vec::new();
     for (at, watch) in watches.iter().enumerate() {
         if !watches[..at].contains(watch) {
@@ -134,8 +148,10 @@ struct Search<'a> {
     store: &'a Store,
     versions: [&'a Ontology; 2],
     shared: Vec<Id>,
-    /// The terms of either version, in order of id.
+    /// The classes and object properties of either version, in order of id.
     known: Vec<Id>,
+    /// Likewise the individuals and data properties, if they can be watched.
+    beyond_el: Vec<Id>,
     names: Names<'a>,
     unknown: BTreeSet<String>,
 }
@@ -158,22 +174,34 @@ impl Search<'_> {
         }
         terms.extend(self.below(&roots));
 
-        let is_property = |&term: &Id| self.store.op(term) == Op::ObjectProperty;
-        if !watch.exact && !terms.iter().any(is_property) {
-            terms.extend(self.shared.iter().copied().filter(is_property));
+        for kind in [Op::ObjectProperty, Op::DataProperty, Op::NamedIndividual] {
+            let is_of_kind = |&term: &Id| self.store.op(term) == kind;
+            if !watch.exact && !terms.iter().any(is_of_kind) {
+                terms.extend(self.shared.iter().copied().filter(is_of_kind));
+            }
         }
         let mut excluded = BTreeSet::new();
         for name in &watch.spec.exclude {
             let listed = in_config(name);
-            let named = self.names.find_listed(&listed, &self.known)?;
+            let named = self.find(&listed)?;
             excluded.extend(named.unwrap_or_else(|| self.prefixed(&listed.name)));
         }
         terms.retain(|term| !excluded.contains(term));
         Ok(terms)
     }
 
+    /// Classes and object properties go first, so that a name stands for the same ones in any logic.
+    fn find(&self, listed: &Listed) -> Result<Option<Vec<Id>>, Error> {
+        let Some(mut found) = self.names.find_listed(listed, &self.known)? else {
+            return self.names.find_listed(listed, &self.beyond_el);
+        };
+        let others = self.names.other_entities(listed).into_iter();
+        found.extend(others.filter(|entity| self.beyond_el.binary_search(entity).is_ok()));
+        Ok(Some(found))
+    }
+
     fn named(&mut self, listed: &Listed) -> Result<Vec<Id>, Error> {
-        let found = self.names.find_listed(listed, &self.known)?;
+        let found = self.find(listed)?;
         let is_title =
             listed.is_first_line && !listed.name.contains(|c: char| c == ':' || c.is_numeric());
         if found.is_none() && !is_title {
@@ -183,7 +211,9 @@ impl Search<'_> {
     }
 
     fn prefixed(&mut self, prefix: &str) -> Vec<Id> {
-        let terms = self.names.with_prefix(prefix.trim(), &self.known);
+        let terms = [&self.known, &self.beyond_el]
+            .map(|all| self.names.with_prefix(prefix.trim(), all))
+            .concat();
         if terms.is_empty() {
             self.unknown.insert(prefix.trim().to_owned());
         }

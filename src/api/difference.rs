@@ -33,6 +33,7 @@ pub enum Change {
 #[derive(Clone, Debug)]
 pub struct Difference {
     verdict: Verdict,
+    consistent: [Option<bool>; 2],
     edits: Vec<Edit>,
     lost: Vec<Entailment>,
     gained: Vec<Entailment>,
@@ -114,6 +115,7 @@ impl Difference {
                 inner::Verdict::Undecided => Verdict::Undecided,
                 inner::Verdict::Different => Verdict::Different,
             },
+            consistent: comparison.consistency.each_ref().map(inner::Consistency::known),
             edits: comparison.edits.iter().map(edit).collect(),
             lost: entailments(&comparison.lost),
             gained: entailments(&comparison.gained),
@@ -126,6 +128,11 @@ impl Difference {
     /// Whether the meaning of the signature changed.
     pub fn verdict(&self) -> Verdict {
         self.verdict
+    }
+
+    /// Whether the old and the new version are free of contradiction; `None` where it is unknown.
+    pub fn consistent(&self) -> [Option<bool>; 2] {
+        self.consistent
     }
 
     /// All edits, logical or not, whatever the signature.

@@ -14,6 +14,7 @@ use crate::analysis::signature::Watch;
 use crate::analysis::{self, Entry, Flags, Settings, Sides, handed};
 use crate::difference::Detail;
 use crate::model::{Ontology, Op, Store};
+use crate::reasoner;
 use crate::repo::{ChangedPath, Loader, Touch, Unread};
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
@@ -29,15 +30,26 @@ pub struct Versions {
     entry: Entry,
 }
 
-/// The classes and object properties whose meaning is watched. An entailment counts only if it can
-/// be said with them.
+/// The classes, properties and individuals whose meaning is watched. An entailment counts only if
+/// it can be said with them.
 #[derive(Clone, Debug, Default)]
 pub struct Signature(Option<Watch>);
 
 /// How a comparison is made. The default is that of `git owl diff`.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    logic: Option<Logic>,
     budget: Option<u64>,
+}
+
+/// What "follows" means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Logic {
+    /// All of OWL 2 DL, under the Direct Semantics.
+    Dl,
+    /// Only the part of each version that lies in EL. Individuals and data properties are not watched.
+    El,
 }
 
 impl Signature {
@@ -54,6 +66,13 @@ impl Signature {
 }
 
 impl Options {
+    /// The logic to reason in.
+    #[must_use]
+    pub fn logic(mut self, logic: Logic) -> Options {
+        self.logic = Some(logic);
+        self
+    }
+
     /// The steps that the exponential search may take before it leaves a term [`Undecided`].
     #[must_use]
     pub fn budget(mut self, steps: u64) -> Options {
@@ -116,7 +135,11 @@ impl Versions {
         options: &Options,
     ) -> Result<Difference, Error> {
         let (signature, budget) = (signature.0.clone(), options.budget);
-        let flags = Flags { signature, budget, detail: Detail::Full, ..Flags::default() };
+        let logic = options.logic.map(|logic| match logic {
+            Logic::Dl => reasoner::Logic::Dl,
+            Logic::El => reasoner::Logic::El,
+        });
+        let flags = Flags { signature, logic, budget, detail: Detail::Full, ..Flags::default() };
         on_own_threads(|| {
             let plan =
                 Settings::without_config(flags).plan(&ChangedPath { old: None, new: None })?;

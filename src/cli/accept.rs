@@ -16,12 +16,15 @@ pub struct Args {
     /// Accept only the edits of this term (a label, CURIE or IRI); can be repeated
     #[arg(long, value_name = "TERM")]
     term: Vec<String>,
-    /// Also accept that this class, and those that depend on it, become unsatisfiable
+    /// Also accept that this class or property, and those that depend on it, become unsatisfiable
     #[arg(long, value_name = "CLASS")]
     unsatisfiable: Vec<String>,
     /// Also accept that this class becomes equivalent to others
     #[arg(long, value_name = "CLASS")]
     equivalent: Vec<String>,
+    /// Also accept that the ontology becomes inconsistent
+    #[arg(long)]
+    inconsistent: bool,
     /// Accept what `git commit -a` would commit
     #[arg(short, long, conflicts_with_all = ["range", "paths"])]
     all: bool,
@@ -51,6 +54,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
         terms: &args.term,
         unsatisfiable: &args.unsatisfiable,
         equivalent: &args.equivalent,
+        inconsistent: args.inconsistent,
         on: head.as_ref(),
     };
     let draft = draft::pick(&mut loader, &proposal, &outcome, &request)?;

@@ -2,7 +2,7 @@
 
 use super::output::{self, Color};
 use super::progress::Progress;
-use super::scope::{Scope, Sides};
+use super::scope::{Reasoning, Scope, Sides};
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::difference::{Detail, Verdict};
@@ -15,6 +15,8 @@ pub struct Args {
     sides: Sides,
     #[command(flatten)]
     scope: Scope,
+    #[command(flatten)]
+    reasoning: Reasoning,
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -52,6 +54,7 @@ impl Args {
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Reading");
     let sides = args.sides.find(Flags {
+        logic: args.reasoning.logic(),
         detail: args.detail(),
         interpolating: args.interpolating,
         justifications: args.explain || matches!(args.format, Format::Html),

@@ -2,7 +2,7 @@
 
 use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
-use super::scope::Sides;
+use super::scope::{Reasoning, Sides};
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::analysis::explain::explain;
@@ -15,6 +15,11 @@ pub struct Args {
     axiom: String,
     #[command(flatten)]
     sides: Sides,
+    #[command(flatten)]
+    reasoning: Reasoning,
+    /// The steps that the reasoner may take on each version before it says "undecided"
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
     /// The form of the answer
     #[arg(long, value_enum, default_value = "text")]
     format: PlainFormat,
@@ -25,9 +30,11 @@ pub struct Args {
 pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Reading");
     let mut loader = Loader::default();
-    let loaded = args.sides.find(Flags::default())?.with_unchanged()?.load(&mut loader)?;
+    let flags = Flags { logic: args.reasoning.logic(), budget: args.budget, ..Flags::default() };
+    let sides = args.sides.find(flags)?.with_unchanged()?;
+    let loaded = sides.load(&mut loader)?;
     progress.now("Reasoning");
-    let found = explain(&mut loader.store, loaded, &args.axiom)?;
+    let found = explain(&mut loader.store, loaded, &args.axiom, &sides.options())?;
     drop(progress);
 
     let (format, color) = (args.format.into(), args.color.enabled());

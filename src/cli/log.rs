@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
-use super::scope::Scope;
+use super::scope::{Reasoning, Scope};
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::difference::Detail;
@@ -27,6 +27,8 @@ pub struct Args {
     axiom: Option<String>,
     #[command(flatten)]
     scope: Scope,
+    #[command(flatten)]
+    reasoning: Reasoning,
     /// The form of the log
     #[arg(long, value_enum, default_value = "text")]
     format: PlainFormat,
@@ -73,6 +75,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let is_full = args.all || args.explain || args.format == PlainFormat::Json;
     let flags = Flags {
         detail: if is_full { Detail::Full } else { Detail::Folded },
+        logic: args.reasoning.logic(),
         justifications: args.explain,
         ..args.scope.flags()?
     };

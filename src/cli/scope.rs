@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Result, output};
 use crate::analysis::signature::Watch;
 use crate::analysis::{self, Flags, Named};
+use crate::difference::Logic;
 use crate::repo;
 
 #[derive(clap::Args, Default)]
@@ -22,6 +23,30 @@ impl Scope {
     pub fn flags(&self) -> repo::Result<Flags> {
         let signature = self.signature.as_deref().map(Watch::from_file).transpose()?;
         Ok(Flags { signature, budget: self.budget, ..Flags::default() })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reasoning {
+    /// What "follows" means [default: the config's, else dl]
+    #[arg(long, value_enum, ignore_case = true)]
+    logic: Option<LogicName>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum LogicName {
+    /// All of OWL 2 DL
+    Dl,
+    /// The part that lies in EL, much as ELK reads an ontology
+    El,
+}
+
+impl Reasoning {
+    pub fn logic(&self) -> Option<Logic> {
+        self.logic.map(|name| match name {
+            LogicName::Dl => Logic::Dl,
+            LogicName::El => Logic::El,
+        })
     }
 }
 

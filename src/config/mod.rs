@@ -10,15 +10,19 @@ pub use pattern::Pattern;
 pub use policy::{Level, Policy, Rule};
 pub use yaml::{from_yaml, known_version, or_default, to_yaml};
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 
 use self::pattern::from_top;
+use crate::reasoner::Logic;
 
 /// At the top of the repository.
 pub const FILE_NAME: &str = ".git-owl.yml";
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "the keys `version`, `ontologies`, `gate` and `budget`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "the keys `version`, `ontologies`, `gate`, `logic` and `budget`"
+)]
 pub struct Config {
     #[serde(rename = "version", deserialize_with = "known_version")]
     _version: (),
@@ -26,6 +30,8 @@ pub struct Config {
     pub ontologies: Vec<Entry>,
     #[serde(default, deserialize_with = "or_default")]
     pub gate: Policy,
+    #[serde(default, deserialize_with = "logic")]
+    pub logic: Option<Logic>,
     /// The steps that the exponential search may take.
     pub budget: Option<u64>,
 }
@@ -67,6 +73,21 @@ impl Config {
         let entries = self.ontologies.iter().filter(move |entry| entry.path.matches(path));
         entries.map(|entry| &entry.signature)
     }
+}
+
+/// A logic's word in the config.
+pub fn logic_name(logic: Logic) -> &'static str {
+    match logic {
+        Logic::Dl => "dl",
+        Logic::El => "el",
+    }
+}
+
+fn logic<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Logic>, D::Error> {
+    let Some(word) = Option::<String>::deserialize(value)? else { return Ok(None) };
+    let is_meant = |&logic: &Logic| logic_name(logic).eq_ignore_ascii_case(&word);
+    let unknown = || de::Error::custom(format!("the logic is `dl` or `el`, not `{word}`"));
+    [Logic::Dl, Logic::El].into_iter().find(is_meant).map(Some).ok_or_else(unknown)
 }
 
 #[cfg(test)]

@@ -28,6 +28,7 @@ pub enum Rule {
     Lost,
     Gained,
     SideEffect,
+    Inconsistent,
     Unsatisfiable,
     Equivalent,
     Undecided,
@@ -38,10 +39,11 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Rule; 10] = [
+    pub const ALL: [Rule; 11] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
+        Rule::Inconsistent,
         Rule::Unsatisfiable,
         Rule::Equivalent,
         Rule::Undecided,
@@ -57,6 +59,7 @@ impl Rule {
             Rule::Lost => "lost",
             Rule::Gained => "gained",
             Rule::SideEffect => "side-effect",
+            Rule::Inconsistent => "inconsistent",
             Rule::Unsatisfiable => "unsatisfiable",
             Rule::Equivalent => "equivalent",
             Rule::Undecided => "undecided",

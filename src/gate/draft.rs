@@ -33,11 +33,13 @@ pub enum Refusal {
         rule.name()
     )]
     NotFound { name: String, rule: Rule },
+    #[error("the check does not find that the ontology becomes inconsistent")]
+    NotInconsistent,
     #[error("{0}; mend it first")]
     Unreadable(repo::Error),
     #[error(
-        "a class that becomes unsatisfiable or equivalent has to be named; \
-         `git owl check` gives the command"
+        "a class that becomes unsatisfiable or equivalent has to be named, and an \
+         inconsistency needs --inconsistent; `git owl check` gives the command"
     )]
     Unnamed,
     #[error("nothing is left to accept; commit {file} with the change")]
@@ -57,6 +59,7 @@ pub struct Request<'a> {
     pub terms: &'a [String],
     pub unsatisfiable: &'a [String],
     pub equivalent: &'a [String],
+    pub inconsistent: bool,
     /// The commit that the change is made on, which tells two like acceptances apart.
     pub on: Option<&'a Oid>,
 }
@@ -142,12 +145,18 @@ pub fn pick<'a>(
 
     let mut draft = Draft { reason, on: request.on, parts: Vec::new(), leaves_harm: false };
     for judged in &outcome.ontologies {
-        if let Some(mut part) = draft.part(&loader.store, judged, &mut wishes)? {
+        if let Some(mut part) =
+            draft.part(&loader.store, judged, &mut wishes, request.inconsistent)?
+        {
             if !part.edits.is_empty() {
                 part.context = Context::of(loader, proposal, &outcome.accepted, judged);
             }
             draft.parts.push(part);
         }
+    }
+    let findings = || draft.parts.iter().flat_map(|part| &part.findings);
+    if request.inconsistent && !findings().any(|one| matches!(one.0.fact, Fact::Inconsistent(_))) {
+        return Err(Refusal::NotInconsistent);
     }
     if let Some(refusal) = wishes.unused() {
         return Err(refusal);
@@ -175,6 +184,7 @@ impl<'a> Draft<'a> {
         store: &Store,
         judged: &'a Judged,
         wishes: &mut Wishes,
+        takes_inconsistency: bool,
     ) -> Result<Option<Part<'a>>, Refusal> {
         let entry = &judged.entry;
         if judged.is_compared {
@@ -198,7 +208,11 @@ impl<'a> Draft<'a> {
                 Ground::Rule(rule) if fact.is_harm() => Some(*rule),
                 _ => None,
             };
-            if !wishes.take(rule, &iris) {
+            let is_taken = match fact {
+                Fact::Inconsistent(_) => takes_inconsistency,
+                _ => wishes.take(rule, &iris),
+            };
+            if !is_taken {
                 self.leaves_harm |= fact.is_harm() && *level == config::Level::Deny;
             } else if seen.insert((ground.name(), key.clone())) {
                 findings.push((finding, key));

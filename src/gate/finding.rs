@@ -30,6 +30,9 @@ pub enum Ground {
 pub enum Fact {
     /// `Change::Removed` if it was lost.
     Entailment(Change, Witness),
+    /// The new version contradicts itself, by these axioms.
+    Inconsistent(Vec<Id>),
+    /// A class or a property.
     Unsatisfiable(Unsatisfiable),
     Equivalence(Equivalence),
     /// The search gave up on whether something about this term was lost or gained.
@@ -100,9 +103,9 @@ impl Fact {
         }
     }
 
-    /// Whether it is accepted only if the author names a class.
+    /// Whether it is accepted only if the author names it.
     pub fn is_harm(&self) -> bool {
-        matches!(self, Fact::Unsatisfiable(_) | Fact::Equivalence(_))
+        matches!(self, Fact::Inconsistent(_) | Fact::Unsatisfiable(_) | Fact::Equivalence(_))
     }
 
     /// How an acceptance refers to it. `None` if accepting edits settles it, or nothing does.
@@ -123,9 +126,11 @@ impl Fact {
                 Touch::Repointed { new, .. } => format!("{iri} at {}", new.as_ref().unwrap_or(iri)),
                 Touch::Suspected { path, checksum } => format!("{iri} as {path} {checksum:08x}"),
             }),
-            Fact::OldUnreadable(_) | Fact::Deleted | Fact::Emptied | Fact::Unlisted => {
-                Some(WHOLE.to_owned())
-            }
+            Fact::Inconsistent(_)
+            | Fact::OldUnreadable(_)
+            | Fact::Deleted
+            | Fact::Emptied
+            | Fact::Unlisted => Some(WHOLE.to_owned()),
             Fact::Unsatisfiable(_)
             | Fact::Equivalence(_)
             | Fact::Removed { .. }

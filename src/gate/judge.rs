@@ -14,7 +14,7 @@ use super::route::{self, Walker};
 use super::rules::Findings;
 use super::trail::Trail;
 use super::{Judged, Proposal, Result, merge};
-use crate::analysis::{Branch, Branches, Entry, Note, Plan, signature};
+use crate::analysis::{Branch, Branches, Entry, Note, Plan};
 use crate::config::{Level, Rule};
 use crate::difference::{Change, Detail, EditId};
 use crate::model::{AxiomKind, Id, Map, Ontology, Set, Statement, Store};
@@ -78,8 +78,14 @@ impl Judge<'_> {
                 let merged = parents.iter().filter_map(|one| one.versions(self.loader, &paths));
                 let (merged, bases): (Vec<_>, Vec<_>) = merged.unzip();
                 found.imports([&old, &new], &judged.entry.unread, &merged)?;
+                let options = self.policy.settings.options();
                 let branch = |(own, base): (Version, Option<Version>)| {
-                    Branch::new(&self.loader.store, own.ontology, base.map(|v| v.ontology).as_ref())
+                    Branch::new(
+                        &self.loader.store,
+                        own.ontology,
+                        base.map(|v| v.ontology).as_ref(),
+                        &options,
+                    )
                 };
                 let branches = Branches(merged.into_iter().zip(bases).map(branch).collect());
                 (judged.entry.old, judged.entry.new) = (old.ontology, new.ontology);
@@ -150,18 +156,19 @@ impl Judge<'_> {
         found.all.append(&mut of_meaning.all);
 
         let store = &mut self.loader.store;
-        found.harm(&entry.comparison, &mut branches);
+        found.harm(store, &entry.comparison, &mut branches);
         // An emptied file shares no term with its old version, so no entailment could show the loss.
         let removed = &entry.comparison.removed_terms;
         if !removed.is_empty()
-            && entry.new.terms(store).is_empty()
+            && plan.watchable(store, &entry.new).is_empty()
             && branches.iter().all(|branch| removed.iter().any(|&term| branch.knows(term)))
         {
             found.deny(Ground::Deleted, Fact::Emptied);
         }
         if !entry.comparison.removed_terms.is_empty() && !plan.old_watches.is_empty() {
-            let watched = signature::resolve(store, &entry.old, &entry.old, &plan.old_watches);
-            let watched = watched.map_or_else(|_| entry.old.terms(store), |own| own.terms);
+            let watched = plan.resolve(store, [&entry.old; 2], &plan.old_watches);
+            let watched =
+                watched.map_or_else(|_| plan.watchable(store, &entry.old), |own| own.terms);
             found.removed_terms(store, entry, &watched, &branches);
         }
         found.profile(store, entry, &branches);

@@ -1,12 +1,12 @@
 //! What the configs of the two sides ask of the gate, and how the change alters that.
 //!
-//! The rules are the old side's, like the budget (see [`Settings`]). So a change of policy takes
+//! The rules are the old side's, like the logic and the budget (see [`Settings`]). So a change of policy takes
 //! effect only after the change that brings it.
 
 use super::Proposal;
-use crate::analysis::{Entry, Plan, Settings, signature};
+use crate::analysis::{DEFAULT_LOGIC, Entry, Plan, Settings};
 use crate::config::{Config, FILE_NAME, Level, Rule};
-use crate::difference::Options;
+use crate::difference::{Logic, Options};
 use crate::model::{Id, Store};
 use crate::repo::{self, ChangedPath, Snapshot};
 
@@ -25,6 +25,10 @@ pub enum PolicyChange {
         rule: Rule,
         old: Level,
         new: Level,
+    },
+    Logic {
+        old: Logic,
+        new: Logic,
     },
     Budget {
         old: u64,
@@ -76,7 +80,7 @@ impl<'a> Policy<'a> {
         parents.iter().any(|parent| is_same(&parent.snapshot))
     }
 
-    /// How the rules, the budget and the list of ontologies change.
+    /// How the rules, the logic, the budget and the list of ontologies change.
     pub fn changes(&self) -> Vec<PolicyChange> {
         if self.is_merged(FILE_NAME) {
             return Vec::new();
@@ -88,6 +92,8 @@ impl<'a> Policy<'a> {
             let [old, new] = configs.map(|config| config.gate.level(rule));
             changes.extend((old != new).then_some(PolicyChange::Rule { rule, old, new }));
         }
+        let [old, new] = configs.map(|config| config.logic.unwrap_or(DEFAULT_LOGIC));
+        changes.extend((old != new).then_some(PolicyChange::Logic { old, new }));
         let [old, new] = configs.map(|config| config.budget.unwrap_or(Options::DEFAULT_BUDGET));
         changes.extend((old != new).then_some(PolicyChange::Budget { old, new }));
         let [old, new] = configs.map(|config| {
@@ -115,8 +121,7 @@ impl<'a> Policy<'a> {
         if plan.old_watches == plan.watches || is_merged || plan.watches.is_empty() {
             return None;
         }
-        let terms =
-            |watches| Some(signature::resolve(store, &entry.new, &entry.new, watches).ok()?.terms);
+        let terms = |watches| Some(plan.resolve(store, [&entry.new; 2], watches).ok()?.terms);
         let (old, new) = (terms(&plan.old_watches)?, terms(&plan.watches)?);
         let only = |one: &[Id], other: &[Id]| {
             one.iter().filter(|term| other.binary_search(term).is_err()).count()

@@ -2,9 +2,9 @@
 
 use super::finding::{Fact, Finding, Ground};
 use super::policy::Policy;
-use crate::analysis::{Branches, Entry};
+use crate::analysis::{Branches, Entry, consistency_change};
 use crate::config::{Level, Rule};
-use crate::difference::{Change, Comparison, EditId, Relation, annotation_parts};
+use crate::difference::{Change, Comparison, Consistency, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
 use crate::repo::{self, Touch, Unread, Version};
 
@@ -51,14 +51,20 @@ impl Findings<'_> {
         }
     }
 
-    pub fn harm(&mut self, comparison: &Comparison, branches: &mut Branches) {
-        for found in &comparison.unsatisfiable {
-            if branches.is_own_unsatisfiable(found) {
+    pub fn harm(&mut self, store: &mut Store, comparison: &Comparison, branches: &mut Branches) {
+        if let [_, Consistency::Inconsistent { causes, justification }] = &comparison.consistency
+            && consistency_change(comparison).is_some()
+            && branches.is_own_consistency(store, Change::Added)
+        {
+            self.add(Rule::Inconsistent, Fact::Inconsistent(justification.clone()), causes);
+        }
+        for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
+            if branches.is_own_unsatisfiable(store, found) {
                 self.add(Rule::Unsatisfiable, Fact::Unsatisfiable(found.clone()), &found.causes);
             }
         }
         for found in &comparison.equivalences {
-            if branches.is_own_equivalence(found) {
+            if branches.is_own_equivalence(store, found) {
                 self.add(Rule::Equivalent, Fact::Equivalence(found.clone()), &found.causes);
             }
         }

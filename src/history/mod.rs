@@ -4,6 +4,7 @@
 //! ancestor that can. All versions share one store, and a file is read once for as long as
 //! neighbouring commits keep it. A [`Question`] says what to look for in each comparison.
 
+mod axiom;
 mod narrow;
 mod question;
 mod reasons;
@@ -42,6 +43,8 @@ pub enum Unknown {
     Name(#[from] names::Error),
     #[error("'{0}' is neither a class nor an object property")]
     NoTerm(String),
+    #[error("'{0}' is neither a class nor an object property, data property or individual")]
+    NoTermOfDl(String),
 }
 
 /// An ontology to follow.
@@ -119,7 +122,7 @@ impl History {
             repo,
             loader,
             followed,
-            question: Question::new(subject),
+            question: Question::new(subject, settings.options()),
             reasons,
             commits: commits.into_iter(),
             held,
@@ -275,7 +278,9 @@ impl History {
         self.question.resolve(store, &entry.old, &entry.new);
         if !unchanged {
             let finding = Finding { entry, since, narrowed: None };
-            let branches = merged.into_iter().map(|one| Branch::new(store, one.ontology, None));
+            let branches = merged
+                .into_iter()
+                .map(|one| Branch::new(store, one.ontology, None, plan.options()));
             let branches = Branches(branches.collect());
             record.changes.extend(self.question.ask(store, finding, plan, branches)?);
         }

@@ -1,6 +1,6 @@
 //! Cutting a comparison down to what one term, or a merge itself, has to answer for.
 
-use crate::analysis::Branches;
+use crate::analysis::{Branches, consistency_change};
 use crate::difference::{Change, Comparison, Direction, Relation, Verdict, Witness};
 use crate::model::{Id, Store};
 
@@ -34,6 +34,7 @@ pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
         edit.unchecked &= edit.subject.is_some_and(is_our_iri);
     }
     comparison.unsatisfiable.retain(|found| terms.contains(&found.class));
+    comparison.empty_properties.retain(|found| terms.contains(&found.class));
     comparison.equivalences.retain(|found| found.classes.iter().any(|class| terms.contains(class)));
     comparison.new_terms.retain(|new| terms.contains(&new.term));
     comparison.removed_terms.retain(|term| terms.contains(term));
@@ -41,7 +42,7 @@ pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
 }
 
 /// Takes out of a comparison with a merge's first parent what came with another parent.
-pub fn to_merge(store: &Store, comparison: &mut Comparison, branches: &mut Branches) {
+pub fn to_merge(store: &mut Store, comparison: &mut Comparison, branches: &mut Branches) {
     let Comparison { lost, gained, .. } = comparison;
     for (change, way) in [(Change::Removed, lost), (Change::Added, gained)] {
         retain(way, |witness| branches.is_own_witness(store, change, witness));
@@ -50,8 +51,14 @@ pub fn to_merge(store: &Store, comparison: &mut Comparison, branches: &mut Branc
     for edit in &mut comparison.edits {
         edit.unchecked &= branches.is_own_edit(edit);
     }
-    comparison.unsatisfiable.retain(|found| branches.is_own_unsatisfiable(found));
-    comparison.equivalences.retain(|found| branches.is_own_equivalence(found));
+    if consistency_change(comparison).is_some_and(|own| !branches.is_own_consistency(store, own.0))
+    {
+        comparison.consistency = Default::default();
+    }
+    for empty in [&mut comparison.unsatisfiable, &mut comparison.empty_properties] {
+        empty.retain(|found| branches.is_own_unsatisfiable(store, found));
+    }
+    comparison.equivalences.retain(|found| branches.is_own_equivalence(store, found));
     // Terms come and go on branches, where the log has told of them.
     comparison.new_terms.clear();
     comparison.removed_terms.clear();
@@ -63,4 +70,13 @@ pub fn has_content(comparison: &Comparison) -> bool {
     comparison.verdict() != Verdict::Same
         || !comparison.new_terms.is_empty()
         || !comparison.removed_terms.is_empty()
+}
+
+/// Whether it shows harm, which is told whatever is watched. An inconsistency bears on every term,
+/// and so does its end.
+pub fn has_harm(comparison: &Comparison) -> bool {
+    !comparison.unsatisfiable.is_empty()
+        || !comparison.empty_properties.is_empty()
+        || !comparison.equivalences.is_empty()
+        || consistency_change(comparison).is_some()
 }

@@ -1,13 +1,10 @@
 //! What a log looks for in the two versions of each commit.
 
-use super::{Error, Finding, Unknown, narrow};
-use crate::analysis::{Branches, Entry, Note, Plan, signature};
-use crate::difference::{
-    self, Change, Comparison, Detail, Effect, Relation, Side, Verdict, Witness,
-};
-use crate::model::{AxiomKind, Id, Ontology, Op, Store};
+use super::{Error, Finding, Unknown, axiom, narrow};
+use crate::analysis::{Branches, Entry, Note, Plan};
+use crate::difference::{Comparison, Detail, Logic, Options, Verdict};
+use crate::model::{Id, Ontology, Op, Store};
 use crate::names::{Names, parse_query};
-use crate::reasoner::Reasoner;
 
 /// As the user typed it.
 pub enum Subject {
@@ -18,19 +15,21 @@ pub enum Subject {
 
 pub struct Question {
     subject: Subject,
+    options: Options,
     /// The axiom; or the term, and then those that it was renamed from.
     found: Vec<Id>,
     /// Why the newest version that was tried does not know it.
     unknown: Option<Unknown>,
-    /// What there is to say of the signature in the newest version that it was found in.
+    /// What there is to say of the axiom, or of the signature in the newest version that has one.
     pub(super) notes: Vec<Note>,
     has_signature: bool,
 }
 
 impl Question {
-    pub fn new(subject: Subject) -> Question {
+    pub fn new(subject: Subject, options: Options) -> Question {
         Question {
             subject,
+            options,
             found: Vec::new(),
             unknown: None,
             notes: Vec::new(),
@@ -52,7 +51,9 @@ impl Question {
             Subject::Signature => return,
             Subject::Term(name) => named(store, name).and_then(|term| match store.op(term) {
                 Op::Class | Op::ObjectProperty => Ok(term),
-                _ => Err(Unknown::NoTerm(name.clone())),
+                _ if self.options.logic == Logic::El => Err(Unknown::NoTerm(name.clone())),
+                kind if kind.is_term() => Ok(term),
+                _ => Err(Unknown::NoTermOfDl(name.clone())),
             }),
             Subject::Axiom(text) => parse_query(store, &[old, new], text).map_err(Unknown::Name),
         };
@@ -102,7 +103,7 @@ impl Question {
             }
             Subject::Axiom(_) => {
                 finding.narrowed = Some(Vec::new());
-                of_axiom(store, entry, self.found[0])
+                axiom::compare(store, entry, self.found[0], &self.options, &mut self.notes)
             }
         };
         let Some(mut comparison) = comparison else { return Ok(None) };
@@ -114,7 +115,7 @@ impl Question {
             None => comparison.verdict() != Verdict::Same || !finding.entry.unread.is_empty(),
             Some(_) => narrow::has_content(&comparison),
         };
-        let is_harm = !comparison.unsatisfiable.is_empty() || !comparison.equivalences.is_empty();
+        let is_harm = narrow::has_harm(&comparison);
         finding.entry.comparison = comparison;
         Ok((is_told || is_harm).then_some(finding))
     }
@@ -135,7 +136,7 @@ impl Question {
     ) -> Result<Option<Comparison>, Error> {
         let mut signature = self.signature(store, entry, plan)?;
         if !plan.watches.is_empty() {
-            let shared = signature::shared(store, &entry.old, &entry.new);
+            let shared = plan.resolve(store, [&entry.old, &entry.new], &[])?.terms;
             signature.extend(self.found.iter().filter(|term| shared.contains(term)));
             signature.sort_unstable();
             signature.dedup();
@@ -144,10 +145,7 @@ impl Question {
         // Most commits leave the term alone, and examples cost more than witnesses.
         let mut comparison = plan.compare_in(Detail::Witnesses, store, versions, &signature);
         narrow::to_terms(store, &mut comparison, &self.found);
-        if !narrow::has_content(&comparison)
-            && comparison.unsatisfiable.is_empty()
-            && comparison.equivalences.is_empty()
-        {
+        if !narrow::has_content(&comparison) && !narrow::has_harm(&comparison) {
             return Ok(None);
         }
         let mut comparison = plan.compare_in(Detail::Full, store, versions, &signature);
@@ -158,35 +156,4 @@ impl Question {
         self.found.extend(earlier);
         Ok(Some(comparison))
     }
-}
-
-/// A comparison whose one witness is the axiom, if just one version entails it.
-fn of_axiom(store: &Store, entry: &Entry, axiom: Id) -> Option<Comparison> {
-    let justify = |version: &Ontology| {
-        Reasoner::new(store, &version.logical_axioms(store)).justify(store, axiom)
-    };
-    let (change, justification) = match rayon::join(|| justify(&entry.old), || justify(&entry.new))
-    {
-        (Some(justification), None) => (Change::Removed, justification),
-        (None, Some(justification)) => (Change::Added, justification),
-        _ => return None,
-    };
-    let (mut edits, _) = difference::find_edits(store, &entry.old, &entry.new);
-    edits.retain(|edit| edit.kind == AxiomKind::Logical && justification.contains(&edit.axiom));
-    edits.iter_mut().for_each(|edit| edit.effect = Effect::Causes);
-    let witness = Witness {
-        side: Side::General,
-        term: None,
-        example: Some(axiom),
-        causes: (0..edits.len()).collect(),
-        justification,
-        relation: Relation::Direct,
-        in_hierarchy: store.args(axiom).iter().all(|&part| store.op(part) == Op::Class),
-        is_vacuous: false,
-        unconfirmed: None,
-    };
-    let mut comparison = Comparison { edits, ..Comparison::default() };
-    let way = if change == Change::Removed { &mut comparison.lost } else { &mut comparison.gained };
-    way.witnesses.push(witness);
-    Some(comparison)
 }

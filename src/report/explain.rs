@@ -6,10 +6,11 @@ use serde::Serialize;
 
 use super::outline::{Hunk, Line, Remark, Section, Tone};
 use super::words::{Role, Words, count};
-use super::{Format, Narrator, Style, json, render_sections};
+use super::{Format, Narrator, Style, json, reasons, render_sections};
 use crate::analysis::explain::Explained;
-use crate::difference::{Change, EditId, Explanation};
-use crate::model::{AxiomKind, Id, Store};
+use crate::difference::{Change, EditId, Explanation, Logic};
+use crate::model::{AxiomKind, Id, Set, Store};
+use crate::reasoner::Answer;
 use crate::syntax::functional;
 
 #[derive(Serialize)]
@@ -29,6 +30,8 @@ struct OntologyJson<'a> {
 #[derive(Serialize)]
 struct VersionJson<'a> {
     entailed: bool,
+    answer: &'static str,
+    reason: Option<&'static str>,
     justification: Vec<ReasonJson<'a>>,
     not_reasoned: usize,
     missing_imports: &'a [String],
@@ -69,8 +72,8 @@ impl Explained {
 
     fn json(&self, store: &Store, version: Change) -> VersionJson<'_> {
         let (explanation, ontology) = (self.of(version), self.entry.version(version));
-        let stated = |&axiom: &Id| ontology.statements.iter().find(|s| s.axiom == axiom);
-        let statements = explanation.justification.iter().flatten().filter_map(stated);
+        let mut wanted: Set<Id> = explanation.justification.iter().flatten().copied().collect();
+        let statements = ontology.statements.iter().filter(|one| wanted.remove(&one.axiom));
         let mut justification: Vec<ReasonJson> = statements
             .map(|statement| ReasonJson {
                 axiom: functional::axiom(store, statement.axiom),
@@ -79,8 +82,15 @@ impl Explained {
             })
             .collect();
         justification.sort();
+        let (answer, reason) = match explanation.answer {
+            Answer::Yes => ("yes", None),
+            Answer::No => ("no", None),
+            Answer::Unknown(reason) => ("unknown", Some(reasons::key(reason))),
+        };
         VersionJson {
             entailed: explanation.justification.is_some(),
+            answer,
+            reason,
             justification,
             not_reasoned: explanation.not_reasoned,
             missing_imports: &ontology.missing_imports,
@@ -89,16 +99,22 @@ impl Explained {
 
     fn section(&self, store: &Store, style: &Style) -> Section {
         let narrator = Narrator::new(store, &self.entry, style);
-        let (tone, verdict) = match [&self.old, &self.new].map(|one| one.justification.is_some()) {
-            [true, true] => (Tone::Calm, "follows in both versions"),
-            [true, false] => (Tone::Warning, "lost"),
-            [false, true] => (Tone::Warning, "gained"),
-            [false, false] => (Tone::Calm, "follows in neither version"),
+        // Under EL, what has no proof there does not follow by definition.
+        let follows = |one: &Explanation| match self.entry.comparison.logic {
+            Logic::Dl => one.answer.known(),
+            Logic::El => Some(one.answer.is_yes()),
+        };
+        let (tone, verdict) = match [&self.old, &self.new].map(follows) {
+            [Some(true), Some(true)] => (Tone::Calm, "follows in both versions"),
+            [Some(true), Some(false)] => (Tone::Warning, "lost"),
+            [Some(false), Some(true)] => (Tone::Warning, "gained"),
+            [Some(false), Some(false)] => (Tone::Calm, "follows in neither version"),
+            [None, _] | [_, None] => (Tone::Warning, "undecided"),
         };
         let mut hunks: Vec<Hunk> = [("old", Change::Removed), ("new", Change::Added)]
             .map(|(name, version)| Hunk { heading: name.into(), ..self.hunk(&narrator, version) })
             .into();
-        let told = |one: &Explanation| (one.justification.clone(), one.not_reasoned);
+        let told = |one: &Explanation| (one.answer, one.justification.clone(), one.not_reasoned);
         if told(&self.old) == told(&self.new)
             && self.entry.old.missing_imports == self.entry.new.missing_imports
         {
@@ -117,7 +133,7 @@ impl Explained {
     }
 
     fn hunk(&self, narrator: &Narrator, version: Change) -> Hunk {
-        let Explanation { justification, not_reasoned, .. } = self.of(version);
+        let Explanation { answer, justification, not_reasoned } = self.of(version);
         let (remark, lines) = match justification {
             Some(axioms) if axioms.is_empty() => ("holds in any ontology".to_owned(), Vec::new()),
             Some(axioms) => {
@@ -137,11 +153,16 @@ impl Explained {
                     (missing, "import", "not found"),
                 ];
                 let doubts = doubts.iter().filter(|doubt| doubt.0 > 0);
-                let lines: Vec<Line> = doubts
+                let mut lines: Vec<Line> = doubts
                     .map(|(n, noun, why)| {
                         Line::plain(format!("{} {why} may bear on it.", count(*n, noun)))
                     })
                     .collect();
+                if let (Answer::Unknown(reason), 0) = (*answer, not_reasoned) {
+                    let (cause, remedy) = (reasons::cause(reason), reasons::remedy(reason));
+                    let why = format!("Undecided: {cause} before it could tell. {remedy}");
+                    lines.insert(0, Line::plain(why));
+                }
                 (
                     if lines.is_empty() { "does not follow" } else { "no proof found" }.to_owned(),
                     lines,

@@ -11,7 +11,7 @@ use super::notes::sentence;
 use super::outline::{Hunk, Line, Mark, Section, Tone};
 use super::words::{Role, Words, count};
 use super::{Format, Narrator, Style, json, render_sections};
-use crate::analysis::Note;
+use crate::analysis::{Note, consistency_change};
 use crate::difference::{Change, Edit, Relation, Verdict};
 use crate::history::{Finding, Record};
 use crate::model::{AxiomKind, Id, Set, Store};
@@ -160,7 +160,12 @@ impl Log {
             let own = edits(change, &|edit| edit.subject == Some(store.iri_of(term)));
             lines.push(Line::plain(said(term, fate)).above(own));
         }
-        for found in &comparison.unsatisfiable {
+        if let Some((change, causes)) = consistency_change(comparison) {
+            let fate = if change == Change::Added { "became" } else { "is no longer" };
+            let line = Line::plain(format!("The ontology {fate} inconsistent"));
+            lines.push(line.above(narrator.reasons(change, &[], causes)));
+        }
+        for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
             let why = narrator.reasons(Change::Added, &[], &found.causes);
             lines.push(Line::plain(said(found.class, " became unsatisfiable")).above(why));
         }

@@ -1,5 +1,6 @@
 //! Notes and warnings as sentences.
 
+use super::reasons;
 use crate::analysis::{Absent, Note};
 use crate::repo::{Touch, Unread};
 
@@ -15,6 +16,11 @@ pub fn sentence(note: &Note) -> String {
                 if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
             format!("The signature lists what neither version knows: {}{more}.", shown.join(", "))
         }
+        Note::AxiomUndecided(reason) => format!(
+            "In some commits {} before it could tell whether the axiom follows. {}",
+            reasons::cause(*reason),
+            reasons::remedy(*reason)
+        ),
         Note::NoClass => "The signature holds no class.".into(),
         Note::UnusableConfig(error) => {
             format!("All shared terms are watched, as the config cannot be used: {error}")

@@ -13,6 +13,7 @@ pub use target::{Syntax, Target};
 
 use super::signature::Signature;
 use super::{Error, Flags, Note, Plan, Result, Settings};
+use crate::difference::Logic;
 use crate::extract::NoTerminology;
 use crate::extract::check::{self, Check};
 use crate::extract::document::Document;
@@ -55,7 +56,8 @@ impl Source {
         let (snapshot, path) = Snapshot::of_argument(input)?;
         let mut loader = Loader::default();
         let version = loader.load(&snapshot, &path)?;
-        let plan = plan(snapshot, path, flags)?;
+        // Forgetting and the check of an excerpt work in EL, whatever the config says.
+        let plan = plan(snapshot, path, Flags { logic: Some(Logic::El), ..flags })?;
         if plan.watches.is_empty() {
             return Err(Error::NotConfigured { input: input.into() });
         }

@@ -79,6 +79,9 @@ impl<'a> Findings<'a> {
         match &finding.fact {
             Fact::Entailment(change, witness) => Words::from(format!("{} ", verb(*change)))
                 .then(&self.narrator.consequence(*change, witness).words),
+            Fact::Inconsistent(_) => {
+                "the ontology is inconsistent: these axioms contradict each other".into()
+            }
             Fact::Unsatisfiable(found) => match found.root {
                 None => about(found.class, " is unsatisfiable"),
                 Some(root) => {
@@ -160,6 +163,7 @@ impl<'a> Findings<'a> {
         let noun = if fact.is_harm() { "dependent class" } else { "more consequence" };
         consequences.extend(more(group.len() - told, noun));
         let justification = match fact {
+            Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
             Fact::Equivalence(found) => &found.justification,
             Fact::Removed { .. } | Fact::MissingImport(_) | Fact::Obsolete { .. } => {
@@ -235,8 +239,8 @@ impl<'a> Findings<'a> {
         })
     }
 
-    /// The options that name the classes to which the change does harm.
-    pub fn harm(&self) -> Vec<[String; 2]> {
+    /// The options that name the harm that the change does.
+    pub fn harm(&self) -> Vec<Vec<String>> {
         let denied = || self.judged.findings.iter().filter(|one| one.level == Level::Deny);
         let unsatisfiable = denied().filter(|one| matches!(one.fact, Fact::Unsatisfiable(_)));
         let unsatisfiable: Set<&Id> = unsatisfiable.flat_map(|one| one.fact.terms()).collect();
@@ -247,9 +251,10 @@ impl<'a> Findings<'a> {
             {
                 None
             }
+            Fact::Inconsistent(_) => Some(vec!["--inconsistent".to_owned()]),
             fact if fact.is_harm() => {
                 let class = fact.terms().iter().map(|&class| names.full_id(class)).min()?;
-                Some([format!("--{}", one.ground.name()), class])
+                Some(vec![format!("--{}", one.ground.name()), class])
             }
             _ => None,
         };
@@ -277,7 +282,8 @@ pub fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
         Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
         Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",
-        Ground::Rule(Rule::Unsatisfiable) => "a class can no longer have members",
+        Ground::Rule(Rule::Inconsistent) => "from a contradiction, everything follows",
+        Ground::Rule(Rule::Unsatisfiable) => "a class or property can no longer have members",
         Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",
         Ground::Rule(Rule::Undecided) => "the meaning may have changed",
         Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",

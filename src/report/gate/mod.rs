@@ -12,7 +12,7 @@ use self::findings::Findings;
 use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, count, number};
 use super::{Report, Style, render_after};
-use crate::config::Level;
+use crate::config::{Level, logic_name};
 use crate::gate::{Ground, Outcome, PolicyChange, Remedy};
 use crate::model::Store;
 use crate::platform::shell;
@@ -105,6 +105,9 @@ fn policy_changes(outcome: &Outcome) -> Vec<String> {
         PolicyChange::OldUnusable(fault) => format!("The old config was not used: {fault}"),
         PolicyChange::Rule { rule, old, new } => {
             format!("The rule {} goes from {} to {}.", rule.name(), old.name(), new.name())
+        }
+        PolicyChange::Logic { old, new } => {
+            format!("The logic goes from {} to {}.", logic_name(*old), logic_name(*new))
         }
         PolicyChange::Budget { old, new } => {
             let [old, new] = [old, new].map(|&steps| number(steps as usize));
