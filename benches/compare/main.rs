@@ -1,6 +1,7 @@
 //! Times the release binary as a whole process, side by side with whichever peers are given, and
 //! prints Markdown tables. `cargo bench -- --help` lists the options; `benches/README.md` explains.
 
+mod logics;
 mod measure;
 mod modules;
 mod peers;
@@ -13,6 +14,7 @@ use std::process::{Command, ExitCode};
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::logics::Logics;
 use crate::measure::{Cost, Job, Meter};
 use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
@@ -53,6 +55,8 @@ enum Work {
     Files { old: PathBuf, new: PathBuf },
     /// Each commit of a range that touches the ontology's folder, against its first parent
     Commits { repository: PathBuf, range: String, path: PathBuf },
+    /// The same commits under `--logic dl` and `--logic el`; `--robot` then reasons with HermiT
+    Logics(Logics),
     /// `extract` and `forget` on one ontology, for random signatures
     Modules(Modules),
     /// The rate at which each of some files is read
@@ -115,6 +119,7 @@ fn run(options: &Options) -> Result<()> {
             bench.pair(&new.file_name().unwrap_or_default().to_string_lossy(), &pair).map(drop)
         }
         Some(Work::Commits { repository, range, path }) => bench.commits(repository, range, path),
+        Some(Work::Logics(logics)) => logics.run(&bench),
         Some(Work::Modules(modules)) => modules.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),
     }
@@ -195,19 +200,8 @@ impl Bench<'_> {
         if self.options.peers.need_files() {
             return Err("these peers read files: check out two commits and use `files`".into());
         }
-        let folder = path.parent().filter(|folder| *folder != Path::new(""));
-        let listed = Command::new("git")
-            .current_dir(repository)
-            .args(["log", "--first-parent", "--min-parents=1", "--reverse", "--format=%h"])
-            .args(["--end-of-options", range, "--"])
-            .args(folder)
-            .output()?;
-        if !listed.status.success() || listed.stdout.is_empty() {
-            let cause = String::from_utf8_lossy(&listed.stderr);
-            return Err(format!("git found no commits in {range}. {cause}").into());
-        }
         let mut rows = Vec::new();
-        for commit in String::from_utf8(listed.stdout)?.lines() {
+        for commit in &commits_in(repository, range, path)? {
             let measure = |job: Job| {
                 let job = job.args([&format!("{commit}^"), commit, "--"]).arg(path);
                 self.meter.measure(&[job.within(repository)])
@@ -230,6 +224,22 @@ impl Bench<'_> {
         println!("\nMedian {}; slowest {}, {ratio} times that.", median.time(), slowest.time());
         Ok(())
     }
+}
+
+/// The commits of a range that touch the ontology's folder and have a parent, oldest first.
+fn commits_in(repository: &Path, range: &str, path: &Path) -> Result<Vec<String>> {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    let listed = Command::new("git")
+        .current_dir(repository)
+        .args(["log", "--first-parent", "--min-parents=1", "--reverse", "--format=%h"])
+        .args(["--end-of-options", range, "--"])
+        .args(folder)
+        .output()?;
+    if !listed.status.success() || listed.stdout.is_empty() {
+        let cause = String::from_utf8_lossy(&listed.stderr);
+        return Err(format!("git found no commits in {range}. {cause}").into());
+    }
+    Ok(String::from_utf8(listed.stdout)?.lines().map(str::to_owned).collect())
 }
 
 fn heading(columns: &[&str]) {

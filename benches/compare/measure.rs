@@ -86,7 +86,7 @@ impl Cost {
 }
 
 /// Two or three digits, or all those before the point.
-fn rounded(figure: f64) -> String {
+pub fn rounded(figure: f64) -> String {
     let decimals = [100.0, 10.0, 0.1].iter().filter(|&&bound| figure < bound).count();
     format!("{figure:.decimals$}")
 }

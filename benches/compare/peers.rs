@@ -49,19 +49,25 @@ impl Peers {
         self.robot.as_ref().map(|jar| java().arg("-jar").arg(jar))
     }
 
+    /// The entailment diff that editors run: reason over each version, and diff the results.
+    pub fn robot_diff(&self, pair: &Pair, reasoner: &str, scratch: &Path) -> Option<Vec<Job>> {
+        let [left, right] = ["left.ofn", "right.ofn"].map(|name| scratch.join(name));
+        let reason = |input, output| {
+            let merge = self.robot()?.args(["merge", "--input"]).arg(input);
+            Some(merge.args(["reason", "--reasoner", reasoner, "--output"]).arg(output))
+        };
+        let diff = self.robot()?.args(["diff", "--labels", "true", "--left"]).arg(&left);
+        Some(vec![
+            reason(&pair.old, &left)?,
+            reason(&pair.new, &right)?,
+            diff.arg("--right").arg(&right),
+        ])
+    }
+
     /// The name of each peer, and the processes that make up its work.
     pub fn jobs(&self, pair: &Pair, scratch: &Path) -> Result<Vec<(&'static str, Vec<Job>)>> {
         let mut peers = Vec::new();
-        if let Some(jar) = &self.robot {
-            let robot = || java().arg("-jar").arg(jar);
-            let [left, right] = ["left.ofn", "right.ofn"].map(|name| scratch.join(name));
-            let reason = |input, output| {
-                let merge = robot().args(["merge", "--input"]).arg(input);
-                merge.args(["reason", "--reasoner", "ELK", "--output"]).arg(output)
-            };
-            let diff = robot().args(["diff", "--labels", "true", "--left"]).arg(&left);
-            let diff = diff.arg("--right").arg(&right);
-            let jobs = vec![reason(&pair.old, &left), reason(&pair.new, &right), diff];
+        if let Some(jobs) = self.robot_diff(pair, "ELK", scratch) {
             peers.push(("ROBOT: reason, reason, diff", jobs));
         }
         if let Some(jar) = &self.elk {

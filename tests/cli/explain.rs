@@ -70,3 +70,22 @@ fn diff_explains_each_consequence_on_request() {
     assert_lacks(&sandbox.owl(&["diff"]).ok(), "heart.ofn:8");
     assert_has(&sandbox.owl(&["diff", "--explain"]).ok(), "heart.ofn:8");
 }
+
+#[test]
+fn a_name_is_taken_for_the_kind_of_term_that_its_place_needs() {
+    let sandbox = Sandbox::repository();
+    let axioms = r#"AnnotationAssertion(rdfs:label :P "part") AnnotationAssertion(rdfs:label :p "part")
+        ClassAssertion(ObjectSomeValuesFrom(:p :P) :a) SubClassOf(:P :Q) SubObjectPropertyOf(:p :q)
+        DataPropertyAssertion(:size :a "1.5"^^xsd:decimal)"#;
+    sandbox.write("a.ofn", ontology(axioms));
+    sandbox.commit("Start");
+    let explain = |query, format| {
+        sandbox.owl(&["explain", query, "--format", format, "HEAD", "HEAD", "--", "a.ofn"])
+    };
+    let read = |query| explain(query, "json").json()["ontologies"][0]["axiom"].to_string();
+    assert_eq!(read("a Type part some part"), read("a Type p some P"));
+    assert_has(&read("p EquivalentTo q"), "EquivalentObjectProperties");
+    for shown in ["a size 1.5", "size Range xsd:decimal[>= 1, < 2.5]"] {
+        assert_has(&explain(shown, "text").ok(), shown);
+    }
+}

@@ -23,6 +23,8 @@ mod paths;
 mod roles;
 mod rules;
 mod tableau;
+#[cfg(test)]
+mod tests;
 
 pub use classify::Found;
 pub use ontology::{is_reasoned, is_untraced};

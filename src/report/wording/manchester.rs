@@ -105,7 +105,11 @@ impl Wording<'_> {
             Op::ObjectOneOf | Op::DataOneOf => enclosed("{", self.set(args), "}"),
             Op::ObjectHasSelf => spaced([self.words(args[0]), keyword("Self")]),
             Op::DatatypeRestriction => {
-                self.words(args[0]).then(&enclosed("[", self.set(&args[1..]), "]"))
+                let mut facets = self.set(&args[1..]);
+                facets.sort_by_key(|facet| {
+                    !facet.text().starts_with('>') && !facet.text().starts_with("min")
+                });
+                self.words(args[0]).then(&enclosed("[", facets, "]"))
             }
             Op::Facet => spaced([keyword(facet(self.store.text(args[0]))), self.words(args[1])]),
             Op::Body | Op::Head => enclosed("", self.set(args), ""),
@@ -151,6 +155,11 @@ impl Wording<'_> {
         let Some(&tag) = self.store.args(id).get(1) else { return quoted(text, '"').into() };
         let is_bare = match self.store.text(tag).strip_prefix(vocabulary::XSD) {
             Some("integer") => text.parse::<i64>().is_ok(),
+            Some("decimal") => text.split_once('.').is_some_and(|(whole, fraction)| {
+                whole.parse::<i64>().is_ok()
+                    && !fraction.is_empty()
+                    && fraction.bytes().all(|byte| byte.is_ascii_digit())
+            }),
             Some("boolean") => matches!(text, "true" | "false"),
             _ => false,
         };

@@ -251,18 +251,20 @@ impl Reader<'_> {
         let end = std::mem::replace(&mut self.cursor.at, start);
         let name = self.typed_name()?;
         self.cursor.at = end;
-        if let Ok(entity) = resolve(self.store, &name, &[kind]) {
-            return Ok(entity);
-        }
         if let Some(iri) =
             built_in(&name).filter(|iri| vocabulary::built_in_kind(iri) == Some(kind))
         {
             return Ok(self.store.entity(kind, &iri));
         }
-        let message =
-            resolve(self.store, &name, &Op::ENTITIES).err().filter(|_| built_in(&name).is_none());
-        let wrong_kind = || format!("<{}> is no {}", excerpt(self.store.text(iri)), kind.name());
-        Err(self.cursor.error_at(start, message.unwrap_or_else(wrong_kind)))
+        // A name that is not in doubt keeps its meaning, or `r` could be taken for a class `R`.
+        let message = match resolve(self.store, &name, &Op::ENTITIES) {
+            Err(doubt) if built_in(&name).is_none() => match resolve(self.store, &name, &[kind]) {
+                Ok(entity) => return Ok(entity),
+                Err(_) => doubt,
+            },
+            _ => format!("<{}> is no {}", excerpt(self.store.text(iri)), kind.name()),
+        };
+        Err(self.cursor.error_at(start, message))
     }
 
     /// The next name, in the form that [`Resolve`] takes.
