@@ -1,7 +1,7 @@
 //! The result of the pipeline for one ontology.
 
 use super::Result;
-use crate::difference::{Change, Comparison, Consistency, Edit, EditId, Reason, Relation, Verdict};
+use crate::difference::{Change, Comparison, Consistency, Edit, EditId, Reason, Verdict};
 use crate::model::{Id, Ontology, Store};
 use crate::names::Names;
 use crate::repo::{self, ChangedPath, Oid, Selected, Unread, Version};
@@ -82,14 +82,6 @@ impl Entry {
             Change::Removed => &self.old,
             Change::Added => &self.new,
         }
-    }
-
-    /// The classes that gained or lost a superclass as a side effect, some more than once.
-    pub fn side_effects<'a>(&'a self, store: &'a Store) -> impl Iterator<Item = Id> + 'a {
-        let witnesses =
-            self.comparison.lost.witnesses.iter().chain(&self.comparison.gained.witnesses);
-        let examples = witnesses.filter(|witness| witness.relation == Relation::SideEffect);
-        examples.filter_map(|witness| witness.example.map(|id| store.args(id)[0]).or(witness.term))
     }
 
     pub fn file_of(&self, edit: &Edit) -> &str {

@@ -25,9 +25,12 @@ pub mod tests;
 
 use std::sync::Arc;
 
-pub use edits::{annotation_parts, find as find_edits, subject};
+pub use edits::{
+    Nodes, Pattern, Patterns, Revision, Said, annotation_parts, described_node, find as find_edits,
+    subject,
+};
 pub use explain::{Explanation, explain};
-pub use kinds::{Kind, Tally, described};
+pub use kinds::{Kind, Tally};
 pub use outcome::*;
 
 use self::coverage::Coverage;

@@ -40,7 +40,8 @@ pub const STANDARD_PREFIXES: [(&str, &str); 5] = [
 ];
 
 /// The kind of an entity that every ontology declares implicitly (OWL 2 structural
-/// specification, section 5.8). All of XML Schema counts as datatypes.
+/// specification, section 5.8). All of XML Schema counts as datatypes, and the links of a list
+/// that an annotation leads to count as annotations.
 pub fn built_in_kind(iri: &str) -> Option<Op> {
     let (namespace, name) = iri.split_at(iri.find('#')? + 1);
     Some(match (namespace, name) {
@@ -54,6 +55,7 @@ pub fn built_in_kind(iri: &str) -> Option<Op> {
         (RDFS, "label" | "comment" | "seeAlso" | "isDefinedBy")
         | (OWL, "deprecated" | "versionInfo" | "priorVersion")
         | (OWL, "backwardCompatibleWith" | "incompatibleWith") => Op::AnnotationProperty,
+        (RDF, "first" | "rest") => Op::AnnotationProperty,
         _ => return None,
     })
 }

@@ -97,6 +97,10 @@ impl<'a> Names<'a> {
         self.store
     }
 
+    pub fn versions(&self) -> &[&'a Ontology] {
+        &self.versions
+    }
+
     fn label_id(&self, term: Id) -> Option<Id> {
         self.label_by_iri[self.store.iri_of(term).index()].map(|(_, label)| label)
     }

@@ -10,30 +10,39 @@ use rayon::prelude::*;
 
 use super::wording::{self, Wording};
 use super::words::Words;
-use crate::difference::subject;
-use crate::model::{AxiomKind, Id, Map, Ontology, Op, Statement, Store, vocabulary};
+use crate::difference::{Said, described_node, subject};
+use crate::model::{AxiomKind, Id, Map, Ontology, Op, Store, vocabulary};
 use crate::names::Names;
 
 #[derive(Default)]
-struct Frame<'a> {
+struct Frame {
     kinds: Vec<Op>,
-    statements: Vec<&'a Statement>,
+    statements: Vec<Said>,
 }
 
 pub fn canonical(store: &Store, version: &Ontology, out: &mut dyn Write) -> io::Result<()> {
     let names = Wording::from(Names::canonical(store, version));
     let (mut header, mut general) = (Vec::new(), Vec::new());
     let mut frame_by_iri: Map<Id, Frame> = Map::default();
+    let nodes = &names.nodes()[0];
     for statement in &version.statements {
+        let said = (statement.axiom, statement.annotations);
+        if let Some(root) = described_node(store, said.0).and_then(|node| nodes.root(node)) {
+            // It is written within its root, which may be a node that nothing holds.
+            general.extend((store.op(root.0) == Op::AnonymousIndividual).then_some(root));
+            continue;
+        }
         let kind = store.op(statement.axiom).axiom_kind();
         match subject(store, statement.axiom) {
             _ if kind == Some(AxiomKind::Declaration)
                 && statement.annotations == Id::NO_ANNOTATIONS => {}
-            Some(iri) => frame_by_iri.entry(iri).or_default().statements.push(statement),
-            None if kind == Some(AxiomKind::Header) => header.push(statement),
-            None => general.push(statement),
+            Some(iri) => frame_by_iri.entry(iri).or_default().statements.push(said),
+            None if kind == Some(AxiomKind::Header) => header.push(said),
+            None => general.push(said),
         }
     }
+    general.sort_unstable();
+    general.dedup();
     for &entity in names.entities() {
         if vocabulary::built_in_kind(store.text(entity)).is_none() {
             frame_by_iri.entry(store.iri_of(entity)).or_default().kinds.push(store.op(entity));
@@ -70,10 +79,10 @@ fn heading(names: &Wording, iri: Id, kinds: &[Op]) -> Words {
     }
 }
 
-fn text(names: &Wording, heading: Words, iri: Option<Id>, statements: &[&Statement]) -> String {
-    let line = |statement: &&Statement| {
-        let words = names.statement(statement.axiom, statement.annotations, iri);
-        (names.store().op(statement.axiom).is_logical(), words.to_string())
+fn text(names: &Wording, heading: Words, iri: Option<Id>, statements: &[Said]) -> String {
+    let line = |&(axiom, annotations): &Said| {
+        let words = names.statement(axiom, annotations, iri);
+        (names.store().op(axiom).is_logical(), words.to_string())
     };
     let mut lines: Vec<(bool, String)> = statements.iter().map(line).collect();
     lines.sort_unstable();

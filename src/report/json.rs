@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::{Report, notes};
+use super::{Report, keys, notes};
 use crate::analysis::Entry;
 use crate::difference::{
-    Change, Consistency, Direction, Edit, EditId, Effect, Logic, Relation, Side, Unsupported,
-    Verdict, Witness,
+    Change, Consistency, Direction, Edit, EditId, Effect, Logic, Pattern, Patterns, Relation, Side,
+    Unsupported, Verdict, Witness,
 };
 use crate::model::{AxiomKind, Id, Store};
 use crate::syntax::functional;
@@ -87,6 +87,7 @@ struct EditJson<'a> {
     line: Option<u32>,
     subject: Option<&'a str>,
     effect: Option<&'static str>,
+    pattern: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -108,6 +109,7 @@ struct DirectionJson<'a> {
 #[derive(Serialize)]
 struct WitnessJson<'a> {
     side: &'static str,
+    kind: Option<&'static str>,
     term: Option<&'a str>,
     example: Option<Functional<'a>>,
     causes: &'a [EditId],
@@ -209,6 +211,7 @@ fn axioms(store: &Store, ids: &[Id]) -> Vec<String> {
 
 fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
     let Entry { old, new, comparison, .. } = entry;
+    let patterns = Patterns::new(store, comparison);
     let edits = comparison.edits.iter().enumerate();
     let renames = comparison.renames.iter().map(|rename| RenameJson {
         old: store.text(rename.old),
@@ -257,10 +260,12 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         watched: comparison.watched,
         affected: comparison.affected,
         hidden_from_hierarchy: comparison.hidden_from_hierarchy,
-        edits: edits.map(|(id, found)| edit(store, entry, id, found)).collect(),
+        edits: edits
+            .map(|(id, found)| edit(store, entry, id, found, patterns.by_edit[id]))
+            .collect(),
         renames: renames.collect(),
-        lost: direction(store, &comparison.lost),
-        gained: direction(store, &comparison.gained),
+        lost: direction(store, &comparison.lost, &comparison.edits),
+        gained: direction(store, &comparison.gained, &comparison.edits),
         unsatisfiable: unsatisfiable.collect(),
         unsatisfiable_properties: empty_properties.collect(),
         equivalences: equivalences.collect(),
@@ -276,7 +281,13 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
     }
 }
 
-fn edit<'a>(store: &'a Store, entry: &'a Entry, id: EditId, edit: &Edit) -> EditJson<'a> {
+fn edit<'a>(
+    store: &'a Store,
+    entry: &'a Entry,
+    id: EditId,
+    edit: &Edit,
+    pattern: Option<Pattern>,
+) -> EditJson<'a> {
     EditJson {
         id,
         change: match edit.change {
@@ -294,6 +305,7 @@ fn edit<'a>(store: &'a Store, entry: &'a Entry, id: EditId, edit: &Edit) -> Edit
         file: entry.file_of(edit),
         line: (edit.line > 0).then_some(edit.line),
         subject: edit.subject.map(|subject| store.text(subject)),
+        pattern: pattern.map(keys::pattern),
         effect: match edit.effect {
             Effect::Unknown => None,
             Effect::Causes => Some("causes"),
@@ -304,7 +316,7 @@ fn edit<'a>(store: &'a Store, entry: &'a Entry, id: EditId, edit: &Edit) -> Edit
     }
 }
 
-fn direction<'a>(store: &'a Store, way: &'a Direction) -> DirectionJson<'a> {
+fn direction<'a>(store: &'a Store, way: &'a Direction, edits: &[Edit]) -> DirectionJson<'a> {
     let undecided = way.undecided.iter().map(|open| UndecidedJson {
         side: side(open.side),
         term: open.term.map(|term| store.text(term)),
@@ -312,14 +324,14 @@ fn direction<'a>(store: &'a Store, way: &'a Direction) -> DirectionJson<'a> {
     });
     DirectionJson {
         differs: way.differs(),
-        witnesses: way.witnesses.iter().map(|found| witness(store, found)).collect(),
-        further: way.further.iter().map(|found| witness(store, found)).collect(),
+        witnesses: way.witnesses.iter().map(|found| witness(store, found, edits)).collect(),
+        further: way.further.iter().map(|found| witness(store, found, edits)).collect(),
         undecided: undecided.collect(),
         through: iris(store, &way.through),
     }
 }
 
-fn witness<'a>(store: &'a Store, witness: &'a Witness) -> WitnessJson<'a> {
+fn witness<'a>(store: &'a Store, witness: &'a Witness, edits: &[Edit]) -> WitnessJson<'a> {
     let (relation, inherits) = match witness.relation {
         Relation::Direct => ("direct", None),
         Relation::Inherited(from) => ("inherited", Some(from)),
@@ -327,6 +339,10 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness) -> WitnessJson<'a> {
     };
     WitnessJson {
         side: side(witness.side),
+        kind: witness
+            .kind(store, edits)
+            .filter(|_| !witness.causes.is_empty() || witness.example.is_some())
+            .map(keys::kind),
         term: witness.term.map(|term| store.text(term)),
         example: witness.example.map(|example| Functional(store, example)),
         causes: &witness.causes,

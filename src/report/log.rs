@@ -148,7 +148,7 @@ impl Log {
         let mut lines = Vec::new();
         for rename in &comparison.renames {
             lines.push(Line::plain(format!(
-                "{} was renamed to {}",
+                "{} was given the ID {}",
                 names.full_id(rename.old),
                 names.full_id(rename.new)
             )));
@@ -176,7 +176,7 @@ impl Log {
             lines.push(Line::plain(classes.and(Role::Plain, " became equivalent")).above(why));
         }
 
-        let mut entailments: Vec<Line> = Vec::new();
+        let mut entailments = Vec::new();
         for (change, way) in
             [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)]
         {
@@ -189,18 +189,20 @@ impl Log {
             {
                 if witness.example.is_none_or(|example| seen.insert(example)) {
                     let shown = if self.style.explain { &witness.justification[..] } else { &[] };
-                    let line = narrator.consequence(change, witness).above(narrator.reasons(
+                    let mut line = narrator.consequence(change, witness).above(narrator.reasons(
                         change,
                         shown,
                         &witness.causes,
                     ));
-                    entailments.push(match witness.relation {
-                        Relation::Direct => line,
-                        Relation::Inherited(_) => line.remarked(Tone::Calm, "inherited"),
+                    match witness.relation {
+                        Relation::Direct => {}
+                        Relation::Inherited(_) => line.remark.add(&"inherited".into()),
                         Relation::SideEffect => {
-                            line.remarked(Tone::Warning, "side effect: not edited")
+                            line.remark.tone = Tone::Warning;
+                            line.remark.add(&"side effect: not edited".into());
                         }
-                    });
+                    }
+                    entailments.push((witness.kind(store, &comparison.edits), line));
                 }
             }
             for reason in way.reasons() {
@@ -213,6 +215,8 @@ impl Log {
             let unchecked = edits(change, &|edit| edit.unchecked).into_iter();
             lines.extend(unchecked.map(|line| line.remarked(Tone::Warning, "not checked")));
         }
+        entailments.sort_by_key(|&(kind, _)| kind);
+        let mut entailments: Vec<Line> = entailments.into_iter().map(|(_, line)| line).collect();
         if !self.style.all && entailments.len() > ENTAILMENTS {
             let more = count(entailments.split_off(ENTAILMENTS).len(), "more consequence");
             entailments.push(Line::new(Mark::Fold, format!("and {more} (--all lists them)")));

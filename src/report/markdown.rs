@@ -125,7 +125,11 @@ fn hunks(hunks: &[Hunk], room: usize) -> (Block, usize) {
     let mut block = Block::default();
     for (at, hunk) in hunks.iter().enumerate() {
         let part = Block::of(&print(hunk), if all_fit { usize::MAX } else { HUNK });
-        if !block.add(if at == 0 { "" } else { "\n" }, &part.text, room) {
+        if !block.add(
+            if at > 0 && hunk.is_apart_from(&hunks[at - 1]) { "\n" } else { "" },
+            &part.text,
+            room,
+        ) {
             return (block, hunks.len() - at);
         }
     }

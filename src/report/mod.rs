@@ -10,6 +10,7 @@ pub mod explain;
 pub mod gate;
 mod html;
 mod json;
+mod keys;
 pub mod lines;
 pub mod log;
 mod markdown;

@@ -75,6 +75,8 @@ pub enum Mark {
     Inferred,
     /// It stands for lines that are left out.
     Fold,
+    /// On a page, it opens into the axioms that the line above it follows from.
+    Why,
     /// A command to copy, which is never wrapped.
     Command,
 }
@@ -83,7 +85,7 @@ impl Mark {
     /// What starts the line, padded so that lines of a kind align.
     pub fn prefix(self) -> &'static str {
         match self {
-            Mark::None | Mark::Command => "",
+            Mark::None | Mark::Command | Mark::Why => "",
             Mark::Removed => "- ",
             Mark::Added => "+ ",
             Mark::Changed => "~ ",
@@ -96,9 +98,24 @@ impl Mark {
     }
 }
 
+impl Hunk {
+    /// Whether a blank line comes between it and the one before. Bare headings make a list.
+    pub fn is_apart_from(&self, before: &Hunk) -> bool {
+        !before.lines.is_empty() || !self.lines.is_empty() && !self.heading.is_empty()
+    }
+}
+
 impl Remark {
     pub fn new(tone: Tone, words: impl Into<Words>) -> Remark {
         Remark { tone, words: words.into() }
+    }
+
+    /// Says one more thing.
+    pub fn add(&mut self, words: &Words) {
+        if !self.words.is_empty() && !words.is_empty() {
+            self.words.plain("; ");
+        }
+        self.words.append(words);
     }
 }
 

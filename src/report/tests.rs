@@ -12,7 +12,7 @@ SubClassOf(:Stenosis ObjectSomeValuesFrom(:in :Valve))
 AnnotationAssertion(rdfs:label :Valve "heart valve")"#;
 
 /// Compares over the shared terms, lets `adjust` change the result, and renders it.
-fn adjusted(old: &str, new: &str, style: Style, adjust: impl FnOnce(&mut Entry)) -> String {
+pub fn adjusted(old: &str, new: &str, style: Style, adjust: impl FnOnce(&mut Entry)) -> String {
     let (mut store, old, new) = versions(old, new);
     let (mut shared, in_new) = (old.terms(&store), new.terms(&store));
     shared.retain(|term| in_new.binary_search(term).is_ok());
@@ -25,24 +25,24 @@ fn adjusted(old: &str, new: &str, style: Style, adjust: impl FnOnce(&mut Entry))
     String::from_utf8(out).unwrap()
 }
 
-fn styled(old: &str, new: &str, style: Style) -> String {
+pub fn styled(old: &str, new: &str, style: Style) -> String {
     adjusted(old, new, style, |_| {})
 }
 
-fn text(old: &str, new: &str) -> String {
+pub fn text(old: &str, new: &str) -> String {
     styled(old, new, Style::default())
 }
 
-fn as_format(format: Format) -> Style {
+pub fn as_format(format: Format) -> Style {
     Style { format, ..Style::default() }
 }
 
-fn many(n: usize, axiom: impl Fn(usize) -> String) -> String {
+pub fn many(n: usize, axiom: impl Fn(usize) -> String) -> String {
     (0..n).map(axiom).collect::<Vec<_>>().join("\n")
 }
 
 #[track_caller]
-fn assert_has(report: &str, parts: &[&str]) {
+pub fn assert_has(report: &str, parts: &[&str]) {
     let squeezed =
         |text: &str| text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     let mut rest = &squeezed(report)[..];
@@ -62,20 +62,18 @@ fn consequences_stand_under_their_edit() {
     );
     let new = format!(r#"{HEART} AnnotationAssertion(rdfs:comment :Aorta "The largest artery.")"#);
     let expected = "\
-test.ofn: meaning changed (1 of 3 edits; 5 of 9 watched terms)
-5 terms lost entailments, 1 term changed as a side effect.
+test.ofn: meaning changed (1 of 3 edits; 3 classes lost a superclass)
+1 class changed as a side effect.
 
 @@ heart valve (Valve) @@
-- SubClassOf HeartPart
-    lost    'heart valve' SubClassOf HeartPart
+- SubClassOf HeartPart                                          lost; 1 term inherited it
     lost    Stenosis SubClassOf HeartDisease                    side effect: not edited
-    … and 1 narrower term that inherits this
 
 @@ Aorta @@
 - SubClassOf Vessel                                             no effect: still follows
 ~ comment \"The [-main-]{+largest+} artery.\"
 
-Lines marked … are folded; git owl diff --all lists them.
+To list what is only counted here: git owl diff --all
 ";
     assert_eq!(text(&old, &new), expected);
     let unfolded = styled(&old, &new, Style { all: true, explain: true, ..Style::default() });
@@ -132,10 +130,7 @@ fn an_example_with_two_causes_is_shown_once() {
     let old = "Declaration(Class(:A)) Declaration(Class(:C))";
     let report = text(old, &format!("{old} SubClassOf(:A :B) SubClassOf(:B :C)"));
     assert_eq!(report.matches("A SubClassOf C").count(), 1, "{report}");
-    assert_has(
-        &report,
-        &["gained A SubClassOf C with an edit to B", "takes part in 1 consequence of an edit to A"],
-    );
+    assert_has(&report, &["gained A SubClassOf C with an edit to B", "acts with an edit to A"]);
 }
 
 #[test]
@@ -184,7 +179,12 @@ fn renames_stand_for_their_edits() {
         format!(r#"SubClassOf({id} :Valve) AnnotationAssertion(rdfs:label {id} "aortic valve")"#)
     };
     let report = text(&term(":Temp"), &term(":Real"));
-    assert_has(&report, &["(1 edit)\n\n@@ renamed @@\n~ 'aortic valve': Temp is now Real\n"]);
+    assert_has(
+        &report,
+        &[
+            "(1 edit)\n1 term given a new ID.\n\n@@ new IDs @@\n~ 'aortic valve': Temp is now Real\n",
+        ],
+    );
     assert!(!report.contains("SubClassOf"));
 
     let moved =
@@ -201,11 +201,7 @@ fn the_same_edit_to_many_terms_is_one_hunk() {
     let report = text(&below("P"), &below("Q"));
     assert_has(
         &report,
-        &[
-            "@@ the same edit to 500 terms @@",
-            "lost each of them SubClassOf P",
-            "gained each of them SubClassOf Q",
-        ],
+        &["@@ the same edit to 500 terms @@", "- SubClassOf P lost\n", "+ SubClassOf Q gained\n"],
     );
     assert!(report.lines().count() < 20, "{report}");
 }
@@ -218,7 +214,7 @@ fn thousands_of_edits_are_folded_until_all_are_asked_for() {
         &report,
         &[
             "(3,000 edits, none logical)",
-            "… and 2,990 more terms whose annotations alone changed (comment)",
+            "… and 2,994 more terms whose annotations alone changed (comment)",
         ],
     );
     assert_eq!(

@@ -58,8 +58,10 @@ impl Printer {
         for words in &section.summary {
             self.line(&Line::plain(words.clone()), 0);
         }
-        for hunk in &section.hunks {
-            self.end_line();
+        for (at, hunk) in section.hunks.iter().enumerate() {
+            if at == 0 || hunk.is_apart_from(&section.hunks[at - 1]) {
+                self.end_line();
+            }
             self.hunk(hunk);
         }
         if !section.hunks.is_empty() && !section.notes.is_empty() {
@@ -87,6 +89,9 @@ impl Printer {
     }
 
     pub fn line(&mut self, line: &Line, indent: usize) {
+        if line.mark == Mark::Why {
+            return;
+        }
         let plain = Paint::new();
         let (mark, body) = match line.mark {
             Mark::Removed => (plain.red(), plain.red()),
@@ -97,7 +102,7 @@ impl Printer {
             Mark::Inferred => (plain.blue(), plain),
             Mark::Fold => (plain.dimmed(), plain.dimmed()),
             Mark::Command => (plain, plain.bold()),
-            Mark::None | Mark::Kept => (plain, plain),
+            Mark::None | Mark::Kept | Mark::Why => (plain, plain),
         };
         self.pad_to(indent);
         self.put(line.mark.prefix(), mark);

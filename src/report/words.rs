@@ -82,6 +82,28 @@ impl Words {
         Words::new(role, &self.text)
     }
 
+    /// With other words in place of its start; `None` if it does not start so.
+    pub fn with_start(&self, start: &Words, other: &Words) -> Option<Words> {
+        let rest = self.text.strip_prefix(start.text())?;
+        Some(other.clone().then(&self.slice(self.text.len() - rest.len()..self.text.len())))
+    }
+
+    /// With other words in place of its end; `None` if it does not end so.
+    pub fn with_end(&self, end: &Words, other: &Words) -> Option<Words> {
+        let rest = self.text.strip_suffix(end.text())?;
+        Some(self.slice(0..rest.len()).then(other))
+    }
+
+    fn slice(&self, range: std::ops::Range<usize>) -> Words {
+        let (mut words, mut start) = (Words::default(), range.start);
+        for &(end, role) in self.runs.iter().filter(|run| run.0 > range.start) {
+            let end = end.min(range.end);
+            words.push(role, &self.text[start..end]);
+            start = end;
+        }
+        words
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -3,6 +3,8 @@
 //! Equal axioms have equal ids, so the comparison is a few passes over vectors indexed by id. Text
 //! is made only to put the edits in an order that depends neither on the files nor on the ids.
 
+mod nodes;
+mod patterns;
 mod renames;
 mod subjects;
 #[cfg(test)]
@@ -14,6 +16,8 @@ use super::{Change, Edit, Effect, Rename};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Statement, Store, vocabulary};
 use crate::syntax::functional;
 
+pub use nodes::{Nodes, Said, described_node};
+pub use patterns::{Pattern, Patterns, Revision};
 pub use subjects::subject;
 
 /// The edits, ordered by subject, and the renames among them.

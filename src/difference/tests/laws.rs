@@ -129,7 +129,10 @@ fn check_kinds(run: &mut Run) {
             Kind::Unsatisfiable if class == Id::THING => Kind::Inconsistency,
             kind => kind,
         };
-        assert_eq!(witness.kind(store), Some(expected), "{}", store.text(class));
+        // A nested statement is of another kind if it was written as an edit.
+        let kind = witness.kind(store, &comparison.edits).unwrap();
+        let kind = if kind == Kind::Axiom { Kind::Combination } else { kind };
+        assert_eq!(kind, expected, "{}", store.text(class));
     }
 }
 

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use crate::analysis::Note;
 use crate::config::{Level, Rule};
-use crate::difference::{Change, EditId, Relation};
+use crate::difference::{Change, EditId, Kind, Relation, Tally, Witness};
 use crate::gate::{Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Set, Store};
 use crate::repo;
+use crate::report::narrate::counts::Counts;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
 use crate::report::words::{Role, Words, count};
 use crate::report::{Narrator, Style, notes, reasons};
@@ -48,7 +49,9 @@ impl<'a> Findings<'a> {
             }
             let mut groups: Vec<_> = by_cause.into_values().collect();
             groups.iter_mut().for_each(|group| self.nearest_first(group));
-            groups.sort_by_key(|group| (is_derived(group[0]), group[0].causes.len()));
+            groups.sort_by_key(|group| {
+                (is_derived(group[0]), self.rank(group[0]), group[0].causes.len())
+            });
             groups
         };
         self.judged.findings.chunk_by(|a, b| a.ground == b.ground).map(group).collect()
@@ -63,7 +66,13 @@ impl<'a> Findings<'a> {
             let iri = term.map(|&term| names.store().iri_of(term));
             let is_edited = one.causes.iter().any(|&edit| edits[edit].subject == iri);
             let size = one.fact.example().map(|axiom| names.store().entities(axiom).len());
-            (is_derived(one), !is_edited, size, term.map(|&term| names.sort_key(term)))
+            (
+                is_derived(one),
+                self.rank(one),
+                !is_edited,
+                size,
+                term.map(|&term| names.sort_key(term)),
+            )
         });
         group.retain(|one| match &one.fact {
             Fact::Entailment(_, witness) => witness.example.is_none_or(|id| seen.insert(id)),
@@ -103,7 +112,7 @@ impl<'a> Findings<'a> {
             Fact::Removed { term, renamed_to: None } => about(*term, " was deleted"),
             Fact::Removed { term, renamed_to: Some(new) } => about(
                 *term,
-                &format!(" was renamed to {}, and its old ID is gone", names.full_id(*new)),
+                &format!(" was given the ID {}, and its old ID is gone", names.full_id(*new)),
             ),
             Fact::Obsolete { term, axiom } => {
                 about(*term, " is deprecated, but used in: ").then(&self.axiom(*axiom))
@@ -148,7 +157,8 @@ impl<'a> Findings<'a> {
         let entry = &self.judged.entry;
         let edit = &entry.comparison.edits[edit];
         let mark = if edit.change == Change::Removed { Mark::Removed } else { Mark::Added };
-        let line = Line::new(mark, self.axiom(edit.axiom));
+        let line =
+            Line::new(mark, self.narrator.names_in(edit.change).words(edit.axiom).clipped(AXIOM));
         let place = match (entry.file_of(edit), edit.line) {
             (file, 0) => file.to_owned(),
             (file, number) => format!("{file}:{number}"),
@@ -158,10 +168,19 @@ impl<'a> Findings<'a> {
 
     fn lines(&self, group: &[&Finding]) -> Vec<Line> {
         let Finding { fact, causes, .. } = group[0];
-        let told = group.iter().filter(|one| !is_derived(one)).count().clamp(1, CONSEQUENCES);
+        let is_minor = |one| self.rank(one).is_some_and(|rank| rank >= (false, Kind::Combination));
+        let major = group.iter().filter(|one| !is_minor(one));
+        let told = major.clone().filter(|one| !is_derived(one)).count().clamp(1, CONSEQUENCES);
         let mut consequences: Vec<Line> = group[..told].iter().map(|one| self.line(one)).collect();
-        let noun = if fact.is_harm() { "dependent class" } else { "more consequence" };
-        consequences.extend(more(group.len() - told, noun));
+        // The summary has counted what is inherited, and what shows only in combination.
+        consequences.extend(match fact {
+            Fact::Entailment(..) => more(
+                major.filter(|one| !is_derived(one)).count().saturating_sub(told),
+                "more consequence",
+            ),
+            _ if fact.is_harm() => more(group.len() - told, "dependent class"),
+            _ => more(group.len() - told, "more consequence"),
+        });
         let justification = match fact {
             Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
@@ -193,7 +212,10 @@ impl<'a> Findings<'a> {
             };
             let (shown, rest) = groups.split_at(groups.len().min(GROUPS));
             let mut lines: Vec<Line> = shown.iter().flat_map(|group| self.lines(group)).collect();
-            lines.extend(more(rest.iter().map(Vec::len).sum(), "more finding"));
+            lines.extend(match findings[0].fact {
+                Fact::Entailment(..) => more(rest.len(), "more edit"),
+                _ => more(rest.iter().map(Vec::len).sum(), "more finding"),
+            });
             // A warning that is one sentence needs no heading.
             if let (Level::Warn, [only]) = (level, &lines[..])
                 && only.children.is_empty()
@@ -213,6 +235,8 @@ impl<'a> Findings<'a> {
             let terms: Set<&Id> = terms.filter(|&&term| term > Id::NOTHING).collect();
             let rule = Words::new(Role::Code, ground.name());
             totals.push(match terms.len() {
+                // The summary counts these, as a report does.
+                _ if matches!(findings[0].fact, Fact::Entailment(..)) => rule,
                 0 => rule,
                 terms => rule.and(Role::Plain, &format!(": {}", count(terms, "term"))),
             });
@@ -225,7 +249,36 @@ impl<'a> Findings<'a> {
         let headline = Words::new(Role::Code, &self.judged.entry.path).and(Role::Plain, ": ");
         let headline = headline.and(Role::Strong, verdict).and(Role::Plain, " (");
         let headline = headline.then(&Words::join(totals, &"; ".into())).and(Role::Plain, ")");
-        Section { tone, headline, hunks, notes, ..Section::default() }
+        Section { tone, headline, summary: self.summary(), hunks, notes }
+    }
+
+    /// What the lost and gained entailments among the findings come to.
+    fn summary(&self) -> Vec<Words> {
+        let (store, edits) = (self.narrator.names.store(), &self.judged.entry.comparison.edits);
+        let ways = &[Change::Removed, Change::Added].map(|wanted| {
+            let witnesses = self.judged.findings.iter().filter_map(|one| match &one.fact {
+                Fact::Entailment(change, witness) if *change == wanted => {
+                    Some(Witness { causes: one.causes.clone(), ..witness.clone() })
+                }
+                _ => None,
+            });
+            let live = witnesses.filter(|one| !one.is_moot(store, self.narrator.patterns()));
+            Tally::new(store, edits, &live.collect::<Vec<_>>())
+        });
+        let counts = Counts { store, ways };
+        let head = counts.headline();
+        let head = (!head.is_empty()).then(|| head.join("; ") + ".");
+        let all: Vec<String> = head.into_iter().chain(counts.lesser()).collect();
+        Vec::from_iter((!all.is_empty()).then(|| all.join(" ").into()))
+    }
+
+    /// How much a finding means to a user of the ontology. Less is more.
+    fn rank(&self, finding: &Finding) -> Option<(bool, Kind)> {
+        let Fact::Entailment(_, witness) = &finding.fact else { return None };
+        let store = self.narrator.names.store();
+        let witness = Witness { causes: finding.causes.clone(), ..witness.clone() };
+        let kind = witness.kind(store, &self.judged.entry.comparison.edits);
+        Some((witness.is_moot(store, self.narrator.patterns()), kind.unwrap_or(Kind::Combination)))
     }
 
     fn why_imports_are_missing(&self) -> impl Iterator<Item = Line> {

@@ -17,8 +17,8 @@ function foldable(title, fill) {
 /** @param {Line} line @returns {HTMLElement} */
 function drawLine(line) {
   const children = line.children ?? [];
-  if (line.mark === "fold" && children.length) {
-    return foldable(drawWords(line.words), (box) => drawGradually(box, children, drawLine));
+  if ((line.mark === "fold" || line.mark === "why") && children.length) {
+    return Object.assign(foldable(drawWords(line.words), (box) => drawGradually(box, children, drawLine)), { className: line.mark === "why" ? "why" : "" });
   }
   const prefix = line.mark in PREFIXES ? [el("span", "prefix", PREFIXES[line.mark])] : [];
   const row = el("div", `line ${line.mark}`, ...prefix, el("span", "words", ...drawWords(line.words)), ...drawRemark(line.remark));
@@ -98,7 +98,7 @@ function drawChanges(isWanted) {
 /** A term below its parents and above its relations, in one version. @param {number} term @param {"old" | "new"} version */
 function drawPicture(term, version) {
   const [caption, absent, stated, follows] =
-    version === "old" ? ["Before", "new", "no longer stated", "no longer follows"] : ["After", "removed", "newly stated", "now follows"];
+    version === "old" ? ["Before", "added", "no longer stated", "no longer follows"] : ["After", "removed", "newly stated", "now follows"];
   const picture = el("figure", "picture", el("figcaption", "", caption));
   if (terms[term].marks.includes(absent)) {
     picture.append(el("p", "faint", "Not in this version."));
@@ -133,7 +133,7 @@ function excerpts(term) {
       under.set(last, []);
       lines.push(...edit.map((one) => ({ ...one, children: one === last ? under.get(last) : [] })));
     }
-    const children = line.children?.flatMap((child) => (child.mark === "fold" ? child.children ?? [] : [child]));
+    const children = line.children?.flatMap((child) => (child.mark === "why" ? child.children ?? [] : [child]));
     (under.get(last) ?? lines).push({ ...line, children });
   }
   return [...linesByHunk].map(([{ heading, remark }, lines]) => ({ heading, remark, lines }));

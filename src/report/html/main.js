@@ -4,6 +4,8 @@ const search = /** @type {HTMLInputElement} */ (byId("search"));
 const haystacks = terms.map(({ label, id, iri }) => `${label ?? ""}\n${id}\n${iri.split(/[/#]/).pop()}`.toLowerCase());
 /** The marks to show; with none, all. @type {Set<string>} */
 const filters = new Set();
+/** Unless a filter asks for them, the terms with minor marks alone would crowd out the others. */
+const hasMajor = terms.some((_, term) => isMajor(term));
 /** @type {Tree} */
 let tree;
 /** The list of changes, kept with its folds and position while a term is shown. */
@@ -20,7 +22,7 @@ function narrow() {
   const wanted = [...terms.keys()].filter((term) => {
     const { marks, iri } = terms[term];
     const isFound = needles.every((needle) => haystacks[term].includes(needle)) || iri.toLowerCase() === query;
-    return isFound && (filters.size ? marks.some((mark) => filters.has(mark)) : query || marks.length);
+    return isFound && (filters.size ? marks.some((mark) => filters.has(mark)) : query || (hasMajor ? isMajor(term) : marks.length));
   });
   if (query) wanted.sort((a, b) => nameOf(a).length - nameOf(b).length);
   tree = new Tree(wanted, query !== "");

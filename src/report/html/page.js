@@ -20,19 +20,28 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const { sections, terms } = JSON.parse(byId("data").textContent ?? "");
 
 /** What can become of a term, gravest first. Each has a sign and a word, so that colour is a help and no more. */
+/** @type {{key: string, sign: string, word: string, help: string, isMinor?: boolean}[]} */
 const MARKS = [
   { key: "unsatisfiable", sign: "⊘", word: "unsatisfiable", help: "Nothing can be one of these any more." },
   { key: "equivalent", sign: "=", word: "equivalent", help: "It now means the same as another class." },
   { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, though neither it nor an ancestor was edited." },
-  { key: "lost", sign: "▼", word: "lost", help: "Something that followed about it no longer does, such as a parent or a relation." },
-  { key: "gained", sign: "▲", word: "gained", help: "Something new follows about it, such as a parent or a relation." },
-  { key: "covers-less", sign: "▽", word: "covers less", help: "A term, or some combination of terms, no longer counts as one of these." },
-  { key: "covers-more", sign: "△", word: "covers more", help: "A term, or some combination of terms, now counts as one of these." },
+  ...["superclass", "superproperty", "type", "relation"].flatMap((what) => [
+    { key: `lost-${what}`, sign: "▼", word: `lost a ${what}`, help: `It had a ${what}, stated or inferred, that it no longer has.` },
+    { key: `gained-${what}`, sign: "▲", word: `gained a ${what}`, help: `It has a ${what}, stated or inferred, that it did not have.` },
+  ]),
+  { key: "lost-subclass", sign: "▽", word: "lost a subclass", isMinor: true, help: "Some class no longer falls under it." },
+  { key: "gained-subclass", sign: "△", word: "gained a subclass", isMinor: true, help: "Some class newly falls under it." },
+  { key: "combination", sign: "◇", word: "only in combinations", isMinor: true, help: "It changed only in statements about combinations of terms, which nobody need have written." },
   { key: "undecided", sign: "?", word: "undecided", help: "The search could not tell whether its meaning changed." },
-  { key: "new", sign: "+", word: "new", help: "Only the new version has it." },
+  { key: "added", sign: "+", word: "added", help: "Only the new version has it." },
   { key: "removed", sign: "×", word: "removed", help: "Only the old version has it." },
+  { key: "obsoleted", sign: "×", word: "obsoleted", help: "It is now marked as deprecated." },
+  { key: "merged", sign: "×", word: "merged", help: "Its ID now leads to another term." },
   { key: "edited", sign: "✎", word: "edited", help: "Its own axioms or annotations were edited." },
 ];
+
+/** Whether a term has a mark that a headline counts, or was edited. @param {number} term */
+const isMajor = (term) => MARKS.some(({ key, isMinor }) => !isMinor && terms[term].marks.includes(key));
 
 /** The commonest keywords, for a reader who does not write them. */
 const GLOSSARY = new Map([

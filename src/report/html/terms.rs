@@ -7,8 +7,10 @@
 use serde_json::{Value, json};
 
 use crate::analysis::Entry;
-use crate::difference::{Change, Edit, Effect, Relation, Side};
-use crate::model::{AxiomKind, Id, Map, Op, Set, Store};
+use crate::difference::{Change, Pattern, Relation, Side, Tally};
+use crate::model::{Id, Map, Op, Set, Store};
+use crate::report::narrate::counts::{Counts, MEASURES};
+use crate::report::narrate::verb;
 use crate::report::outline::{Hunk, Section};
 use crate::report::words::Words;
 use crate::report::{Narrator, Wording};
@@ -46,7 +48,7 @@ struct Term {
     id: Words,
     iri: Words,
     label: Option<Words>,
-    marks: Vec<&'static str>,
+    marks: Vec<String>,
     parents: Vec<Id>,
     links: Vec<Link>,
 }
@@ -65,7 +67,7 @@ impl Terms {
     pub fn add(&mut self, narrator: &Narrator, section: &Section) {
         let (names, entry) = (&narrator.names, narrator.entry);
         let store = names.store();
-        let marks = marks(store, entry, section);
+        let marks = marks(narrator, section);
         if marks.is_empty() {
             return;
         }
@@ -134,49 +136,47 @@ impl Terms {
 }
 
 /// What became of each term, by `Iri`. The names are those of `MARKS` in `page.js`.
-fn marks(store: &Store, entry: &Entry, section: &Section) -> Vec<(Id, &'static str)> {
-    let comparison = &entry.comparison;
+fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
+    let (store, comparison) = (narrator.names.store(), &narrator.entry.comparison);
     let mut marks = Vec::new();
-    let mut mark = |term: Id, mark| marks.push((store.iri_of(term), mark));
-    for (way, name, as_superclass) in
-        [(&comparison.lost, "lost", "covers-less"), (&comparison.gained, "gained", "covers-more")]
-    {
-        let (above, below): (Vec<_>, Vec<_>) =
-            way.witnesses.iter().partition(|one| one.side == Side::Rhs);
-        let below: Set<Id> = below.iter().filter_map(|witness| witness.term).collect();
-        below.iter().for_each(|&term| mark(term, name));
-        let above = above.iter().filter_map(|witness| witness.term);
-        above.filter(|term| !below.contains(term)).for_each(|term| mark(term, as_superclass));
+    let mut mark = |term: Id, mark: &str| marks.push((store.iri_of(term), mark.to_owned()));
+    let ways = &Tally::of(store, comparison, narrator.patterns());
+    let directions = [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)];
+    for ((change, way), tally) in directions.into_iter().zip(ways) {
+        for measure in &MEASURES {
+            let name = format!("{}-{}", verb(change), measure.what);
+            measure.terms(store, tally).for_each(|term| mark(term, &name));
+        }
+        let name = format!("{}-subclass", verb(change));
+        let above = way.witnesses.iter().filter(|one| one.side == Side::Rhs && one.in_hierarchy);
+        above.filter_map(|witness| witness.term).for_each(|term| mark(term, &name));
         way.undecided.iter().filter_map(|open| open.term).for_each(|term| mark(term, "undecided"));
     }
-    entry.side_effects(store).for_each(|class| mark(class, "side-effect"));
-    comparison.unsatisfiable.iter().for_each(|found| mark(found.class, "unsatisfiable"));
+    let counts = Counts { store, ways };
+    counts.side_effects().into_iter().for_each(|class| mark(class, "side-effect"));
+    counts.in_combination().into_iter().for_each(|term| mark(term, "combination"));
+    let unsatisfiable = comparison.unsatisfiable.iter().chain(&comparison.empty_properties);
+    unsatisfiable.for_each(|found| mark(found.class, "unsatisfiable"));
     let equivalent = comparison.equivalences.iter().flat_map(|found| &found.classes);
     equivalent.for_each(|&class| mark(class, "equivalent"));
 
-    let new = comparison.new_terms.iter().map(|new| (new.term, "new"));
-    let removed = comparison.removed_terms.iter().map(|&term| (term, "removed"));
-    let fate = |edit: &Edit| match (edit.kind, edit.change) {
-        _ if edit.effect == Effect::Follows || edit.annotations != Id::NO_ANNOTATIONS => "edited",
-        (AxiomKind::Declaration, Change::Added) => "new",
-        (AxiomKind::Declaration, Change::Removed) => "removed",
+    let fate_by_term = &narrator.patterns().fate_by_term;
+    let fate = |iri: Id| match fate_by_term.get(&iri) {
+        Some(Pattern::Creation) => "added",
+        Some(Pattern::Deletion) => "removed",
+        Some(Pattern::Merge) => "merged",
+        Some(fate) if fate.is_end() => "obsoleted",
         _ => "edited",
     };
-    let edited = comparison.edits.iter().filter_map(|edit| Some((edit.subject?, fate(edit))));
-    let (edited, declared): (Vec<_>, Vec<_>) = edited.partition(|&(_, fate)| fate == "edited");
-    let renamed = comparison.renames.iter().map(|rename| (rename.new, "edited"));
-    let fate_by_iri: Map<Id, &str> =
-        (edited.into_iter().chain(declared).chain(new).chain(removed).chain(renamed))
-            .map(|(term, fate)| (store.iri_of(term), fate))
-            .collect();
     // Only what has a hunk: a new file of a million terms has no use for them all in a tree.
     let hunks = section.hunks.iter().flat_map(|hunk| hunk.members.iter().chain([hunk]));
     let named = |hunk: &Hunk| {
         hunk.lines.iter().flat_map(|line| line.about.clone()).chain(hunk.about).collect::<Vec<_>>()
     };
-    for iri in hunks.flat_map(named) {
-        fate_by_iri.get(&iri).into_iter().for_each(|&fate| mark(iri, fate));
-    }
+    let renamed = comparison.renames.iter().map(|rename| rename.new);
+    let edited: Set<Id> =
+        comparison.edits.iter().filter_map(|edit| edit.subject).chain(renamed).collect();
+    hunks.flat_map(named).filter(|iri| edited.contains(iri)).for_each(|iri| mark(iri, fate(iri)));
     marks.retain(|&(iri, _)| iri > Id::NOTHING);
     marks
 }
@@ -217,6 +217,9 @@ fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Ve
             // Of a conjunction that differs, it is not known which part does.
             if let Some(&[below, above]) = witness.example.map(|example| store.args(example))
                 && is_own
+                && witness.example.is_some_and(|example| {
+                    matches!(store.op(example), Op::SubClassOf | Op::SubObjectPropertyOf)
+                })
                 && store.op(above) != Op::ObjectIntersectionOf
             {
                 add(below, above, flag, Source::Example);

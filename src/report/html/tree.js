@@ -57,7 +57,7 @@ class Tree {
     /** Each term's parent on a shortest way from the top. */
     this.from = reach([TOP], (term) => this.below(term));
     const edited = sections.flatMap(({ hunks }) => hunks.flatMap((hunk) => hunk.members ?? [hunk]).flatMap(({ about }) => about ?? []));
-    const near = wanted.filter((term) => wanted.length < 30 || terms[term].marks.some((mark) => !mark.startsWith("covers")));
+    const near = wanted.filter((term) => wanted.length < 30 || isMajor(term));
     const first = [...edited.filter((term) => this.wanted.has(term)), ...near].slice(0, 30);
     for (const term of first) if (this.list().length < 24) this.reveal(term);
   }
@@ -77,9 +77,9 @@ class Tree {
   reveal(term) {
     if (!this.from.has(term)) return null;
     const way = [];
-    for (let at = term; at !== TOP; at = this.from.get(at) ?? TOP) way.unshift(at);
+    for (let at = term; at !== TOP; at = this.from.get(at) ?? TOP) way.push(at);
     let branch = this.top;
-    for (const step of way) {
+    for (const step of way.reverse()) {
       branch.open = true;
       branch = this.children(branch).find((child) => child.term === step) ?? branch;
       this.revealed.add(branch);

@@ -1,9 +1,9 @@
-//! What leads a report: classes that became unsatisfiable, then classes that became equivalent.
-//! Both nearly always are mistakes, so both always come with their reasons.
+//! What leads a report: an inconsistency, classes and properties that became unsatisfiable, then
+//! classes that became equivalent. All nearly always are mistakes, so all come with their reasons.
 
 use super::Narrator;
-use crate::difference::{Change, Equivalence, Unsatisfiable};
-use crate::model::{Id, Map};
+use crate::difference::{Change, Consistency, Equivalence, Unsatisfiable};
+use crate::model::{Id, Map, Op};
 use crate::report::outline::{Hunk, Line, Remark, Tone};
 use crate::report::words::{Role, Words, count};
 
@@ -13,8 +13,33 @@ const HUNKS: usize = 10;
 impl Narrator<'_> {
     pub(super) fn alarms(&self) -> Vec<Hunk> {
         let comparison = &self.entry.comparison;
+        match &comparison.consistency {
+            // Every class is unsatisfiable then, which is no news.
+            [old, Consistency::Inconsistent { causes, justification }] => {
+                let when = if old.known() == Some(false) { "still" } else { "now" };
+                let remark = format!("{when} inconsistent: these axioms contradict each other");
+                return vec![Hunk {
+                    heading: "the whole ontology".into(),
+                    remark: Remark::new(Tone::Alarm, remark),
+                    lines: self.reasons(Change::Added, justification, causes),
+                    ..Hunk::default()
+                }];
+            }
+            [Consistency::Inconsistent { causes, justification }, _] => {
+                return vec![Hunk {
+                    heading: "the whole ontology".into(),
+                    remark: Remark::new(
+                        Tone::Calm,
+                        "was inconsistent: these axioms contradicted each other",
+                    ),
+                    lines: self.reasons(Change::Removed, justification, causes),
+                    ..Hunk::default()
+                }];
+            }
+            _ => {}
+        }
         let mut dependents_by_root: Map<Option<Id>, Vec<&Unsatisfiable>> = Map::default();
-        for found in &comparison.unsatisfiable {
+        for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
             dependents_by_root.entry(found.root).or_default().push(found);
         }
         let mut roots = dependents_by_root.remove(&None).unwrap_or_default();
@@ -54,16 +79,18 @@ impl Narrator<'_> {
             Line { about: vec![self.store.iri_of(found.class)], ..Line::plain(words) }
         };
         lines.extend(root.root.map(|older| dependent(root, older)));
+        let is_class = |found: &Unsatisfiable| self.store.op(found.class) == Op::Class;
+        let noun = if dependents.iter().all(|found| is_class(found)) { "class" } else { "term" };
+        let meaning = if is_class(root) { "nothing can be one" } else { "nothing can have it" };
         if !dependents.is_empty() {
-            let summary =
-                Words::from(format!("and with it {}: ", count(dependents.len(), "class")))
-                    .then(&self.some_of(dependents.iter().map(|found| found.class), 3));
+            let summary = Words::from(format!("and with it {}: ", count(dependents.len(), noun)))
+                .then(&self.some_of(dependents.iter().map(|found| found.class), 3));
             let each = || dependents.iter().map(|found| dependent(found, root.class)).collect();
             lines.extend(self.fold(summary, each));
         }
         Hunk {
             heading: self.names.title(root.class),
-            remark: Remark::new(Tone::Alarm, "now unsatisfiable: nothing can be one"),
+            remark: Remark::new(Tone::Alarm, format!("now unsatisfiable: {meaning}")),
             about: Some(self.store.iri_of(root.class)),
             lines,
             ..Hunk::default()

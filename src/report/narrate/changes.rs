@@ -2,44 +2,92 @@
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::plan::{Place, Plan, Step, StepId};
+use super::plan::{Plan, Step, StepId, nodes};
 use super::{Narrator, mark};
-use crate::difference::{Change, Edit, Effect, Rename};
-use crate::model::{AxiomKind, Id, Set, vocabulary};
+use crate::difference::{Change, Edit, EditId, Effect, Rename};
+use crate::model::{AxiomKind, Id, Op, vocabulary};
 use crate::report::outline::{Line, Mark, Remark, Tone};
+use crate::report::wording::Contrast;
 use crate::report::words::{Role, Words, count};
 
 /// Beyond this many tokens the search for common words would be slow.
 const TOKENS: usize = 4_000;
 /// The unchanged tokens that are kept on each side of a change.
 const CONTEXT: usize = 16;
+/// In axioms of up to this many bytes the eye finds the difference by itself.
+const SHORT: usize = 60;
 
 impl Narrator<'_> {
-    pub(super) fn step_lines(&self, plan: &Plan, step: StepId) -> Vec<Line> {
-        let frame =
-            |edit: &Edit| edit.subject.filter(|_| matches!(plan.place(step), Place::Term(_)));
+    /// `remarks` are what the consequences have to say of the removal and of the addition.
+    pub(super) fn step_lines(&self, plan: &Plan, step: StepId, remarks: [Remark; 2]) -> Vec<Line> {
+        let mut lines = self.bare_lines(plan, step);
+        for (remark, mark) in remarks.iter().zip([Mark::Removed, Mark::Added]) {
+            let at = lines.iter().position(|line| line.mark == mark).unwrap_or(0);
+            if remark.tone != Tone::Calm {
+                lines[at].remark.tone = remark.tone;
+            }
+            lines[at].remark.add(&remark.words);
+        }
+        lines
+    }
+
+    fn bare_lines(&self, plan: &Plan, step: StepId) -> Vec<Line> {
         let topic = &plan.topics[plan.steps[step].1];
         let is_own = topic.own.is_some() || topic.is_renamed;
-        let line = |edit: &Edit| {
-            let remark = effect(edit, is_own, self.store.op(edit.axiom).is_logical());
-            Line { remark, ..self.framed(edit, frame(edit)) }
+        let frame =
+            |id: EditId| topic.place.term().and(self.edit(id).subject.or(topic.place.term()));
+        let words = |id: EditId, version: Change| {
+            let (axiom, annotations) = plan.said(id);
+            self.names_in(version).statement(axiom, annotations, frame(id))
+        };
+        let is_unchecked =
+            |change| plan.edits(step).iter().any(|e| e.unchecked && e.change == change);
+        let line = |id: EditId, version: Change| {
+            let edit = self.edit(id);
+            let remark = match is_unchecked(version) {
+                true => unchecked(),
+                false => effect(edit, is_own, self.store.op(edit.axiom).is_logical()),
+            };
+            Line { remark, ..Line::new(mark(version), self.clip(words(id, version))) }
+        };
+        let pair = |[old, new]: [EditId; 2]| {
+            let mut lines =
+                [line(old, Change::Removed), Line { replaces: true, ..line(new, Change::Added) }];
+            let said = [old, new].map(|id| plan.said(id));
+            let has_nodes = nodes(&self.names, Change::Removed).holds_any(said[0]);
+            let is_text = self.edit(old).kind != AxiomKind::Logical
+                || self.store.op(said[0].0) == Op::Unmapped;
+            // A label that changed is no change to the text that names its term.
+            let before = if old == new { Change::Removed } else { Change::Added };
+            if (is_text || has_nodes)
+                && let Some(changed) =
+                    word_changes(&words(old, before), &words(new, Change::Added), self.style.all)
+            {
+                let is_open = is_unchecked(Change::Removed) || is_unchecked(Change::Added);
+                let remark = if is_open { unchecked() } else { Remark::default() };
+                return vec![Line { remark, ..Line::new(Mark::Changed, self.clip(changed)) }];
+            }
+            if !is_text && lines.iter().any(|line| line.words.text().len() > SHORT) {
+                let sides = [(0, old, Role::Deleted), (1, new, Role::Inserted)];
+                for (at, id, role) in sides {
+                    let names = self.names_in(self.edit(id).change);
+                    let how = Contrast { role, is_whole: self.style.all || self.is_page() };
+                    if let Some(mut marked) =
+                        names.contrasted([said[at].0, said[1 - at].0], frame(id), how)
+                    {
+                        if said[at].1 != Id::NO_ANNOTATIONS {
+                            marked = marked.and(Role::Plain, " ").then(&names.words(said[at].1));
+                        }
+                        lines[at].words = self.clip(marked);
+                    }
+                }
+            }
+            lines.into()
         };
         match &plan.steps[step].0 {
-            Step::One(edit) => vec![line(self.edit(*edit))],
-            Step::Pair(pair) => {
-                let [old, new] = pair.map(|edit| self.edit(edit));
-                let words =
-                    |edit: &Edit| self.names.statement(edit.axiom, edit.annotations, frame(edit));
-                if old.kind != AxiomKind::Logical
-                    && let Some(changed) = word_changes(&words(old), &words(new), self.style.all)
-                {
-                    return vec![Line::new(Mark::Changed, changed)];
-                }
-                let (mut old, mut new) = (line(old), Line { replaces: true, ..line(new) });
-                (old.words, new.words) =
-                    (faded(&old.words, &new.words), faded(&new.words, &old.words));
-                vec![old, new]
-            }
+            &Step::One(edit) if plan.is_inside(edit) => pair([edit; 2]),
+            &Step::One(edit) => vec![line(edit, self.edit(edit).change)],
+            &Step::Pair(edits) => pair(edits),
             Step::Renames(renames) => {
                 let mut line = self.renames(renames);
                 if plan.edits(step).iter().any(|edit| edit.unchecked) {
@@ -48,13 +96,6 @@ impl Narrator<'_> {
                 vec![line]
             }
         }
-    }
-
-    fn framed(&self, edit: &Edit, frame: Option<Id>) -> Line {
-        Line::new(
-            mark(edit.change),
-            self.clip(self.names.statement(edit.axiom, edit.annotations, frame)),
-        )
     }
 
     fn renames(&self, indexes: &[usize]) -> Line {
@@ -92,7 +133,6 @@ fn unchecked() -> Remark {
 /// `is_own` if the heading already says that the term is new, removed or renamed.
 fn effect(edit: &Edit, is_own: bool, is_logical_axiom: bool) -> Remark {
     let words = match (edit.effect, edit.change) {
-        _ if edit.unchecked => return unchecked(),
         _ if edit.kind != AxiomKind::Logical && is_logical_axiom => "only its annotations changed",
         (Effect::Unknown | Effect::Causes, _) => "",
         (Effect::Follows, Change::Removed) => "no effect: still follows",
@@ -103,37 +143,6 @@ fn effect(edit: &Edit, is_own: bool, is_logical_axiom: bool) -> Remark {
         (Effect::Unwatched, _) => "no effect on watched terms",
     };
     Remark::new(Tone::Calm, words)
-}
-
-/// A line cut at each `and` outside parentheses, and after its first keyword.
-fn conjuncts(words: &Words) -> Vec<Words> {
-    let (mut parts, mut depth) = (vec![Words::default()], 0);
-    for (at, (role, text)) in words.runs().enumerate() {
-        if role == Role::Plain {
-            depth += text.matches('(').count() as isize - text.matches(')').count() as isize;
-        }
-        if role == Role::Keyword && depth == 0 && (text == "and" || at == 0) {
-            parts.extend([Words::new(role, text), Words::default()]);
-        } else if let Some(last) = parts.last_mut() {
-            last.push(role, text);
-        }
-    }
-    parts
-}
-
-/// A line with the conjuncts that another also has made faint, so that the difference stands out.
-fn faded(words: &Words, other: &Words) -> Words {
-    let (parts, others) = (conjuncts(words), conjuncts(other));
-    let shared: Set<&str> = others.iter().map(|part| part.text().trim()).collect();
-    let is_shared = |part: &Words| shared.contains(part.text().trim());
-    if parts.iter().step_by(2).all(is_shared) {
-        return words.clone();
-    }
-    // Keywords stand at the odd places.
-    let fade = |(at, part): (usize, &Words)| {
-        if at % 2 == 0 && is_shared(part) { part.as_role(Role::Faint) } else { part.clone() }
-    };
-    Words::join(parts.iter().enumerate().map(fade), &Words::default())
 }
 
 /// Names, words, spaces, and the punctuation around words. A CURIE or a URL is one word.
@@ -206,25 +215,6 @@ fn word_changes(old: &Words, new: &Words, whole: bool) -> Option<Words> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::testing::versions;
-    use crate::report::Wording;
-
-    #[test]
-    fn only_the_conjuncts_that_stay_are_faint() {
-        let definition = |filler| {
-            format!(
-                "EquivalentClasses(:A ObjectIntersectionOf(:B ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :{filler}))))"
-            )
-        };
-        let (store, old, new) = versions(&definition("C"), &definition("D"));
-        let names = Wording::new(&store, &[&old, &new]);
-        let frame = store.find_leaf(crate::model::Op::Iri, "http://example.org/A");
-        let [old, new] =
-            [&old, &new].map(|version| names.axiom(version.statements[0].axiom, frame));
-        let faded = faded(&old, &new);
-        assert_eq!(faded.text(), old.text());
-        assert!(faded.runs().filter(|run| run.0 == Role::Faint).eq([(Role::Faint, " B ")]));
-    }
 
     #[test]
     fn texts_with_little_in_common_stay_two_lines() {

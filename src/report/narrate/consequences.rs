@@ -1,343 +1,222 @@
-//! What was lost and gained, each example once, under the edit that is nearest to it.
+//! What was lost and gained, in lines under the edits and in remarks beside them.
 
-use super::Narrator;
+use super::placement::{Consequence, Placed, Standing, steps};
 use super::plan::{Place, Plan, StepId};
-use crate::difference::{Change, Comparison, Edit, Relation, Side, Witness};
-use crate::model::{Id, Map, Op, Set, Store};
-use crate::report::outline::{Line, Mark, Tone};
-use crate::report::words::{Role, Words, count};
+use super::{Narrator, fate, verb};
+use crate::difference::{Change, Effect, Kind, Side, Witness};
+use crate::model::{Id, Op};
+use crate::report::outline::{Line, Mark, Remark, Tone};
+use crate::report::words::{Role, Words, count, number};
 
-/// The consequences that an edit usually shows; twice as many if only a few edits have any.
-const USUAL: usize = 4;
-const FEW_HOMES: usize = 3;
 /// The bytes that a remark may spend on naming another edit.
 const REMARK: usize = 40;
+const UNCONFIRMED: &str = "not confirmed";
+const IN_COMBINATION: &str = "shows only in combination";
 
-/// One example, with all that witnesses say about it.
-pub struct Consequence<'a> {
-    /// `Removed` if it was lost.
-    change: Change,
-    witness: &'a Witness,
-    /// The `Iri`s of the terms that the example tells of.
-    about: Vec<Id>,
-    is_inherited: bool,
-    is_side_effect: bool,
-    home: Option<StepId>,
-}
-
-/// The consequences by the step under which they are shown.
+/// What is said of the consequences of a step, or of the same step of several terms.
 #[derive(Default)]
-pub struct Placed<'a> {
-    by_step: Map<Option<StepId>, Vec<Consequence<'a>>>,
-    /// For a step, where each of its consequences that is shown under another step went.
-    elsewhere_by_step: Map<StepId, Vec<StepId>>,
-}
-
-impl<'a> Placed<'a> {
-    pub fn new(store: &Store, comparison: &'a Comparison, plan: &Plan) -> Placed<'a> {
-        let mut placed = Placed::default();
-        for (change, way) in
-            [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)]
-        {
-            let homes: Vec<_> = (way.witnesses.iter().chain(&way.further))
-                .map(|witness| home(store, plan, witness))
-                .collect();
-            let mut all: Vec<Consequence> = Vec::new();
-            let mut position_by_example: Map<Id, usize> = Map::default();
-            for (at, witness) in way.witnesses.iter().chain(&way.further).enumerate() {
-                let (is_inherited, home) = match witness.relation {
-                    Relation::Inherited(from) => (
-                        true,
-                        homes[from]
-                            .filter(|&step| steps(plan, witness).contains(&step))
-                            .or(homes[at]),
-                    ),
-                    _ => (false, homes[at]),
-                };
-                let position = (witness.example).map_or(all.len(), |example| {
-                    *position_by_example.entry(example).or_insert(all.len())
-                });
-                if position == all.len() {
-                    let (about, is_side_effect) = (Vec::new(), false);
-                    all.push(Consequence {
-                        change,
-                        witness,
-                        about,
-                        is_inherited,
-                        is_side_effect,
-                        home,
-                    });
-                }
-                let known = &mut all[position];
-                known.about.extend(witness.term.map(|term| store.iri_of(term)));
-                // An example for a superclass tells of its subclass too.
-                let below = witness.example.map(|example| store.args(example)[0]);
-                let below = below.filter(|&below| !is_inherited && store.op(below).is_entity());
-                known.about.extend(below.map(|below| store.iri_of(below)));
-                known.is_inherited &= is_inherited;
-                known.is_side_effect |= witness.relation == Relation::SideEffect;
-            }
-            for consequence in all {
-                if let Some(home) = consequence.home {
-                    for step in
-                        steps(plan, consequence.witness).into_iter().filter(|&step| step != home)
-                    {
-                        placed.elsewhere_by_step.entry(step).or_default().push(home);
-                    }
-                }
-                placed.by_step.entry(consequence.home).or_default().push(consequence);
-            }
-        }
-        placed
-    }
-
-    /// With `None`, those that name no cause.
-    pub fn under(&self, step: Option<StepId>) -> &[Consequence<'a>] {
-        self.by_step.get(&step).map_or(&[], Vec::as_slice)
-    }
-
-    /// How many steps cause something.
-    pub fn causes(&self) -> usize {
-        let homes = self.by_step.keys().flatten();
-        homes.chain(self.elsewhere_by_step.keys()).collect::<Set<_>>().len()
-    }
-
-    /// The side effects and all consequences under a step; `None` if it causes nothing anywhere.
-    pub fn weight(&self, step: StepId) -> Option<(usize, usize)> {
-        let own = self.under(Some(step));
-        let side_effects = own.iter().filter(|one| one.is_side_effect).count();
-        (!own.is_empty() || self.elsewhere_by_step.contains_key(&step))
-            .then_some((side_effects, own.len()))
-    }
-}
-
-fn fate(change: Change) -> Mark {
-    if change == Change::Removed { Mark::Lost } else { Mark::Gained }
-}
-
-/// The steps that a witness depends on. A rename beside other edits only supplies the name.
-fn steps(plan: &Plan, witness: &Witness) -> Vec<StepId> {
-    let mut steps: Vec<StepId> =
-        witness.causes.iter().filter_map(|&edit| plan.step_by_edit[edit]).collect();
-    if steps.iter().any(|&step| plan.place(step) != Place::Renames) {
-        steps.retain(|&step| plan.place(step) != Place::Renames);
-    }
-    steps.sort_unstable();
-    steps.dedup();
-    steps
-}
-
-/// Of several causes, the one about the example's subclass, else about any term in the example.
-fn home(store: &Store, plan: &Plan, witness: &Witness) -> Option<StepId> {
-    let steps = steps(plan, witness);
-    let (Some(example), true) = (witness.example, steps.len() > 1) else {
-        return steps.first().copied();
-    };
-    let place = |entity| Place::Term(store.iri_of(entity));
-    let mentioned: Vec<Place> = store.entities(example).into_iter().map(place).collect();
-    steps.into_iter().min_by_key(|&step| {
-        (plan.place(step) != place(store.args(example)[0]), !mentioned.contains(&plan.place(step)))
-    })
+pub struct Told {
+    /// For the removal and for the addition.
+    pub remarks: [Remark; 2],
+    pub lines: Vec<Line>,
 }
 
 impl Narrator<'_> {
     /// A lost (`Change::Removed`) or gained entailment. A witness without an example shows where
     /// its term stands in one.
     pub fn consequence(&self, change: Change, witness: &Witness) -> Line {
-        let term = witness.term.map(|term| self.names.term(term)).unwrap_or_default();
+        let names = self.names_in(change);
+        let term = witness.term.map(|term| names.term(term)).unwrap_or_default();
         let gap = || Words::new(Role::Faint, "…");
         let sentence = |left: Words, keyword, right: Words| {
             Words::join([left, Words::new(Role::Keyword, keyword), right], &" ".into())
         };
         let words = match (witness.example, witness.side) {
-            (Some(example), _) => self.entailment(example),
+            (Some(example), _) => self.entailment(change, example),
             (None, Side::Lhs) => sentence(term, "SubClassOf", gap()),
             (None, Side::Rhs) => sentence(gap(), "SubClassOf", term),
             (None, Side::Role) => sentence(term, "SubPropertyOf", gap()),
             (None, Side::Instance) => sentence(term, "Type", gap()),
-            (None, Side::Axiom) => "an edited axiom".into(),
+            (None, Side::Axiom) if term.is_empty() => "a general axiom".into(),
+            (None, Side::Axiom) => Words::from("an axiom about ").then(&term),
             (None, Side::General) => "an entailment between two class expressions".into(),
         };
-        Line::new(fate(change), self.clip(words))
+        let line = Line::new(fate(change), self.clip(words));
+        match witness.unconfirmed {
+            Some(_) => line.remarked(Tone::Warning, UNCONFIRMED),
+            None => line,
+        }
     }
 
-    /// That nothing is both of two things is better known as their being disjoint.
-    fn entailment(&self, example: Id) -> Words {
-        if let &[both, Id::NOTHING] = self.store.args(example)
-            && let (Op::ObjectIntersectionOf, operands @ &[_, _]) =
-                (self.store.op(both), self.store.args(both))
-        {
-            return self.names.disjoint(operands);
-        }
-        self.names.words(example)
-    }
-
-    /// The lines under a step, or under the same step of several terms. With no step, those that
-    /// stand under none.
-    pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> Vec<Line> {
-        let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
-        let (mut inherited, mut first_hand): (Vec<_>, Vec<_>) =
-            homes.flat_map(|home| placed.under(home)).partition(|one| one.is_inherited);
-        if first_hand.is_empty() && !inherited.is_empty() {
-            // What they inherit stands under another edit, so one of them speaks for the rest.
-            inherited = self.nearest_first(plan, inherited);
-            first_hand.push(inherited.remove(0));
-        }
-        if inherited.is_empty() && first_hand.is_empty() {
-            let elsewhere = steps.iter().filter_map(|step| placed.elsewhere_by_step.get(step));
-            let homes: Vec<StepId> = elsewhere.flatten().copied().collect();
-            return Vec::from_iter(
-                (!homes.is_empty()).then(|| self.shown_elsewhere(plan, steps[0], homes)),
-            );
-        }
-        let lines = |some: &[&Consequence]| {
-            some.iter().map(|one| self.detailed(plan, one)).collect::<Vec<_>>()
+    /// Some inclusions are better known by other names.
+    fn entailment(&self, change: Change, example: Id) -> Words {
+        let (store, names) = (self.store, self.names_in(change));
+        let (Op::SubClassOf, &[below, above]) = (store.op(example), store.args(example)) else {
+            return names.words(example);
         };
-        // A hunk for several terms unfolds into theirs, so its own folds stay empty.
-        let hidden = |some| {
-            if steps.len() > 1 { Vec::new() } else { lines(&self.nearest_first(plan, some)) }
-        };
-
-        // Whatever is unsatisfiable is below every class, which is no news once that is said.
-        let mut vacuous = Vec::new();
-        if first_hand.iter().any(|one| !one.witness.is_vacuous) {
-            vacuous.extend(first_hand.extract_if(.., |one| one.witness.is_vacuous));
-        }
-        let (lost, gained): (Vec<_>, Vec<_>) =
-            first_hand.into_iter().partition(|one| one.change == Change::Removed);
-        let room =
-            if placed.by_step.len() <= FEW_HOMES || steps.is_empty() { 2 * USUAL } else { USUAL };
-        let room = if lost.is_empty() || gained.is_empty() { room } else { room / 2 };
-        let (mut all, mut more) = (Vec::new(), Vec::new());
-        for way in [lost, gained] {
-            let mut way = self.nearest_first(plan, way);
-            all.extend(self.for_each_term(plan, steps, &mut way));
-            // In a crowd, one far-fetched example says as much as several.
-            let near = way.iter().take_while(|one| !self.is_far(plan, one)).count();
-            let usual = if way.len() > 2 * room { room.min(near + 1) } else { room };
-            more.extend(way.split_off(self.shown(way.len(), usual)));
-            all.extend(lines(&way));
-        }
-        if !more.is_empty() {
-            let mut summary = format!("and {}", count(more.len(), "more consequence"));
-            match more.iter().filter(|one| one.is_side_effect).count() {
-                0 if more.len() > 1 && more.iter().all(|one| self.is_far(plan, one)) => {
-                    summary += ", all about combinations of terms";
-                }
-                0 => {}
-                side_effects => {
-                    summary += &format!(", with {}", count(side_effects, "side effect"))
-                }
+        match (store.op(below), store.args(below), above) {
+            (Op::ObjectIntersectionOf, operands @ [_, _], Id::NOTHING) => names.disjoint(operands),
+            (Op::ObjectSomeValuesFrom, &[property, Id::THING], _) => {
+                let parts = [
+                    names.words(property),
+                    Words::new(Role::Keyword, "Domain"),
+                    names.words(above),
+                ];
+                Words::join(parts, &" ".into())
             }
-            all.extend(self.fold(summary, || hidden(more)));
+            _ => names.words(example),
         }
-        if !vacuous.is_empty() {
-            let more = count(vacuous.len(), "more consequence");
-            let summary = format!("and {more}, true only because the subclass is unsatisfiable");
-            all.extend(self.fold(summary, || hidden(vacuous)));
-        }
-        if !inherited.is_empty() {
-            all.extend(self.fold(heirs(&inherited), || hidden(inherited)));
-        }
-        all
     }
 
-    /// Takes out the consequences that restate an edit to several terms, and says them once.
-    fn for_each_term(
-        &self,
-        plan: &Plan,
-        steps: &[StepId],
-        way: &mut Vec<&Consequence>,
-    ) -> Option<Line> {
-        let restated = |one: &Consequence| {
-            plan.edits(one.home?).into_iter().find(|edit| Some(edit.axiom) == one.witness.example)
-        };
-        if steps.len() < 2 {
-            return None;
-        }
-        let edits: Vec<&Edit> = way.iter().filter_map(|one| restated(one)).collect();
-        if edits.len() != steps.len() {
-            return None;
-        }
-        let mark = fate(way[0].change);
-        way.retain(|one| restated(one).is_none());
-        let words = self.names.axiom(edits[0].axiom, edits[0].subject);
-        Some(Line::new(mark, Words::from("each of them ").then(&self.clip(words))))
-    }
-
-    /// Whether a class is the term whose edit a consequence stands under.
-    fn is_edited(&self, plan: &Plan, one: &Consequence, class: Id) -> bool {
-        one.home.and_then(|step| plan.place(step).term()) == Some(self.store.iri_of(class))
-    }
-
-    /// Whether it puts some combination of terms below a class that was not itself edited.
-    fn is_far(&self, plan: &Plan, one: &Consequence) -> bool {
-        let Some(&[below, above]) = one.witness.example.map(|id| self.store.args(id)) else {
-            return false;
-        };
-        !self.store.op(below).is_entity()
-            && above != Id::NOTHING
-            && !self.is_edited(plan, one, above)
-    }
-
-    /// What is said of the edited term itself, then side effects, then the rest, short before long.
-    fn nearest_first<'b>(
-        &self,
-        plan: &Plan,
-        mut some: Vec<&'b Consequence<'b>>,
-    ) -> Vec<&'b Consequence<'b>> {
-        some.sort_by_cached_key(|one| {
-            let Witness { term, example, side, in_hierarchy, .. } = *one.witness;
-            let sides = example.map_or(&[][..], |example| self.store.args(example));
-            let edited = sides.iter().position(|&side| self.is_edited(plan, one, side));
-            let kind = (edited != Some(0), !one.is_side_effect, edited.is_none(), !in_hierarchy);
-            let size = example.map_or(usize::MAX, |example| self.store.entities(example).len());
-            let name = term.map(|term| self.names.sort_key(term));
-            (kind, self.is_far(plan, one), size, one.change, side, name)
+    /// With no step, the consequences that stand under none.
+    pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> Told {
+        let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
+        let mut all: Vec<&Consequence> = homes.flat_map(|home| placed.under(home)).collect();
+        all.sort_by_key(|one| {
+            (one.standing, one.witness.is_vacuous, one.kind.unwrap_or(Kind::Combination))
         });
-        some
+        let lines =
+            |some: &[&Consequence]| some.iter().map(|one| self.detailed(plan, one)).collect();
+        let mut told = Told::default();
+        if self.style.all && !all.is_empty() {
+            return Told { lines: lines(&all), ..told };
+        }
+        // A hunk for several terms unfolds into theirs, so its own folds stay empty.
+        let hidden = |some: &[&Consequence]| if steps.len() > 1 { Vec::new() } else { lines(some) };
+        let (chosen, rest): (Vec<&Consequence>, Vec<_>) = all.iter().partition(|one| one.is_chosen);
+        let of = |standing| {
+            rest.iter().copied().filter(|one| one.standing == standing).collect::<Vec<_>>()
+        };
+
+        for change in [Change::Removed, Change::Added] {
+            let mut own = of(Standing::Restates);
+            own.retain(|one| one.change == change);
+            if own.is_empty() {
+                continue;
+            }
+            let remark = &mut told.remarks[change as usize];
+            *remark = match own.iter().all(|one| one.witness.unconfirmed.is_some()) {
+                true => Remark::new(Tone::Warning, format!("{}, {UNCONFIRMED}", verb(change))),
+                false => Remark::new(Tone::Calm, verb(change)),
+            };
+            let heirs: Vec<&Witness> = own.iter().flat_map(|one| &one.heirs).copied().collect();
+            let (words, fold) = self.heirs(change, &heirs, steps.len() == 1);
+            remark.add(&words);
+            told.lines.extend(fold);
+        }
+        told.lines.splice(..0, lines(&chosen));
+
+        let more = of(Standing::News);
+        let side = more.iter().chain(&all).next().map_or(1, |one| one.change as usize);
+        if !more.is_empty() && chosen.is_empty() && !self.is_page() {
+            self.has_folded.set(true);
+            told.remarks[side].add(&format!("… {}", folded(&more, "consequence")).into());
+        } else if !more.is_empty() {
+            let summary = format!("and {}", folded(&more, "more consequence"));
+            told.lines.extend(self.fold(summary, || hidden(&more)));
+        }
+        if all.first().is_some_and(|one| one.standing == Standing::Combination) && chosen.is_empty()
+        {
+            told.remarks[side].add(&IN_COMBINATION.into());
+        }
+        if self.is_page() && steps.len() < 2 {
+            for (standing, summary) in [
+                (Standing::Implied, "what that implies for broader classes"),
+                (Standing::Combination, "what shows only in combinations of terms"),
+                (Standing::Moot, "what follows for obsolete terms"),
+            ] {
+                let some = of(standing);
+                told.lines.extend(
+                    (!some.is_empty()).then(|| Line::new(Mark::Fold, summary).above(lines(&some))),
+                );
+            }
+        }
+        let homes: Vec<StepId> =
+            steps.iter().flat_map(|&step| placed.elsewhere(step)).copied().collect();
+        if all.is_empty() && !homes.is_empty() {
+            let causing =
+                plan.edits(steps[0]).into_iter().find(|edit| edit.effect == Effect::Causes);
+            told.remarks[causing.map_or(1, |edit| edit.change as usize)]
+                .add(&self.shown_elsewhere(plan, steps[0], homes));
+        }
+        told
+    }
+
+    /// The count of those that inherit a consequence: words for a remark, or on a page a fold.
+    fn heirs(&self, change: Change, heirs: &[&Witness], can_unfold: bool) -> (Words, Vec<Line>) {
+        if heirs.is_empty() {
+            return Default::default();
+        }
+        let inherit = match (change, heirs.len()) {
+            (Change::Removed, _) => "inherited",
+            (Change::Added, 1) => "inherits",
+            (Change::Added, _) => "inherit",
+        };
+        let summary = format!("{} {inherit} it", count(heirs.len(), "term"));
+        let line = |heir: &&Witness| {
+            let about = Vec::from_iter(heir.term.map(|term| self.store.iri_of(term)));
+            let mut line = Line { about, ..self.consequence(change, heir) };
+            line.remark.add(&"inherited".into());
+            self.with_reasons(line, change, heir)
+        };
+        if self.style.all || self.is_page() && can_unfold {
+            let mut heirs = heirs.to_vec();
+            heirs.sort_by_cached_key(|heir| heir.term.map(|term| self.names.sort_key(term)));
+            return (Words::default(), self.fold(summary, || heirs.iter().map(line).collect()));
+        }
+        self.has_folded.set(!self.is_page());
+        (summary.into(), Vec::new())
     }
 
     fn detailed(&self, plan: &Plan, one: &Consequence) -> Line {
-        let Witness { causes, justification, .. } = one.witness;
         let mut line =
             Line { about: one.about.clone(), ..self.consequence(one.change, one.witness) };
-        let others: Vec<StepId> =
-            steps(plan, one.witness).into_iter().filter(|&step| Some(step) != one.home).collect();
-        let remarks = [
-            one.is_side_effect.then(|| "side effect: not edited".into()),
-            (one.is_inherited && !one.is_side_effect).then(|| "inherited".into()),
-            one.witness.is_vacuous.then(|| "the subclass is unsatisfiable".into()),
-            (!others.is_empty()).then(|| {
-                let edits = self.steps(plan, one.home, &others);
-                let is_short = edits.text().len() <= REMARK || self.is_page();
-                Words::from("with ").then(&if is_short {
-                    edits
-                } else {
-                    count(others.len(), "other edit").into()
-                })
-            }),
-        ];
-        let tone = if one.is_side_effect { Tone::Warning } else { Tone::Calm };
-        line = line.remarked(tone, Words::join(remarks.into_iter().flatten(), &"; ".into()));
-        if justification.is_empty() {
-            return line;
+        if one.is_side_effect {
+            line.remark.tone = Tone::Warning;
+            line.remark.add(&"side effect: not edited".into());
         }
-        let reasons = || self.reasons(one.change, justification, causes);
-        if self.style.explain {
+        let note = match one.kind {
+            _ if one.witness.is_vacuous => "the subclass is unsatisfiable",
+            Some(Kind::Inconsistency) => "inconsistent",
+            Some(Kind::Unsatisfiable) => "unsatisfiable",
+            Some(Kind::Combination) => IN_COMBINATION,
+            _ => "",
+        };
+        line.remark.add(&note.into());
+        let mut others = steps(plan, one.witness);
+        others.retain(|&step| Some(step) != one.home);
+        if !others.is_empty() {
+            let edits = self.steps(plan, one.home, &others);
+            let is_short = edits.text().len() <= REMARK || self.is_page();
+            let edits = if is_short { edits } else { count(others.len(), "other edit").into() };
+            line.remark.add(&Words::from("with ").then(&edits));
+        }
+        let mut line = self.with_reasons(line, one.change, one.witness);
+        if one.standing != Standing::Combination || self.style.all || self.is_page() {
+            let (words, fold) = self.heirs(one.change, &one.heirs, true);
+            line.remark.add(&words);
+            line.children.extend(fold);
+        }
+        line
+    }
+
+    fn with_reasons(&self, line: Line, change: Change, witness: &Witness) -> Line {
+        let reasons = || self.reasons(change, &witness.justification, &witness.causes);
+        if witness.justification.is_empty() {
+            line
+        } else if self.style.explain {
             line.above(reasons())
         } else if self.is_page() {
-            line.above(vec![Line::new(Mark::Fold, "why").above(reasons())])
+            line.above(vec![Line::new(Mark::Why, "why").above(reasons())])
         } else {
             line
         }
     }
 
-    fn shown_elsewhere(&self, plan: &Plan, step: StepId, mut homes: Vec<StepId>) -> Line {
-        let words = Words::from(format!("takes part in {} of ", count(homes.len(), "consequence")));
+    fn shown_elsewhere(&self, plan: &Plan, step: StepId, mut homes: Vec<StepId>) -> Words {
         homes.sort_unstable();
         homes.dedup();
-        Line::plain(words.then(&self.steps(plan, Some(step), &homes)).as_role(Role::Faint))
+        Words::from("acts with ").then(&self.steps(plan, Some(step), &homes))
     }
 
     /// Names some steps as seen from another.
@@ -359,19 +238,14 @@ impl Narrator<'_> {
     }
 }
 
-/// A subclass inherits what its parent lost; a superclass loses what its child no longer covers.
-fn heirs(inherited: &[&Consequence]) -> String {
-    let terms = |is_wanted: fn(Side) -> bool| {
-        let wanted = inherited.iter().filter(|one| is_wanted(one.witness.side));
-        wanted.map(|one| one.witness.term).collect::<Set<_>>().len()
-    };
-    let (narrower, broader) = (terms(|side| side != Side::Rhs), terms(|side| side == Side::Rhs));
-    let inherit = if narrower == 1 { "inherits" } else { "inherit" };
-    let below = format!("and {} that {inherit} this", count(narrower, "narrower term"));
-    let above = format!("and likewise for {}", count(broader, "broader term"));
-    match (narrower, broader) {
-        (_, 0) => below,
-        (0, _) => above,
-        _ => format!("{below}, {above}"),
+/// `5 more consequences, 2 of them side effects`.
+fn folded(some: &[&Consequence], noun: &str) -> String {
+    let total = count(some.len(), noun);
+    match some.iter().filter(|one| one.is_side_effect).count() {
+        0 => total,
+        1 if some.len() == 1 => format!("{total}, a side effect"),
+        n if some.len() == n => format!("{total}, all side effects"),
+        1 => format!("{total}, 1 of them a side effect"),
+        n => format!("{total}, {} of them side effects", number(n)),
     }
 }

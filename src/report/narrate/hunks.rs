@@ -2,21 +2,20 @@
 
 use std::cmp::Reverse;
 
-use super::consequences::Placed;
+use super::placement::{Placed, Standing};
 use super::plan::{Place, Plan, Step, StepId, Topic};
 use super::{Narrator, tally};
 use crate::difference::{Change, Edit, Effect, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Op, vocabulary};
-use crate::report::outline::{Hunk, Line, Mark, Remark, Tone};
-use crate::report::wording;
+use crate::report::outline::{Hunk, Line, Mark};
 use crate::report::words::{Role, Words, count, number};
 
 /// The usual number of hunks in a group, and of steps in a hunk.
-const HUNKS: usize = 20;
+const HUNKS: usize = 12;
 const BRIEF_HUNKS: usize = 6;
 const STEPS: usize = 12;
 /// With more hunks than this in all, each group shows half as many.
-const CROWD: usize = 200;
+const CROWD: usize = 60;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
 const BATCH: usize = 3;
 const LISTED: usize = 12;
@@ -29,9 +28,12 @@ enum Group {
     Causes,
     Unchecked,
     Renames,
+    Obsoleted,
     Removed,
     Logical,
     New,
+    /// Each of its logical edits follows from the other version.
+    Idle,
     Annotations,
     Header,
 }
@@ -41,8 +43,10 @@ impl Group {
         let (noun, after) = match self {
             Group::Causes => ("more term", " whose edits have consequences"),
             Group::Unchecked => ("more term", " with edits that were not checked"),
+            Group::Obsoleted => ("more obsoleted term", ""),
             Group::Removed => ("more removed term", ""),
             Group::Logical => ("more term", " with logical edits"),
+            Group::Idle => ("more term", " whose logical edits have no effect"),
             Group::New => ("more new term", ""),
             Group::Annotations => ("more term", " whose annotations alone changed"),
             Group::Renames | Group::Header => ("more hunk", ""),
@@ -56,18 +60,19 @@ impl Narrator<'_> {
         let batches = plan.batches(if self.style.all { usize::MAX } else { BATCH });
         let mut ranked: Vec<(Group, Vec<&Topic>)> =
             batches.into_iter().map(|batch| (group(plan, placed, batch[0]), batch)).collect();
-        ranked.retain(|&(group, _)| !self.is_brief || group <= Group::Unchecked);
+        ranked.retain(|&(group, _)| {
+            !self.is_brief || group <= Group::Unchecked || group == Group::Obsoleted
+        });
         ranked.sort_by_cached_key(|(group, batch)| {
-            let weights = steps_of(batch).filter_map(|step| placed.weight(step));
-            let (side_effects, all) =
-                weights.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+            let weight = placed.weight(steps_of(batch)).unwrap_or_default();
             let mut edits = batch[0].steps.iter().flat_map(|&step| plan.edits(step));
             let is_imported = batch[0].place != Place::Renames && edits.all(|edit| edit.file != 0);
-            (*group, side_effects == 0, is_imported, Reverse(all), Reverse(batch.len()))
+            let shows = (weight.side_effects == 0, weight.chosen == 0, is_imported);
+            (*group, shows, Reverse(weight.terms), Reverse(batch.len()))
         });
 
         let mut hunks = Vec::new();
-        let untraced = self.consequences(plan, placed, &[]);
+        let untraced = self.consequences(plan, placed, &[]).lines;
         if !untraced.is_empty() {
             hunks.push(Hunk {
                 heading: "changes of meaning".into(),
@@ -78,6 +83,8 @@ impl Narrator<'_> {
         for run in ranked.chunk_by(|a, b| a.0 == b.0) {
             let usual = if self.is_page() {
                 HUNKS_ON_PAGE
+            } else if run[0].0 == Group::Idle && ranked.len() > HUNKS {
+                HUNKS / 4
             } else if ranked.len() > CROWD {
                 HUNKS / 2
             } else {
@@ -111,9 +118,12 @@ impl Narrator<'_> {
                         batch.iter().map(|&one| self.hunk(plan, placed, &[one])).collect();
                 }
             }
-            Place::Term(iri) => (hunk.heading, hunk.about) = (self.names.title(iri), Some(iri)),
+            Place::Term(iri) => {
+                let version = if topic.has_ended { Change::Removed } else { Change::Added };
+                (hunk.heading, hunk.about) = (self.names_in(version).title(iri), Some(iri));
+            }
             Place::Header => hunk.heading = "ontology header".into(),
-            Place::Renames => hunk.heading = "renamed".into(),
+            Place::Renames => hunk.heading = "new IDs".into(),
             Place::General => hunk.heading = "general axioms".into(),
         }
         hunk.lines.extend(self.lines(plan, placed, batch));
@@ -130,21 +140,47 @@ impl Narrator<'_> {
             rows.retain(|row| !is_quiet(row));
         }
         rows.retain(|row| !self.is_brief || plan.edits(row[0])[0].kind == AxiomKind::Logical);
+        let weight = |row: &[StepId]| placed.weight(row.iter().copied());
         let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
-        rows.sort_by_cached_key(|row| (placed.weight(row[0]).is_none(), !is_unchecked(row[0])));
+        rows.sort_by_cached_key(|row| {
+            let weight = weight(row);
+            (
+                weight.is_none(),
+                weight.is_none_or(|weight| weight.chosen == 0),
+                !is_unchecked(row[0]),
+            )
+        });
         let lines = |rows: &[Vec<StepId>]| {
             let mut lines: Vec<Line> = Vec::new();
             for row in rows {
-                let mut own = self.step_lines(plan, row[0]);
+                let told = self.consequences(plan, placed, row);
+                let mut own = self.step_lines(plan, row[0], told.remarks);
                 // Below a line that says "no effect", consequences would seem to deny it.
                 let is_idle =
                     |edit: &Edit| !matches!(edit.effect, Effect::Causes | Effect::Unknown);
-                let at = usize::from(own.len() == 2 && !is_idle(plan.edits(row[0])[1]));
-                own[at].children.extend(self.consequences(plan, placed, row));
+                let added = plan.edits(row[0]).get(1).copied();
+                let at = usize::from(own.len() == 2 && !added.is_some_and(is_idle));
+                own[at].children.extend(told.lines);
                 lines.extend(own);
             }
             lines
         };
+        if topic.has_ended && !self.style.all {
+            // The heading says what the other edits come to.
+            let is_news = |row: &Vec<StepId>| {
+                let own = placed.under(Some(row[0])).iter();
+                let states = |edit: &&Edit| edit.change == Change::Added && self.says_more(edit);
+                own.clone().any(|one| one.standing < Standing::Combination)
+                    || plan.edits(row[0]).iter().any(|edit| edit.unchecked || states(edit))
+            };
+            let (shown, rest): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_news);
+            let mut all = lines(&shown);
+            if self.is_page() && !rest.is_empty() {
+                all.extend(self.fold(count(rest.len(), "edit"), || lines(&rest)));
+            }
+            self.has_folded.set(self.has_folded.get() || !self.is_page() && !rest.is_empty());
+            return all;
+        }
         let (shown, more) = rows.split_at(self.shown(rows.len(), STEPS));
         let logical =
             shown.iter().rposition(|row| plan.edits(row[0])[0].kind == AxiomKind::Logical);
@@ -156,13 +192,22 @@ impl Narrator<'_> {
         if !more.is_empty() {
             let kinds = self.kinds(plan, more.iter().map(|row| row[0]));
             let mut summary = format!("and {} ({kinds})", count(more.len(), "more edit"));
-            match more.iter().filter(|row| placed.weight(row[0]).is_some()).count() {
+            match more.iter().filter(|row| weight(row).is_some()).count() {
                 0 => {}
                 causing => summary += &format!(", {} with consequences", number(causing)),
             }
             all.extend(self.fold(summary, || lines(more)));
         }
         all
+    }
+
+    /// Whether an edit is logical, and does more than file its term with the obsolete ones.
+    fn says_more(&self, edit: &Edit) -> bool {
+        let is_shelf = |&entity: &Id| {
+            let name = self.store.text(entity).strip_prefix(vocabulary::OBO_IN_OWL);
+            name.is_some_and(|name| name.starts_with("Obsolete"))
+        };
+        edit.kind == AxiomKind::Logical && !self.store.entities(edit.axiom).iter().any(is_shelf)
     }
 
     /// Whether a step only gives the label or the ID that the heading shows.
@@ -196,46 +241,13 @@ impl Narrator<'_> {
         inferred.into_iter().map(line).collect()
     }
 
-    /// What became of a term, and the files other than the entry file that its edits are in.
-    fn status(&self, plan: &Plan, topic: &Topic) -> Remark {
-        let edits: Vec<&Edit> = topic.steps.iter().flat_map(|&step| plan.edits(step)).collect();
-        let deprecates = |edit: &&Edit| {
-            annotation_parts(self.store, edit.axiom).is_some_and(|(property, value)| {
-                (self.store.text(property), self.store.text(value))
-                    == (vocabulary::DEPRECATED, "true")
-            })
-        };
-        let mut deprecations = edits.iter().copied().filter(deprecates).map(|edit| edit.change);
-        let kind = |entity| wording::kind(self.store.op(entity));
-        let (tone, fate) = match topic.own {
-            Some((Change::Added, entity)) => (Tone::Calm, Some(format!("new {}", kind(entity)))),
-            Some((Change::Removed, entity)) => {
-                (Tone::Warning, Some(format!("removed {}", kind(entity))))
-            }
-            None if topic.place != Place::Renames && deprecations.next() == Some(Change::Added) => {
-                (Tone::Warning, Some("made obsolete".to_owned()))
-            }
-            None => (Tone::Calm, topic.is_renamed.then(|| "renamed".to_owned())),
-        };
-        let mut files: Vec<&str> =
-            edits.iter().map(|edit| self.nearby(self.entry.file_of(edit))).collect();
-        files.sort_unstable();
-        files.dedup();
-        let place = match files[..] {
-            _ if edits.iter().all(|edit| edit.file == 0) => None,
-            [_] | [_, _] => Some(format!("in {}", files.join(" and "))),
-            _ => Some(format!("in {}", count(files.len(), "file"))),
-        };
-        Remark::new(tone, Words::join(fate.into_iter().chain(place).map(Words::from), &", ".into()))
-    }
-
     /// What some steps change: `definition: 12, SubClassOf: 3`.
     fn kinds(&self, plan: &Plan, steps: impl Iterator<Item = StepId>) -> String {
         let mut steps_by_kind: Map<Result<Id, &str>, usize> = Map::default();
         for step in steps {
             let edit = plan.edits(step)[0];
             let kind = match annotation_parts(self.store, edit.axiom) {
-                _ if plan.place(step) == Place::Renames => Err("renames"),
+                _ if plan.place(step) == Place::Renames => Err("new IDs"),
                 Some((property, _)) => Ok(property),
                 None if edit.kind == AxiomKind::Annotation
                     && self.store.op(edit.axiom).is_logical() =>
@@ -260,13 +272,17 @@ fn group(plan: &Plan, placed: &Placed, topic: &Topic) -> Group {
     let any =
         |test: fn(&Edit) -> bool| topic.steps.iter().flat_map(|&step| plan.edits(step)).any(test);
     match (topic.place, topic.own) {
-        _ if topic.steps.iter().any(|&step| placed.weight(step).is_some()) => Group::Causes,
+        _ if placed.weight(topic.steps.iter().copied()).is_some() => Group::Causes,
         _ if any(|edit| edit.unchecked) => Group::Unchecked,
         (Place::Renames, _) => Group::Renames,
         (Place::Header, _) => Group::Header,
         (_, Some((Change::Removed, _))) => Group::Removed,
+        _ if topic.has_ended => Group::Obsoleted,
         (_, Some((Change::Added, _))) => Group::New,
-        _ if any(|edit| edit.kind == AxiomKind::Logical) => Group::Logical,
+        _ if any(|edit| edit.kind == AxiomKind::Logical && edit.effect != Effect::Follows) => {
+            Group::Logical
+        }
+        _ if any(|edit| edit.kind == AxiomKind::Logical) => Group::Idle,
         _ => Group::Annotations,
     }
 }

@@ -1,14 +1,22 @@
 //! From a comparison to its outline: what is said, in which order, and what is folded.
 //!
-//! The [`plan`] groups edits by term and [`consequences`] places each example under one edit, both
+//! The [`plan`] groups edits by term and [`placement`] puts each example under one edit, both
 //! on ids alone. Words are made only for what is then shown, so a huge commit costs little.
 
 mod alarms;
 mod changes;
 mod consequences;
+pub mod counts;
+mod fates;
 mod hunks;
+mod limits;
+mod nests;
+mod pairs;
+mod placement;
 mod plan;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, OnceCell};
 
@@ -16,15 +24,21 @@ use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, number};
 use super::{Format, Style, Wording};
 use crate::analysis::Entry;
-use crate::difference::{Change, Edit, EditId};
-use crate::model::{Id, Map, Statement, Store};
+use crate::difference::{Change, Edit, EditId, Patterns, described_node};
+use crate::model::{AxiomKind, Id, Map, Set, Statement, Store};
 
 /// The bytes of a line, unless all is asked for.
 const LINE: usize = 1_200;
+/// The lines that consequences may take in a report, and in a commit of a log.
+const ROOM: usize = 24;
+const BRIEF_ROOM: usize = 12;
 
 /// Puts one comparison into words.
 pub struct Narrator<'a> {
     pub names: Wording<'a>,
+    /// With the labels of the old version, unless they are sure to be the same.
+    old_names: OnceCell<Option<Wording<'a>>>,
+    patterns: OnceCell<Patterns>,
     store: &'a Store,
     pub(super) entry: &'a Entry,
     style: Style,
@@ -38,6 +52,8 @@ impl<'a> Narrator<'a> {
     pub fn new(store: &'a Store, entry: &'a Entry, style: &Style) -> Narrator<'a> {
         Narrator {
             names: Wording::of(store, entry),
+            old_names: OnceCell::new(),
+            patterns: OnceCell::new(),
             store,
             entry,
             style: *style,
@@ -54,19 +70,48 @@ impl<'a> Narrator<'a> {
 
     /// The whole report on this ontology.
     pub fn section(&self) -> Section {
-        let plan = plan::Plan::new(self.store, &self.entry.comparison);
-        let placed = consequences::Placed::new(self.store, &self.entry.comparison, &plan);
+        let plan =
+            plan::Plan::new(self.store, &self.entry.comparison, self.patterns(), &self.names);
+        let room = match self.is_brief {
+            _ if self.is_page() => usize::MAX,
+            true => BRIEF_ROOM,
+            false => ROOM,
+        };
+        let placed = placement::Placed::new(self.store, &self.entry.comparison, &plan, room);
         let mut hunks = self.alarms();
         hunks.extend(self.hunks(&plan, &placed));
         let mut section = Section { hunks, ..self.summary(&plan, placed.causes()) };
         if self.has_folded.get() {
-            let hint = Words::new(
-                Role::Faint,
-                "Lines marked … are folded; git owl diff --all lists them.",
-            );
+            let hint =
+                Words::new(Role::Faint, "To list what is only counted here: git owl diff --all");
             section.notes.push(Line::plain(hint));
         }
         section
+    }
+
+    pub fn patterns(&self) -> &Patterns {
+        self.patterns.get_or_init(|| Patterns::new(self.store, &self.entry.comparison))
+    }
+
+    /// The names as the version that has the axioms of a change knows them.
+    pub fn names_in(&self, change: Change) -> &Wording<'a> {
+        let old = || {
+            let edits = self.entry.comparison.edits.iter();
+            let mut removed = edits.filter(|edit| edit.change == Change::Removed);
+            // Anonymous nodes are known by their annotations too.
+            let differs = removed.any(|edit| edit.kind == AxiomKind::Annotation)
+                || self
+                    .entry
+                    .comparison
+                    .edits
+                    .iter()
+                    .any(|edit| described_node(self.store, edit.axiom).is_some());
+            differs.then(|| Wording::before(self.store, self.entry))
+        };
+        match change {
+            Change::Removed => self.old_names.get_or_init(old).as_ref().unwrap_or(&self.names),
+            Change::Added => &self.names,
+        }
     }
 
     fn edit(&self, edit: EditId) -> &'a Edit {
@@ -120,14 +165,13 @@ impl<'a> Narrator<'a> {
                 ontology.statements.iter().filter(|s| self.store.op(s.axiom).is_logical());
             logical.rev().map(|statement| (statement.axiom, statement)).collect()
         });
-        let edited = causes.iter().map(|&cause| self.edit(cause).axiom);
-        let mut axioms: Vec<Id> = axioms.iter().copied().chain(edited.clone()).collect();
+        let edited: Set<Id> = causes.iter().map(|&cause| self.edit(cause).axiom).collect();
+        let mut axioms: Vec<Id> = axioms.iter().chain(&edited).copied().collect();
         axioms.sort_unstable();
         axioms.dedup();
         let line = |axiom: Id| {
-            let is_edit = edited.clone().any(|edited| edited == axiom);
-            let mark = if is_edit { mark(version) } else { Mark::Kept };
-            let line = Line::new(mark, self.clip(self.names.words(axiom)));
+            let mark = if edited.contains(&axiom) { mark(version) } else { Mark::Kept };
+            let line = Line::new(mark, self.clip(self.names_in(version).words(axiom)));
             let Some(statement) = statement_by_axiom.get(&axiom) else { return line };
             let file = ontology.files.get(statement.file as usize).unwrap_or(&self.entry.path);
             let at =
@@ -153,6 +197,14 @@ fn mark(change: Change) -> Mark {
         Change::Removed => Mark::Removed,
         Change::Added => Mark::Added,
     }
+}
+
+fn fate(change: Change) -> Mark {
+    if change == Change::Removed { Mark::Lost } else { Mark::Gained }
+}
+
+pub fn verb(change: Change) -> &'static str {
+    if change == Change::Removed { "lost" } else { "gained" }
 }
 
 /// `definition: 3, label: 2, other: 4`: the commonest kinds among some things.

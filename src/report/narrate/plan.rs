@@ -1,19 +1,18 @@
 //! The edits as an editor made them: grouped by term, with a removal and the addition that
 //! replaces it as one step, and a rename as one step however many axioms it touches.
 
-use std::hash::BuildHasher;
-
-use foldhash::quality::FixedState;
 use smallvec::{SmallVec, smallvec};
 
-use crate::difference::{Change, Comparison, Edit, EditId, Effect, annotation_parts};
+use super::nests::Nests;
+use crate::difference::{
+    Change, Comparison, Edit, EditId, Effect, Nodes, Patterns, Said, annotation_parts, subject,
+};
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
+use crate::report::Wording;
 
 /// An index into [`Plan::steps`].
 pub type StepId = usize;
 
-/// Pairing compares each removal with each addition, up to this many pairs.
-const PAIRS: usize = 1_024;
 /// This many renames between two namespaces are one move.
 const MOVE: usize = 3;
 
@@ -47,13 +46,18 @@ pub struct Topic<'a> {
     /// The entity, if only one version has it.
     pub own: Option<(Change, Id)>,
     pub is_renamed: bool,
+    /// It was deleted, obsoleted or merged into another.
+    pub has_ended: bool,
     /// The parents that the reasoner gives a new class.
     pub parents: &'a [Id],
 }
 
 pub struct Plan<'a> {
-    store: &'a Store,
-    comparison: &'a Comparison,
+    pub(super) store: &'a Store,
+    pub(super) comparison: &'a Comparison,
+    pub(super) names: &'a Wording<'a>,
+    pub patterns: &'a Patterns,
+    nests: Nests,
     pub topics: Vec<Topic<'a>>,
     /// Each with the index of its topic.
     pub steps: Vec<(Step, usize)>,
@@ -62,10 +66,17 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(store: &'a Store, comparison: &'a Comparison) -> Plan<'a> {
+    pub fn new(
+        store: &'a Store,
+        comparison: &'a Comparison,
+        patterns: &'a Patterns,
+        names: &'a Wording<'a>,
+    ) -> Plan<'a> {
         let step_by_edit = vec![None; comparison.edits.len()];
+        let nests = Nests::new(store, &comparison.edits, |change| nodes(names, change));
+        let (topics, steps) = (Vec::new(), Vec::new());
         let mut plan =
-            Plan { store, comparison, topics: Vec::new(), steps: Vec::new(), step_by_edit };
+            Plan { store, comparison, names, patterns, nests, topics, steps, step_by_edit };
         plan.add_renames();
 
         let new_by_old: Map<Id, Id> = comparison.renames.iter().map(|r| (r.old, r.new)).collect();
@@ -74,10 +85,13 @@ impl<'a> Plan<'a> {
         let mut group_by_place: Map<Place, usize> = Map::default();
         for (id, edit) in comparison.edits.iter().enumerate() {
             let is_implied = edit.kind == AxiomKind::Declaration && edit.effect == Effect::Follows;
-            let place = match edit.subject {
-                _ if is_implied || plan.step_by_edit[id].is_some() => continue,
+            let is_inner = plan.nests.outer_by_edit.contains_key(&id);
+            let place = match plan.owner(id) {
+                _ if is_implied || is_inner || plan.step_by_edit[id].is_some() => continue,
                 Some(iri) => Place::Term(*new_by_old.get(&iri).unwrap_or(&iri)),
-                None if edit.kind == AxiomKind::Header => Place::Header,
+                None if store.op(plan.said(id).0).axiom_kind() == Some(AxiomKind::Header) => {
+                    Place::Header
+                }
                 None => Place::General,
             };
             let group = *group_by_place.entry(place).or_insert(groups.len());
@@ -87,39 +101,71 @@ impl<'a> Plan<'a> {
             groups[group].1.push(id);
         }
 
-        let new = comparison.new_terms.iter().map(|new| (Change::Added, new.term));
-        let removed = comparison.removed_terms.iter().map(|&term| (Change::Removed, term));
-        let declared = (comparison.edits.iter())
-            .filter(|edit| edit.kind == AxiomKind::Declaration && edit.effect != Effect::Follows)
-            .filter(|edit| edit.annotations == Id::NO_ANNOTATIONS)
-            .map(|edit| (edit.change, store.args(edit.axiom)[0]));
-        let own_by_iri: Map<Id, (Change, Id)> = (declared.chain(removed).chain(new))
-            .map(|own| (store.iri_of(own.1), own))
-            .filter(|(iri, _)| !renamed.contains(iri))
-            .collect();
         let parents_by_term: Map<Id, &[Id]> =
             comparison.new_terms.iter().map(|new| (new.term, &new.parents[..])).collect();
         for (place, edits) in groups {
-            let own = place.term().and_then(|iri| own_by_iri.get(&iri)).copied();
+            let own = place.term().and_then(|iri| patterns.own_by_term.get(&iri)).copied();
             let parents = own.and_then(|(_, term)| parents_by_term.get(&term).copied());
             let parents = parents.unwrap_or_default();
             let is_renamed = place.term().is_some_and(|iri| renamed.contains(&iri));
-            plan.add_topic(Topic { place, steps: Vec::new(), own, is_renamed, parents }, edits);
+            let has_ended = place.term().is_some_and(|iri| patterns.has_ended(iri));
+            plan.add_topic(
+                Topic { place, steps: Vec::new(), own, is_renamed, has_ended, parents },
+                edits,
+            );
         }
         plan
     }
 
-    /// The edits of a step. Renames that refer to each other share some.
+    /// The edits of a step, and after them those inside its anonymous nodes. Renames that refer to
+    /// each other share some.
+    pub fn ids(&self, step: StepId) -> SmallVec<[EditId; 2]> {
+        let mut ids: SmallVec<[EditId; 2]> = match &self.steps[step].0 {
+            Step::One(id) => smallvec![*id],
+            Step::Pair(pair) => (*pair).into(),
+            Step::Renames(renames) => {
+                renames.iter().flat_map(|&at| &self.comparison.renames[at].edits).copied().collect()
+            }
+        };
+        for outer in ids.clone() {
+            ids.extend_from_slice(self.nests.inner_by_edit.get(&outer).map_or(&[], Vec::as_slice));
+        }
+        ids
+    }
+
     pub fn edits(&self, step: StepId) -> SmallVec<[&'a Edit; 2]> {
-        let edit = |&id: &EditId| &self.comparison.edits[id];
-        match &self.steps[step].0 {
-            Step::One(id) => smallvec![edit(id)],
-            Step::Pair(pair) => pair.iter().map(edit).collect(),
-            Step::Renames(renames) => renames
-                .iter()
-                .flat_map(|&at| &self.comparison.renames[at].edits)
-                .map(edit)
-                .collect(),
+        self.ids(step).into_iter().map(|id| &self.comparison.edits[id]).collect()
+    }
+
+    /// The statement that shows an edit: its own, or the one that holds the node that it is about.
+    pub fn said(&self, id: EditId) -> Said {
+        let Edit { axiom, annotations, .. } = self.comparison.edits[id];
+        self.nests.root_by_edit.get(&id).copied().unwrap_or((axiom, annotations))
+    }
+
+    /// Whether both versions have the statement that shows an edit, which changed only inside.
+    pub fn is_inside(&self, id: EditId) -> bool {
+        let has_root = |&root: &Said| {
+            let within = |change| nodes(self.names, change).within(root);
+            let is_stated = self.store.op(root.0) != Op::AnonymousIndividual;
+            is_stated
+                || [Change::Removed, Change::Added].map(within).iter().all(|all| !all.is_empty())
+        };
+        self.nests.root_by_edit.get(&id).is_some_and(has_root)
+    }
+
+    /// The `Iri` of the named term under which an edit is shown.
+    fn owner(&self, id: EditId) -> Option<Id> {
+        let (store, axiom) = (self.store, self.said(id).0);
+        match store.op(axiom) {
+            Op::AnonymousIndividual => None,
+            // Its Turtle starts with its subject.
+            Op::Unmapped => {
+                let (iri, _) =
+                    store.text(store.args(axiom)[0]).strip_prefix('<')?.split_once('>')?;
+                store.find_leaf(Op::Iri, iri)
+            }
+            _ => self.comparison.edits[id].subject.or_else(|| subject(store, axiom)),
         }
     }
 
@@ -140,7 +186,11 @@ impl<'a> Plan<'a> {
         let mut batch_by_shape = Map::default();
         for topic in &self.topics {
             let mut at = batches.len();
-            if topic.own.is_none() && !topic.is_renamed && topic.place.term().is_some() {
+            if topic.own.is_none()
+                && !topic.is_renamed
+                && !topic.has_ended
+                && topic.place.term().is_some()
+            {
                 let steps = topic
                     .steps
                     .iter()
@@ -164,7 +214,9 @@ impl<'a> Plan<'a> {
 
     fn push(&mut self, topic: &mut Topic, step: Step, edits: impl IntoIterator<Item = EditId>) {
         for edit in edits {
-            self.step_by_edit[edit].get_or_insert(self.steps.len());
+            for &edit in self.nests.inner_by_edit.get(&edit).into_iter().flatten().chain([&edit]) {
+                self.step_by_edit[edit].get_or_insert(self.steps.len());
+            }
         }
         topic.steps.push(self.steps.len());
         self.steps.push((step, self.topics.len()));
@@ -184,6 +236,7 @@ impl<'a> Plan<'a> {
             steps: Vec::new(),
             own: None,
             is_renamed: false,
+            has_ended: false,
             parents: &[],
         };
         let is_one_move =
@@ -231,87 +284,11 @@ impl<'a> Plan<'a> {
         }
         self.topics.push(topic);
     }
+}
 
-    /// Takes out of `ids` the removals and additions that belong together: those of one axiom,
-    /// then those of one annotation value, then those of one annotation property or of logic.
-    fn pairs(&self, ids: &mut Vec<EditId>) -> Vec<[EditId; 2]> {
-        let (store, edits) = (self.store, &self.comparison.edits);
-        type Key = Option<(Option<Op>, Option<Id>)>;
-        let keys: [&dyn Fn(&Edit) -> Key; 3] = [
-            &|edit| Some((None, Some(edit.axiom))),
-            &|edit| {
-                let (property, value) = annotation_parts(store, edit.axiom)?;
-                (store.text(property) != vocabulary::LABEL).then_some((None, Some(value)))
-            },
-            &|edit| match (edit.kind, annotation_parts(store, edit.axiom)) {
-                (_, Some((property, _))) => Some((None, Some(property))),
-                (AxiomKind::Logical, _) => Some((None, None)),
-                (AxiomKind::Header, _) => Some((Some(store.op(edit.axiom)), None)),
-                _ => None,
-            },
-        ];
-        let mut pairs = Vec::new();
-        for key in keys {
-            if ids.iter().all(|&id| edits[id].change == edits[ids[0]].change) {
-                break;
-            }
-            let mut keyed: Vec<_> =
-                ids.iter().filter_map(|&id| Some((key(&edits[id])?, id))).collect();
-            keyed.sort_unstable();
-            for run in keyed.chunk_by(|a, b| a.0 == b.0) {
-                let (removed, added): (Vec<EditId>, Vec<EditId>) = run
-                    .iter()
-                    .map(|&(_, id)| id)
-                    .partition(|&id| edits[id].change == Change::Removed);
-                pairs.extend(self.most_alike(&removed, &added));
-            }
-            let paired: Set<EditId> = pairs.iter().flatten().copied().collect();
-            ids.retain(|id| !paired.contains(id));
-        }
-        pairs
-    }
-
-    fn most_alike(&self, removed: &[EditId], added: &[EditId]) -> Vec<[EditId; 2]> {
-        let edits = &self.comparison.edits;
-        let op = |edit: EditId| self.store.op(edits[edit].axiom);
-        match (removed, added) {
-            (&[old], &[new]) if op(old) == op(new) => return vec![[old, new]],
-            _ if !(1..=PAIRS).contains(&(removed.len() * added.len())) => return Vec::new(),
-            _ => {}
-        }
-        let bags =
-            |ids: &[EditId]| ids.iter().map(|&id| (id, self.bag(&edits[id]))).collect::<Vec<_>>();
-        let (removed, added) = (bags(removed), bags(added));
-        let mut scored = Vec::new();
-        for (old, one) in &removed {
-            for (new, other) in &added {
-                let percent =
-                    200 * one.intersection(other).count() / (one.len() + other.len()).max(1);
-                scored.extend((percent >= 50).then_some((100 - percent, [*old, *new])));
-            }
-        }
-        scored.sort_unstable();
-        let mut pairs: Vec<[EditId; 2]> = Vec::new();
-        for (_, pair) in scored {
-            if pairs.iter().all(|taken| taken[0] != pair[0] && taken[1] != pair[1]) {
-                pairs.push(pair);
-            }
-        }
-        pairs
-    }
-
-    /// The words of an annotation, or the names in an axiom other than its subject.
-    fn bag(&self, edit: &Edit) -> Set<u64> {
-        let hash = |text: &str| FixedState::default().hash_one(text);
-        if let Some((_, value)) = annotation_parts(self.store, edit.axiom) {
-            return self.store.text(value).split_whitespace().map(hash).collect();
-        }
-        let iris =
-            self.store.entities(edit.axiom).into_iter().map(|entity| self.store.iri_of(entity));
-        iris.filter(|&iri| Some(iri) != edit.subject)
-            .map(|iri| hash(self.store.text(iri)))
-            .collect()
-    }
+/// The anonymous nodes of the version that has the axioms of a change.
+pub fn nodes<'a>(names: &'a Wording, change: Change) -> &'a Nodes {
+    &names.nodes()[usize::from(change == Change::Removed)]
 }
 
 /// Among annotations, what a term is called and what it means come first.

@@ -34,7 +34,7 @@ impl Wording<'_> {
         match self.store.op(id) {
             Op::Number => self.store.text(id).into(),
             Op::Language => format!("@{}", self.store.text(id)).into(),
-            Op::AnonymousIndividual => format!("_:{}", self.store.text(id)).into(),
+            Op::AnonymousIndividual => self.node(id),
             Op::Variable => format!("?{}", vocabulary::split(self.store.text(id)).1).into(),
             Op::Text | Op::Literal => self.literal(id),
             Op::Annotation => spaced([self.annotation(args[0], args[1]), self.words(args[2])]),
@@ -57,9 +57,12 @@ impl Wording<'_> {
         spaced([subject.map(|id| self.words(id)).unwrap_or_default(), keyword(word), rest])
     }
 
-    /// An axiom as a file states it, with its annotations.
+    /// An axiom as a file states it, with its annotations; or a node that stands by itself.
     pub fn statement(&self, axiom: Id, annotations: Id, frame: Option<Id>) -> Words {
-        spaced([self.axiom(axiom, frame), self.words(annotations)])
+        match self.store.op(axiom) {
+            Op::AnonymousIndividual => self.node(axiom),
+            _ => spaced([self.axiom(axiom, frame), self.words(annotations)]),
+        }
     }
 
     /// `'artery' DisjointWith 'vein'`.
@@ -120,12 +123,16 @@ impl Wording<'_> {
         }
     }
 
-    fn operand(&self, id: Id) -> Words {
+    pub(super) fn operand(&self, id: Id) -> Words {
+        self.as_operand(id, self.words(id))
+    }
+
+    /// The words of a value, in parentheses if it needs them.
+    pub(super) fn as_operand(&self, id: Id, words: Words) -> Words {
         use Op::*;
         let op = self.store.op(id);
         let is_compound = op.is_class_expression() && !matches!(op, Class | ObjectOneOf)
             || matches!(op, ObjectInverseOf | DataIntersectionOf | DataUnionOf | DataComplementOf);
-        let words = self.words(id);
         if is_compound { Words::from("(").then(&words).and(Role::Plain, ")") } else { words }
     }
 
@@ -133,7 +140,7 @@ impl Wording<'_> {
         ids.iter().map(|&id| self.operand(id)).collect()
     }
 
-    fn ordered(&self, ids: &[Id], word: impl Fn(Id) -> Words) -> Vec<(Id, Words)> {
+    pub(super) fn ordered(&self, ids: &[Id], word: impl Fn(Id) -> Words) -> Vec<(Id, Words)> {
         let mut parts: Vec<_> = ids.iter().map(|&id| (id, word(id))).collect();
         let key = |id| (!self.store.op(id).is_entity(), self.store.text(id));
         parts.sort_by(|(a, one), (b, other)| {
@@ -146,7 +153,7 @@ impl Wording<'_> {
         self.ordered(ids, |id| self.operand(id)).into_iter().map(|(_, words)| words).collect()
     }
 
-    fn chain(&self, parts: Vec<Words>, word: &str) -> Words {
+    pub(super) fn chain(&self, parts: Vec<Words>, word: &str) -> Words {
         Words::join(parts, &Words::from(" ").and(Role::Keyword, word).and(Role::Plain, " "))
     }
 
@@ -244,7 +251,7 @@ impl Wording<'_> {
             OntologyIri => alone("ontology IRI", iri()),
             VersionIri => alone("version IRI", iri()),
             Import => alone("Import", iri()),
-            Unmapped => alone("unmapped statement", self.store.text(args[0]).into()),
+            Unmapped => alone("unmapped statement", self.turtle(self.store.text(args[0]))),
             _ => unreachable!("{op:?} is no axiom"),
         }
     }

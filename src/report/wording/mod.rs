@@ -1,15 +1,20 @@
 //! Terms and axioms as [`Words`], by the [`Names`] of their versions.
 
+mod contrast;
 mod manchester;
+mod nodes;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Deref;
+use std::sync::OnceLock;
 
+pub use contrast::Contrast;
 pub use manchester::kind;
 
 use super::words::{Role, Words};
 use crate::analysis::Entry;
+use crate::difference::Nodes;
 use crate::model::{Id, Ontology, Store, vocabulary};
 use crate::names::Names;
 
@@ -26,11 +31,12 @@ const KNOWN_PROPERTIES: [(&str, &str); 6] = [
 pub struct Wording<'a> {
     store: &'a Store,
     names: Names<'a>,
+    nodes: OnceLock<Vec<Nodes>>,
 }
 
 impl<'a> From<Names<'a>> for Wording<'a> {
     fn from(names: Names<'a>) -> Wording<'a> {
-        Wording { store: names.store(), names }
+        Wording { store: names.store(), names, nodes: OnceLock::new() }
     }
 }
 
@@ -51,6 +57,12 @@ impl<'a> Wording<'a> {
     /// For both sides of a comparison.
     pub fn of(store: &'a Store, entry: &'a Entry) -> Wording<'a> {
         entry.names(store).into()
+    }
+
+    /// Likewise, but with the labels that the terms had in the old version.
+    pub fn before(store: &'a Store, entry: &'a Entry) -> Wording<'a> {
+        let renames = entry.comparison.renames.iter().map(|rename| [rename.old, rename.new]);
+        Names::new(store, &[&entry.new, &entry.old]).with_renames(renames).into()
     }
 
     /// A term within an expression: `'mitral valve'`, with its ID too if the label is shared.

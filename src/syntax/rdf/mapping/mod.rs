@@ -8,6 +8,7 @@
 mod annotations;
 mod axioms;
 mod expressions;
+mod lists;
 mod rules;
 
 use smallvec::SmallVec;
@@ -131,6 +132,7 @@ impl Mapper<'_> {
             self.drop_plain_twins(plain);
         }
         self.take_idle_expressions()?;
+        self.take_value_lists()?;
         // Of several ontology IRIs, the first is the file's own.
         let own = self.header.names.first().and_then(|name| self.store.find_leaf(Op::Iri, name));
         let own = own.and_then(|iri| self.store.find_node(Op::OntologyIri, &[iri]));

@@ -1,0 +1,246 @@
+//! What an editor did, where the edits fit a known pattern.
+//!
+//! The patterns are those of KGCL, the Knowledge Graph Change Language, with a few more for what it
+//! has no name for. Some take in all the edits to a term, as an obsoletion does, and the others go
+//! by the form of one edit and its neighbours. Only the edits are read, so this costs little.
+
+use super::annotation_parts;
+use crate::difference::{Change, Comparison, Edit, Effect, Rename};
+use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Pattern {
+    Creation,
+    Deletion,
+    Obsoletion,
+    ObsoletionWithReplacement,
+    /// The term is obsolete or gone, and its ID now leads to another.
+    Merge,
+    Unobsoletion,
+    /// Another IRI with the same local name.
+    NamespaceChange,
+    /// Any other new IRI.
+    IdChange,
+    /// Another label.
+    Rename,
+    /// One named parent for another.
+    Move,
+    /// A named parent, or a relation to a named class.
+    Edge(Change),
+    LogicalDefinition(Revision),
+    TextDefinition(Revision),
+    Synonym(Revision),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Revision {
+    New,
+    Replaced,
+    Removed,
+}
+
+impl Pattern {
+    pub fn of_rename(store: &Store, rename: &Rename) -> Pattern {
+        let [old, new] = [rename.old, rename.new].map(|iri| vocabulary::split(store.text(iri)).1);
+        if old == new { Pattern::NamespaceChange } else { Pattern::IdChange }
+    }
+
+    /// Whether the term is of no more use.
+    pub fn is_end(self) -> bool {
+        use Pattern::*;
+        matches!(self, Deletion | Obsoletion | ObsoletionWithReplacement | Merge)
+    }
+}
+
+/// The patterns of one comparison. Terms are `Iri`s.
+#[derive(Default)]
+pub struct Patterns {
+    pub by_edit: Vec<Option<Pattern>>,
+    /// The terms that only one version has, each as an entity. A renamed term is none of them.
+    pub own_by_term: Map<Id, (Change, Id)>,
+    /// The patterns that take in a whole term.
+    pub fate_by_term: Map<Id, Pattern>,
+    /// What replaces a term that came to an end: `Iri`s, or texts that name no known term.
+    pub successors_by_term: Map<Id, Vec<Id>>,
+}
+
+/// What an axiom is to the term that it is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Label,
+    Parent,
+    Relation,
+    LogicalDefinition,
+    TextDefinition,
+    Synonym,
+    Deprecation,
+    Successor,
+    MergeReason,
+    AlternativeId,
+}
+
+/// The reason for obsolescence that OBO ontologies give to a merged term.
+const TERMS_MERGED: &str = "http://purl.obolibrary.org/obo/IAO_0000227";
+
+impl Patterns {
+    pub fn new(store: &Store, comparison: &Comparison) -> Patterns {
+        let edits = &comparison.edits;
+        let mut patterns = Patterns {
+            by_edit: vec![None; edits.len()],
+            own_by_term: own_terms(store, comparison),
+            ..Patterns::default()
+        };
+        for rename in &comparison.renames {
+            let pattern = Pattern::of_rename(store, rename);
+            rename.edits.iter().for_each(|&edit| patterns.by_edit[edit] = Some(pattern));
+        }
+
+        // For each term and part, whether one was removed and whether one was added.
+        let mut changes: Map<(Id, Part), [bool; 2]> = Map::default();
+        let mut absorber_by_term: Map<Id, Id> = Map::default();
+        let new_by_old: Map<Id, Id> = comparison.renames.iter().map(|r| (r.old, r.new)).collect();
+        let current = |edit: &Edit| edit.subject.map(|iri| *new_by_old.get(&iri).unwrap_or(&iri));
+        let restated = restated_labels(store, edits);
+        let part = |edit: &Edit| {
+            let is_restated = || restated.contains(&(edit.subject, label(store, edit)));
+            part(store, edit).filter(|&part| part != Part::Label || !is_restated())
+        };
+        let open = edits.iter().zip(&patterns.by_edit).filter(|(_, pattern)| pattern.is_none());
+        for (edit, _) in open {
+            let Some((term, part)) = current(edit).zip(part(edit)) else { continue };
+            changes.entry((term, part)).or_default()[edit.change as usize] = true;
+            let value = || named(store, store.args(edit.axiom)[2]);
+            match (edit.change, part) {
+                (Change::Added, Part::Successor) => {
+                    patterns.successors_by_term.entry(term).or_default().push(value());
+                }
+                (Change::Added, Part::AlternativeId) => _ = absorber_by_term.insert(value(), term),
+                _ => {}
+            }
+        }
+        let changed = |term, part| changes.get(&(term, part)).copied().unwrap_or_default();
+
+        for term in edits.iter().filter_map(current) {
+            let own = patterns.own_by_term.get(&term).map(|own| own.0);
+            let absorber = absorber_by_term.get(&term);
+            let fate = match (own, changed(term, Part::Deprecation)) {
+                (Some(Change::Added), _) => Pattern::Creation,
+                (Some(Change::Removed), _) | (_, [false, true]) if absorber.is_some() => {
+                    patterns.successors_by_term.insert(term, Vec::from_iter(absorber.copied()));
+                    Pattern::Merge
+                }
+                (_, [false, true]) if changed(term, Part::MergeReason)[1] => Pattern::Merge,
+                (_, [false, true]) if changed(term, Part::Successor)[1] => {
+                    Pattern::ObsoletionWithReplacement
+                }
+                (_, [false, true]) => Pattern::Obsoletion,
+                (Some(Change::Removed), _) => Pattern::Deletion,
+                (None, [true, false]) => Pattern::Unobsoletion,
+                _ => continue,
+            };
+            patterns.fate_by_term.insert(term, fate);
+        }
+
+        for (edit, pattern) in edits.iter().zip(&mut patterns.by_edit) {
+            let Some(term) = current(edit).filter(|_| pattern.is_none()) else { continue };
+            let own = || part(edit).and_then(|p| revision(p, changed(term, p), edit.change));
+            *pattern = patterns.fate_by_term.get(&term).copied().or_else(own);
+        }
+        patterns
+    }
+
+    /// Whether the term with this `Iri` was deleted, obsoleted or merged into another.
+    pub fn has_ended(&self, term: Id) -> bool {
+        self.fate_by_term.get(&term).is_some_and(|fate| fate.is_end())
+    }
+}
+
+fn own_terms(store: &Store, comparison: &Comparison) -> Map<Id, (Change, Id)> {
+    let new = comparison.new_terms.iter().map(|new| (Change::Added, new.term));
+    let removed = comparison.removed_terms.iter().map(|&term| (Change::Removed, term));
+    let declared = (comparison.edits.iter())
+        .filter(|edit| edit.kind == AxiomKind::Declaration && edit.effect != Effect::Follows)
+        .filter(|edit| edit.annotations == Id::NO_ANNOTATIONS)
+        .map(|edit| (edit.change, store.args(edit.axiom)[0]));
+    let all = declared.chain(removed).chain(new);
+    let mut own: Map<Id, (Change, Id)> = all.map(|own| (store.iri_of(own.1), own)).collect();
+    for iri in comparison.renames.iter().flat_map(|rename| [rename.old, rename.new]) {
+        own.remove(&iri);
+    }
+    own
+}
+
+/// The text of an edit to a label.
+fn label<'a>(store: &'a Store, edit: &Edit) -> &'a str {
+    store.text(store.args(edit.axiom)[2])
+}
+
+/// The labels that were removed and added again, with another language tag or other annotations.
+fn restated_labels<'a>(store: &'a Store, edits: &[Edit]) -> Set<(Option<Id>, &'a str)> {
+    let labels = |change| {
+        let own = edits.iter().filter(move |edit| edit.change == change && edit.subject.is_some());
+        let own = own.filter(|edit| part(store, edit) == Some(Part::Label));
+        own.map(|edit| (edit.subject, label(store, edit)))
+    };
+    let removed: Set<_> = labels(Change::Removed).collect();
+    labels(Change::Added).filter(|label| removed.contains(label)).collect()
+}
+
+fn part(store: &Store, edit: &Edit) -> Option<Part> {
+    if let Some((property, value)) = annotation_parts(store, edit.axiom) {
+        return Some(match (vocabulary::split(store.text(property)).1, store.text(value)) {
+            ("label" | "prefLabel", _) => Part::Label,
+            ("IAO_0000115" | "definition" | "naturalLanguageDefinition", _) => Part::TextDefinition,
+            ("altLabel" | "IAO_0000118" | "synonym", _) => Part::Synonym,
+            (name, _) if name.ends_with("Synonym") => Part::Synonym,
+            (_, "true") if store.text(property) == vocabulary::DEPRECATED => Part::Deprecation,
+            ("IAO_0100001" | "isReplacedBy" | "isSupersededBy" | "supersededBy", _) => {
+                Part::Successor
+            }
+            ("IAO_0000231", TERMS_MERGED) => Part::MergeReason,
+            ("hasAlternativeId", _) => Part::AlternativeId,
+            _ => return None,
+        });
+    }
+    let is_name = |id: &Id| store.op(*id).is_entity();
+    match (store.op(edit.axiom), store.args(edit.axiom)) {
+        _ if edit.kind != AxiomKind::Logical => None,
+        (Op::SubClassOf | Op::SubObjectPropertyOf | Op::SubDataPropertyOf, sides)
+            if sides.iter().all(is_name) =>
+        {
+            Some(Part::Parent)
+        }
+        (Op::SubClassOf, &[_, above]) if store.op(above) == Op::ObjectSomeValuesFrom => {
+            store.args(above).iter().all(is_name).then_some(Part::Relation)
+        }
+        (Op::EquivalentClasses, sides) => {
+            (!sides.iter().all(is_name)).then_some(Part::LogicalDefinition)
+        }
+        _ => None,
+    }
+}
+
+/// The pattern of one edit, given whether such a part of its term was removed and was added.
+fn revision(part: Part, changed: [bool; 2], change: Change) -> Option<Pattern> {
+    let revision = match changed {
+        [true, true] => Revision::Replaced,
+        [true, false] => Revision::Removed,
+        [false, _] => Revision::New,
+    };
+    match (part, revision) {
+        (Part::Label, Revision::Replaced) => Some(Pattern::Rename),
+        (Part::Parent, Revision::Replaced) => Some(Pattern::Move),
+        (Part::Parent | Part::Relation, _) => Some(Pattern::Edge(change)),
+        (Part::LogicalDefinition, _) => Some(Pattern::LogicalDefinition(revision)),
+        (Part::TextDefinition, _) => Some(Pattern::TextDefinition(revision)),
+        (Part::Synonym, _) => Some(Pattern::Synonym(revision)),
+        _ => None,
+    }
+}
+
+/// The `Iri` that a value stands for. OBO files often name a term by a text, such as `GO:0005634`.
+fn named(store: &Store, value: Id) -> Id {
+    let text = store.text(value);
+    let obo = || format!("{}{}", vocabulary::OBO, text.replacen(':', "_", 1));
+    store.find_leaf(Op::Iri, text).or_else(|| store.find_leaf(Op::Iri, &obo())).unwrap_or(value)
+}

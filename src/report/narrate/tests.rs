@@ -1,0 +1,241 @@
+//! What a report counts, folds and calls by name.
+
+use serde_json::Value;
+
+use crate::difference::{Consistency, Reason, Side, Witness};
+use crate::report::tests::{adjusted, as_format, assert_has, many, styled, text};
+use crate::report::{Format, Style};
+
+const OBO: &str = "http://purl.obolibrary.org/obo/";
+
+fn json(old: &str, new: &str) -> Value {
+    let report: Value = serde_json::from_str(&styled(old, new, as_format(Format::Json))).unwrap();
+    report["ontologies"][0].clone()
+}
+
+/// The distinct values of a field, sorted.
+fn values(items: &Value, field: &str) -> Vec<String> {
+    let items = items.as_array().unwrap().iter();
+    let mut values: Vec<String> =
+        items.filter_map(|item| Some(item[field].as_str()?.into())).collect();
+    values.sort();
+    values.dedup();
+    values
+}
+
+/// Forty classes that are defined by a cell being epithelial, and so gain odd combinations.
+fn cells() -> String {
+    let defined =
+        |n| format!("EquivalentClasses(:Epithelial{n} ObjectIntersectionOf(:Epithelial :Kind{n}))");
+    many(40, defined)
+        + " SubClassOf(:Granulosa :Follicular) DisjointClasses(:Epithelial :Leukocyte)
+        SubClassOf(:Luteal ObjectSomeValuesFrom(:from :Granulosa))
+        SubClassOf(:Gland ObjectSomeValuesFrom(:has :Luteal))"
+}
+
+#[test]
+fn the_headline_counts_what_an_editor_knows_by_name() {
+    let (old, new) = (cells(), cells() + " SubClassOf(:Follicular :Epithelial)");
+    let expected = "\
+test.ofn: meaning changed (1 edit; 2 classes gained a superclass, 1 other term a relation)
+Also gained: 1 disjointness. 41 other terms changed only in combinations of terms.
+";
+    let report = text(&old, &new);
+    assert!(report.starts_with(&expected), "{report}");
+    assert_has(
+        &report,
+        &[
+            "+ SubClassOf Epithelial gained; 1 term inherits it\n",
+            "gained Luteal SubClassOf from some Epithelial\n",
+            "gained Follicular DisjointWith Leukocyte\n",
+        ],
+    );
+    assert!(!report.contains("Kind7"), "{report}");
+    let all = styled(&old, &new, Style { all: true, ..Style::default() });
+    assert!(all.starts_with(&expected), "{all}");
+    assert_has(&all, &["Follicular and Kind7 SubClassOf Epithelial7 shows only in combination"]);
+    let kinds = values(&json(&old, &new)["gained"]["witnesses"], "kind");
+    assert_eq!(kinds, ["combination", "disjointness", "hierarchy", "relation"]);
+}
+
+#[test]
+fn the_page_marks_as_many_terms_as_the_headline_counts() {
+    let page = styled(
+        &cells(),
+        &(cells() + " SubClassOf(:Follicular :Epithelial)"),
+        as_format(Format::Html),
+    );
+    let data = page
+        .split_once(r#"type="application/json">"#)
+        .unwrap()
+        .1
+        .split_once("</script>")
+        .unwrap()
+        .0;
+    let data: Value = serde_json::from_str(data).unwrap();
+    let marked = |mark: &str| {
+        let terms = data["terms"].as_array().unwrap().iter();
+        terms.filter(|term| term["marks"].as_array().unwrap().contains(&mark.into())).count()
+    };
+    assert_eq!(["gained-superclass", "gained-relation", "combination"].map(marked), [2, 1, 41]);
+}
+
+#[test]
+fn a_change_that_shows_only_in_combination_still_has_an_example() {
+    let old = "EquivalentClasses(:Hidden ObjectIntersectionOf(:A :B)) Declaration(Class(:C))";
+    let new = old.replace("Hidden", "Other") + " SubClassOf(:Other :C) SubClassOf(:Other :New)";
+    assert_has(
+        &text("Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:C))", &new),
+        &["meaning changed", "shown only by combinations of terms)", "gained A and B SubClassOf C"],
+    );
+}
+
+#[test]
+fn many_edits_with_many_consequences_stay_within_forty_lines() {
+    let old = many(10, |n| {
+        let members = many(30, |m| format!("SubClassOf(:M{n}x{m} ObjectSomeValuesFrom(:r :B{n}))"));
+        format!("{members} Declaration(Class(:D{n}))")
+    });
+    let new = many(10, |n| format!("EquivalentClasses(:D{n} ObjectSomeValuesFrom(:r :B{n}))"));
+    let report = text(&old, &format!("{old} {new}"));
+    assert_has(
+        &report,
+        &["300 classes gained a superclass", "300 classes changed as a side effect"],
+    );
+    let is_edit = |line: &&str| line.is_empty() || line.starts_with(['@', '+']);
+    assert!(report.lines().filter(|line| !is_edit(line)).count() <= 40, "{report}");
+    assert!((0..10).all(|n| report.contains(&format!(" SubClassOf D{n}"))), "{report}");
+}
+
+#[test]
+fn an_obsoletion_is_one_line_and_its_effect_on_others() {
+    let label = |text| format!(r#"AnnotationAssertion(rdfs:label :Dead "{text}")"#);
+    let kept = "Declaration(Class(:Heir)) SubClassOf(:Parent :Root) Declaration(Class(:Whole)) Declaration(ObjectProperty(:in))";
+    let old = format!(
+        "{kept} {} SubClassOf(:Dead :Parent) SubClassOf(:Dead ObjectSomeValuesFrom(:in :Whole)) SubClassOf(:Child :Dead)",
+        label("valve")
+    );
+    let dead = format!(
+        r#"{kept} {} Declaration(Class(:Dead)) AnnotationAssertion(owl:deprecated :Dead "true"^^xsd:boolean)
+        AnnotationAssertion(<{OBO}IAO_0100001> :Dead :Heir)"#,
+        label("obsolete valve")
+    );
+    let new = format!("{dead} SubClassOf(:Child :Parent)");
+    let report = text(&old, &new);
+    assert_has(
+        &report,
+        &[
+            "1 class lost a superclass)",
+            "1 term obsoleted, 1 moved.",
+            "@@ Child @@ moved\n- SubClassOf 'valve' lost\n",
+            "@@ valve (Dead) @@ obsoleted, replaced by Heir\n",
+        ],
+    );
+    assert!(!report.contains("obsolete valve") && !report.contains("Whole"), "{report}");
+    let patterns = values(&json(&old, &new)["edits"], "pattern");
+    assert_eq!(patterns, ["node-move", "node-obsoletion-with-direct-replacement"]);
+
+    // A child that is left behind loses what the obsolete term gave it.
+    assert_has(
+        &text(&old, &format!("{dead} SubClassOf(:Child :Dead)")),
+        &["obsoleted, replaced by Heir\n- SubClassOf Parent\n", "lost Child SubClassOf Parent"],
+    );
+}
+
+#[test]
+fn a_merge_is_known_by_its_alternative_id() {
+    let old = format!("SubClassOf(<{OBO}X_1> :P) SubClassOf(<{OBO}X_2> :P)");
+    let new = format!(
+        r#"SubClassOf(<{OBO}X_2> :P)
+        AnnotationAssertion(<http://www.geneontology.org/formats/oboInOwl#hasAlternativeId> <{OBO}X_2> "X:1")"#
+    );
+    assert_has(&text(&old, &new), &["1 term merged.", "@@ X:1 @@ merged into X:2\n"]);
+}
+
+#[test]
+fn a_label_that_only_gains_a_language_is_no_rename() {
+    let label = |text| format!("AnnotationAssertion(rdfs:label :A {text})");
+    assert_has(&text(&label(r#""a""#), &label(r#""b""#)), &["1 term renamed.", "@@ renamed\n"]);
+    assert!(!text(&label(r#""a""#), &label(r#""a"@en"#)).contains("renamed"));
+}
+
+#[test]
+fn a_long_expression_has_its_changed_part_marked() {
+    let definition = |more: &str, filler| {
+        format!(
+            "EquivalentClasses(:A ObjectIntersectionOf(:Neuron {more} ObjectSomeValuesFrom(:hasPart :Axon)
+            ObjectSomeValuesFrom(:partOf ObjectIntersectionOf(:Layer :{filler}))))
+            Declaration(Class(:Cortex)) Declaration(Class(:Retina))"
+        )
+    };
+    assert_has(
+        &text(&definition("", "Cortex"), &definition("", "Retina")),
+        &[
+            "- EquivalentTo Neuron and (hasPart some Axon) and (partOf some ([-Cortex-] and Layer))",
+            "+ EquivalentTo Neuron and (hasPart some Axon) and (partOf some (Layer and {+Retina+}))",
+        ],
+    );
+    let more = many(200, |n| format!("ObjectSomeValuesFrom(:marker :Gene{n})"));
+    assert_has(
+        &text(&definition(&more, "Cortex"), &definition(&more, "Retina")),
+        &["+ EquivalentTo Neuron and … and (partOf some (Layer and {+Retina+}))"],
+    );
+}
+
+#[test]
+fn what_is_not_confirmed_says_so() {
+    let old = "SubClassOf(:A :B) SubClassOf(:X ObjectSomeValuesFrom(:r :A))";
+    let new = "Declaration(Class(:B)) SubClassOf(:X ObjectSomeValuesFrom(:r :A))";
+    let report = adjusted(old, new, Style::default(), |entry| {
+        let witnesses = entry.comparison.lost.witnesses.iter_mut();
+        witnesses.for_each(|witness| witness.unconfirmed = Some(Reason::Budget));
+    });
+    assert_has(
+        &report,
+        &[
+            "meaning changed, not confirmed",
+            "- SubClassOf B lost, not confirmed",
+            "lost X SubClassOf r some B not confirmed",
+            "Not confirmed: 2 consequences may hold in both versions",
+        ],
+    );
+}
+
+#[test]
+fn an_axiom_that_is_its_own_witness_is_not_repeated() {
+    let old = "Declaration(ObjectProperty(:r))";
+    let report =
+        adjusted(old, &format!("{old} FunctionalObjectProperty(:r)"), Style::default(), |entry| {
+            let edit = &mut entry.comparison.edits[0];
+            edit.unchecked = false;
+            let witness = Witness {
+                example: Some(edit.axiom),
+                causes: vec![0],
+                ..Witness::new(Side::Axiom, None)
+            };
+            entry.comparison.gained.witnesses = vec![witness];
+        });
+    assert_has(&report, &["(1 edit; 1 axiom gained)", "+ Characteristics Functional gained\n"]);
+    assert_eq!(report.matches("Functional").count(), 1);
+}
+
+#[test]
+fn an_inconsistency_leads_with_its_reasons() {
+    let old = "DisjointClasses(:A :B) ClassAssertion(:A :a)";
+    let report =
+        adjusted(old, &format!("{old} ClassAssertion(:B :a)"), Style::default(), |entry| {
+            let justification = entry.new.statements.iter().map(|one| one.axiom).collect();
+            entry.comparison.consistency[1] =
+                Consistency::Inconsistent { causes: vec![0], justification };
+        });
+    assert_has(
+        &report,
+        &[
+            "the ontology became inconsistent",
+            "now inconsistent",
+            "+ a Type B",
+            "A DisjointWith B",
+            "a Type A",
+        ],
+    );
+}
