@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr2, memmem};
+use memchr::{memchr2, memchr3, memmem};
 
 /// How a kind of file writes its comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,24 +43,30 @@ impl Comments {
             (Comments::Xml, _) => (1, false),
             (_, b'\\') => (2, false),
             (Comments::Hash, b'#') => (if starts_word { line().len() } else { 1 }, starts_word),
-            (Comments::Hash, b'<') => (memchr(b'>', line()).unwrap_or(1), false),
-            (Comments::Hash, b'"') => (quotation(rest), false),
-            (Comments::Hash, b'\'') if starts_word => (quotation(rest), false),
+            (Comments::Hash, b'<') => {
+                let end = memchr3(b'>', b'<', b'\n', &rest[1..]).filter(|&at| rest[at + 1] == b'>');
+                (end.map_or(1, |at| at + 1), false)
+            }
+            (Comments::Hash, b'"') => (quotation(rest, b""), false),
+            (Comments::Hash, b'\'') if starts_word => (quotation(rest, b""), false),
             (Comments::OnLine(marks), mark) if starts_word && marks.contains(&mark) => {
                 (line().len(), true)
             }
-            (Comments::OnLine(_), b'"') => (quotation(line()), false),
-            (Comments::OnLine(_), b'\'') if starts_word => (quotation(line()), false),
+            (Comments::OnLine(_), b'"') => (quotation(rest, b"\n\r"), false),
+            (Comments::OnLine(_), b'\'') if starts_word => (quotation(rest, b"\n\r"), false),
             _ => (1, false),
         }
     }
 }
 
-/// The length of the quotation that a text begins with; all of the text if it has no end.
-fn quotation(text: &[u8]) -> usize {
+/// The length of the quotation that a text begins with. It is cut off by any of the `stops`.
+fn quotation(text: &[u8], stops: &[u8]) -> usize {
     let closer = &text[..if text.starts_with(&[text[0]; 3]) { 3 } else { 1 }];
     let mut at = closer.len();
     while at < text.len() && !text[at..].starts_with(closer) {
+        if stops.contains(&text[at]) {
+            return at;
+        }
         at += if text[at] == b'\\' { 2 } else { 1 };
     }
     text.len().min(at + closer.len())

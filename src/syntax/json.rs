@@ -113,8 +113,9 @@ impl<'a> Value<'a> {
         std::iter::from_fn(move || parts.as_mut().and_then(|parts| parts.next().zip(parts.next())))
     }
 
+    /// Of two members with one key the last counts.
     pub fn get(self, key: &str) -> Option<Value<'a>> {
-        self.members().find(|(own, _)| own.is(key)).map(|(_, value)| value)
+        self.members().filter(|(own, _)| own.is(key)).last().map(|(_, value)| value)
     }
 
     /// An array's items, or any other value itself.

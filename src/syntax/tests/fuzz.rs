@@ -102,7 +102,9 @@ fn a_damaged_file_gives_a_place_or_something_writable() {
     let seed: u64 = setting("FUZZ_SEED", 7);
     let mut dice = Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)));
     for case in 0..setting("FUZZ_CASES", 1_500) {
-        let sample = dice.pick(&SAMPLES);
+        // Short samples are quicker, so they are drawn more often.
+        let sample =
+            std::cmp::min_by_key(dice.pick(&SAMPLES), dice.pick(&SAMPLES), |text| text.len());
         let (mut bytes, keeps_json) = (sample.as_bytes().to_vec(), dice.below(4) > 0);
         for _ in 0..=dice.below(4) {
             match keeps_json.then(|| dice.damage_json(&bytes)).flatten() {

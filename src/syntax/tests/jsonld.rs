@@ -27,6 +27,7 @@ pub fn agrees_with_oxjsonld(text: &str) -> bool {
 #[test]
 fn the_short_cut_takes_what_tools_write_and_agrees_with_oxjsonld() {
     assert!(agrees_with_oxjsonld(PLAIN) && agrees_with_oxjsonld(EVERYTHING_JSON_LD));
+    assert!(agrees_with_oxjsonld(&PLAIN.replace(r#""@type": "Int""#, "\"@id\": \"a\tb\"")));
     assert!(!agrees_with_oxjsonld(BAKERY));
 }
 
@@ -66,7 +67,10 @@ fn statements_of_the_expanded_form_know_their_line() {
             {"@id": "e:C"}
         ]}]"#;
     assert_eq!(canonical(text), canonical("<e:A> a owl:Class ; rdfs:subClassOf <e:B>, <e:C> ."));
-    assert_eq!(Vec::from_iter(load(text).unwrap().statements.iter().map(|s| s.line)), [2, 5, 6]);
+    let lines = |text: &str| Vec::from_iter(load(text).unwrap().statements.iter().map(|s| s.line));
+    assert_eq!(lines(text), [3, 5, 6]);
+    // A null sends it to oxjsonld, which gives the types of a node when it has its ID.
+    assert_eq!(lines(&text.replace("]}]", "]}, null]")), [2, 5, 6]);
 }
 
 #[test]
@@ -83,6 +87,7 @@ fn named_contexts_come_from_the_caller() {
             "http://e.org/x/c" => r#"{"Class": "http://www.w3.org/2002/07/owl#Class"}"#,
             "http://e.org/x/d" => r#""../lost""#,
             "self" => r#""self""#,
+            "many" => r#"["many", "many", "many"]"#,
             "broken" => "{,}",
             _ => return None,
         };
@@ -97,6 +102,7 @@ fn named_contexts_come_from_the_caller() {
     for (name, expected) in [
         ("http://e.org/x/d", "column 41: the context <http://e.org/lost> is not in the repository"),
         ("broken", "the context <broken> is faulty: line 1, column 15: expected a key"),
+        ("many", "leads to others over 1000 times"),
         ("self", "only allows 8 remote context"),
     ] {
         let error = read(name).err().unwrap().headline();

@@ -26,6 +26,9 @@ pub type References = Map<usize, String>;
 
 /// Contexts that one file may name, itself or through others.
 const MOST_CONTEXTS: usize = 100;
+/// The length of a chain of named contexts that oxjsonld follows.
+const FOLLOWED: usize = 8;
+const MOST_VISITS: usize = 1_000;
 /// Terms that are each defined by the next, and contexts inside one another.
 const NESTING: usize = 32;
 
@@ -85,6 +88,8 @@ impl Keywords {
 struct Wanted {
     name: String,
     offset: usize,
+    /// The numbers of those that it names in turn, with repeats.
+    names: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -98,7 +103,7 @@ impl Contexts {
         let mut gathering = Gathering::default();
         let own = gathering.look_through(json, None)?;
         let mut remote = Vec::new();
-        while let Some(Wanted { name, offset }) = gathering.wanted.get(remote.len()) {
+        while let Some(Wanted { name, offset, .. }) = gathering.wanted.get(remote.len()) {
             let shown: String = name.chars().take(500).map(visible).collect();
             let offset = *offset;
             let fail =
@@ -112,11 +117,25 @@ impl Contexts {
             remote
                 .push(document.map_err(|error| fail(&format!("is faulty: {}", error.headline())))?);
         }
+        if let Some(Wanted { offset, .. }) = gathering.that_multiplies() {
+            let message = format!("this context leads to others over {MOST_VISITS} times");
+            return Err(Box::new(json.error_at(*offset, message)));
+        }
         Ok(Contexts { remote: Remote(remote), own, keywords: gathering.keywords })
     }
 }
 
 impl Gathering {
+    /// A context that names others so often, through others, that following them would not end.
+    fn that_multiplies(&self) -> Option<&Wanted> {
+        let mut visits = vec![0_usize; self.wanted.len()];
+        for _ in 0..FOLLOWED {
+            let through = |sum: usize, &next: &usize| MOST_VISITS.min(sum + visits[next]) + 1;
+            visits = self.wanted.iter().map(|own| own.names.iter().fold(0, through)).collect();
+        }
+        self.wanted.iter().zip(visits).find(|&(_, visits)| visits > MOST_VISITS).map(|(own, _)| own)
+    }
+
     /// The document of a named context, with stand-ins for those that it names in turn.
     fn rewritten(&mut self, bytes: &[u8], number: usize) -> Parsed<Vec<u8>> {
         let text = decode::text(bytes)?;
@@ -163,22 +182,25 @@ impl Gathering {
     }
 
     fn stand_in(&mut self, reference: Value, within: Option<usize>) -> Parsed<String> {
-        let within = within.map(|number| &self.wanted[number]);
+        let naming = within.map(|number| &self.wanted[number]);
         let written = reference.text().unwrap_or_default();
-        let name = match within.map_or("", |context| &context.name) {
+        let name = match naming.map_or("", |context| &context.name) {
             _ if has_scheme(&written) => written.into_owned(),
             base if has_scheme(base) => {
                 IriRef::parse_unchecked(base).resolve_unchecked(&written).into_inner()
             }
             base => paths::join(paths::folder(base), &written),
         };
-        let offset = within.map_or(reference.start(), |context| context.offset);
+        let offset = naming.map_or(reference.start(), |context| context.offset);
         let known = self.wanted.iter().position(|wanted| wanted.name == name);
         let number = known.unwrap_or(self.wanted.len());
         if number == MOST_CONTEXTS {
             return Err(reference.error(format!("over {MOST_CONTEXTS} contexts are named")));
         }
-        self.wanted.extend(known.is_none().then_some(Wanted { name, offset }));
+        self.wanted.extend(known.is_none().then_some(Wanted { name, offset, names: Vec::new() }));
+        if let Some(within) = within {
+            self.wanted[within].names.push(number);
+        }
         Ok(format!("context:{number}"))
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Feed<'a> {
                 Step::Type(class) => self.steps.push(Step::Value(blank_id(class).unwrap_or(class))),
                 Step::Key(key) => {
                     self.progress.token.set(key.start());
-                    self.piece.extend(key.written().as_bytes());
+                    self.write(key);
                     self.piece.push(b':');
                     return;
                 }
@@ -77,11 +77,21 @@ impl<'a> Feed<'a> {
         self.progress.value.set(value.start());
         match self.references.get(&value.start()) {
             Some(name) => self.piece.extend(format!("\"{name}\"").as_bytes()),
-            None => self.piece.extend(value.written().as_bytes()),
+            None => self.write(value),
         }
         while let Some(&Step::Mark(mark)) = self.steps.last() {
             self.piece.push(mark);
             self.steps.pop();
+        }
+    }
+
+    /// We allow a tab and its like inside a string, and oxjsonld does not.
+    fn write(&mut self, token: Value) {
+        for byte in token.written().bytes() {
+            match byte {
+                ..b' ' => self.piece.extend(format!("\\u{byte:04x}").as_bytes()),
+                _ => self.piece.push(byte),
+            }
         }
     }
 

@@ -44,13 +44,17 @@ impl<'a> Parser<'a> {
     pub(super) fn word(&mut self) -> &'a str {
         self.peek();
         let rest = self.rest();
-        let (bytes, mut at, mut end) = (rest.as_bytes(), 0, 0);
+        let (bytes, mut at, mut end, mut colon) = (rest.as_bytes(), 0, 0, None);
         while let Some(&byte) = bytes.get(at) {
             let ahead = |distance: usize| bytes.get(at + distance).copied().unwrap_or(0);
             at += match byte {
-                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' | b':' => 1,
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' => 1,
+                b':' => {
+                    colon.get_or_insert(at);
+                    1
+                }
                 // A full stop belongs to a name only inside its prefix or its local part.
-                b'.' if end > 0 && memchr(b':', &bytes[..end]) != Some(end - 1) => {
+                b'.' if end > 0 && colon != Some(end - 1) => {
                     at += bytes[at..].iter().take_while(|&&byte| byte == b'.').count();
                     continue;
                 }
