@@ -11,7 +11,7 @@ use crate::difference::{Detail, Logic, Options};
 use crate::repo::{self, ChangedPath, Revisions, Snapshot};
 
 /// Where neither a flag nor a config names one.
-pub const DEFAULT_LOGIC: Logic = Logic::El;
+pub const DEFAULT_LOGIC: Logic = Logic::Dl;
 
 /// What a command asks for.
 #[derive(Clone)]

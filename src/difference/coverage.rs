@@ -7,6 +7,7 @@ use super::{Change, Edit, Effect, Unsupported};
 use crate::locality;
 use crate::model::{AxiomKind, Id, Map, Set, Store};
 use crate::reasoner::el::{Concepts, Rules, carried_ranges};
+use crate::reasoner::{dl, profile};
 
 pub struct Coverage {
     reason_by_axiom: Map<Id, Unsupported>,
@@ -22,6 +23,31 @@ impl Coverage {
             .extend(carried.iter().map(|&(chain, _)| (chain, Unsupported::RangeOverChain)));
         let carried_ranges = carried.into_iter().map(|(_, range)| range).collect();
         Coverage { reason_by_axiom, carried_ranges }
+    }
+
+    /// What is still left out by the reasoner for OWL 2 DL, given the axioms of the two versions.
+    pub fn in_dl(mut self, store: &Store, versions: [&[Id]; 2]) -> Coverage {
+        let may_be_restricted = self.is_beyond_el(store);
+        self.carried_ranges.clear();
+        self.reason_by_axiom.retain(|&axiom, _| !dl::is_reasoned(store, axiom));
+        for axioms in versions.into_iter().filter(|_| may_be_restricted) {
+            let restricted = profile::restricted(store, axioms).into_iter();
+            self.reason_by_axiom.extend(restricted.map(|(axiom, kind)| match kind {
+                profile::Kind::IrregularChain => (axiom, Unsupported::IrregularChain),
+                _ => (axiom, Unsupported::NonSimpleProperty),
+            }));
+        }
+        self
+    }
+
+    /// Whether it leaves out an axiom that the reasoner for OWL 2 DL would read.
+    pub fn is_beyond_el(&self, store: &Store) -> bool {
+        self.reason_by_axiom.keys().any(|&axiom| dl::is_reasoned(store, axiom))
+    }
+
+    /// The axioms that are left out in whole or in part.
+    pub fn left_out(&self) -> Set<Id> {
+        self.reason_by_axiom.keys().copied().collect()
     }
 
     /// Marks one version's edits that the other does not entail and that are not reasoned over in

@@ -5,6 +5,7 @@
 //! | `edits` | The axioms that only one version has, and the renames among them |
 //! | `search` | The witnesses: terms for which an entailment differs |
 //! | `explain` | An example and the causes for each witness |
+//! | `verify` | What the axioms beyond EL add to that result, and take from it |
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
@@ -14,6 +15,7 @@
 mod coverage;
 mod direction;
 mod edits;
+mod emptiness;
 mod explain;
 mod kinds;
 mod long_runs;
@@ -22,6 +24,7 @@ mod search;
 mod summary;
 #[cfg(test)]
 pub mod tests;
+mod verify;
 
 use std::sync::Arc;
 
@@ -35,12 +38,14 @@ pub use outcome::*;
 
 use self::coverage::Coverage;
 use self::direction::Setting;
+use self::emptiness::Emptiness;
 use self::long_runs::LongRuns;
 use self::search::Sigma;
-use crate::model::{AxiomKind, Id, Ontology, Op, Store};
+use crate::model::{AxiomKind, Id, Ontology, Op, Store, vocabulary};
 use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
 
-/// Compares two versions over a signature of classes and object properties.
+/// Compares two versions over a signature, which is in order of id. Its individuals and data
+/// properties count only under [`Logic::Dl`].
 pub fn compare(
     store: &mut Store,
     old: &Ontology,
@@ -49,7 +54,10 @@ pub fn compare(
     options: &Options,
 ) -> Comparison {
     let (mut edits, renames) = edits::find(store, old, new);
-    let read = |version: &Ontology| (version.logical_axioms(store), version.terms(store));
+    let read = |version: &Ontology| match options.logic {
+        Logic::Dl => (version.logical_axioms(store), version.all_terms(store)),
+        Logic::El => (version.logical_axioms(store), version.terms(store)),
+    };
     let ((old_axioms, old_terms), (new_axioms, new_terms)) =
         rayon::join(|| read(old), || read(new));
     let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
@@ -64,6 +72,9 @@ pub fn compare(
     let rules = Arc::new(Rules::new(&mut concepts, clauses));
     sigma.index(&concepts);
     let coverage = Coverage::new(&concepts, &rules);
+    // A witness can be held against the full reasoner only by its example.
+    let is_verified = options.logic == Logic::Dl && coverage.is_beyond_el(store);
+    let detail = if is_verified { Detail::Full } else { options.detail };
 
     let [removed, added] = [Change::Removed, Change::Added].map(|change| -> Vec<(EditId, Id)> {
         let own = edits
@@ -76,38 +87,62 @@ pub fn compare(
         store,
         rules: &rules,
         sigma: &sigma,
-        options,
+        options: &Options { detail, ..*options },
         edited: &edited_classes(store, &concepts, removed.iter().chain(&added).map(|edit| edit.1)),
         new_axioms: &new_axioms,
         new_terms: &only(Versions::NEW, &old_terms, &new_terms),
     };
-    let [(mut lost, lost_concepts), (mut gained, gained_concepts)] =
+    let [(mut lost, lost_concepts), (mut gained, mut gained_concepts)] =
         setting.run(concepts, [&removed, &added]);
 
     for &edit in lost.following.iter().chain(&gained.following) {
         edits[edit].effect = Effect::Follows;
     }
-    coverage.mark_unchecked(store, &mut edits, Change::Removed, &old_axioms, signature);
-    coverage.mark_unchecked(store, &mut edits, Change::Added, &new_axioms, signature);
     let mut comparison = Comparison {
         logic: options.logic,
         edits,
         renames,
         lost: lost.export(&lost_concepts, store),
         gained: gained.export(&gained_concepts, store),
-        equivalent: lost.following.len() + gained.following.len() == removed.len() + added.len(),
         unsatisfiable: gained.unsatisfiable,
         equivalences: gained.equivalences,
         new_terms: gained.new_terms,
         removed_terms: only(Versions::OLD, &old_terms, &new_terms),
-        watched: sigma.classes.len() - 1 + sigma.roles.len(),
-        not_reasoned: coverage.not_reasoned(&old_axioms, &new_axioms),
+        watched: sigma.classes.len() - 1
+            + sigma.roles.len()
+            + watched_beyond_el(store, signature, options.logic),
         ..Comparison::default()
     };
-    runs.restore(store, &mut comparison, options.detail);
+    runs.restore(store, &mut comparison, detail);
+
+    let axioms = [&old_axioms[..], &new_axioms];
+    let input = verify::Input {
+        axioms,
+        terms: [&old_terms, &new_terms],
+        signature,
+        beyond_el: &coverage.left_out(),
+        emptiness: &Emptiness::find(&mut gained_concepts, &rules),
+        options,
+    };
+    verify::verify(store, input, &mut comparison);
+    let coverage =
+        if options.logic == Logic::Dl { coverage.in_dl(store, axioms) } else { coverage };
+    coverage.mark_unchecked(store, &mut comparison.edits, Change::Removed, &old_axioms, signature);
+    coverage.mark_unchecked(store, &mut comparison.edits, Change::Added, &new_axioms, signature);
+    comparison.not_reasoned = coverage.not_reasoned(&old_axioms, &new_axioms);
+    summary::cut_to(&mut comparison, options.detail);
     summary::set_effects(store, &mut comparison, options.detail);
     summary::count_affected(&mut comparison);
     comparison
+}
+
+/// The number of individuals and data properties in a signature that count.
+fn watched_beyond_el(store: &Store, signature: &[Id], logic: Logic) -> usize {
+    let is_counted = |&&term: &&Id| {
+        matches!(store.op(term), Op::NamedIndividual | Op::DataProperty)
+            && vocabulary::built_in_kind(store.text(term)).is_none()
+    };
+    signature.iter().filter(|_| logic == Logic::Dl).filter(is_counted).count()
 }
 
 /// The union of two sorted lists, each id with the versions that have it.

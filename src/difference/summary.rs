@@ -1,10 +1,26 @@
 //! What the witnesses of both directions come to: each edit's effect, and the totals.
 
-use super::{Change, Comparison, Detail, Effect};
+use super::{Change, Comparison, Detail, Effect, Witness};
 use crate::model::{AxiomKind, Id, Map, Set, Store};
+
+/// Takes out what was worked out beyond the detail that was asked for.
+pub fn cut_to(comparison: &mut Comparison, detail: Detail) {
+    if detail > Detail::Witnesses {
+        return;
+    }
+    for way in [&mut comparison.lost, &mut comparison.gained] {
+        way.further.clear();
+        for witness in &mut way.witnesses {
+            let Witness { side, term, in_hierarchy, unconfirmed, .. } = *witness;
+            *witness = Witness { in_hierarchy, unconfirmed, ..Witness::new(side, term) };
+        }
+    }
+}
 
 /// Gives each logical edit that does not follow from the other version its effect.
 pub fn set_effects(store: &Store, comparison: &mut Comparison, detail: Detail) {
+    let mut logical = comparison.edits.iter().filter(|edit| edit.kind == AxiomKind::Logical);
+    comparison.equivalent = logical.all(|edit| edit.effect == Effect::Follows);
     let Comparison { edits, lost, gained, new_terms, removed_terms, .. } = comparison;
     let new_terms: Vec<Id> = new_terms.iter().map(|new| new.term).collect();
     for (change, way, own_terms) in

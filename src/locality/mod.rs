@@ -8,11 +8,14 @@
 //! change is passed up to the expressions that hold it, each of which counts its empty and its
 //! universal arguments, so a module costs time linear in the size of the axioms.
 
+mod reach;
 pub mod runs;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
+
+pub use reach::reaching;
 
 use crate::model::{Id, Op, Store, vocabulary};
 
@@ -62,6 +65,7 @@ impl Index {
             nodes: self.nodes.clone(),
             uses: std::mem::take(&mut self.uses),
             opened: Vec::new(),
+            trail: None,
         };
         signature.iter().for_each(|&term| extraction.take(term));
         extraction.propagate();
@@ -111,6 +115,8 @@ struct Extraction<'a> {
     uses: Vec<(u32, u32)>,
     /// Nodes that have turned `Open`, with the extent that their users still count them under.
     opened: Vec<(u32, Extent)>,
+    /// Nodes as they were before each change, if changes may have to be taken back.
+    trail: Option<Vec<(u32, Node)>>,
 }
 
 fn extract(store: &Store, axioms: &[Id], signature: &[Id], outside: Extent) -> Vec<Id> {
@@ -132,6 +138,7 @@ impl<'a> Extraction<'a> {
             nodes: vec![Node::new(Id::NO_ANNOTATIONS)],
             uses: vec![(0, 0)],
             opened: Vec::new(),
+            trail: None,
         };
         // Terms are taken before the axioms are indexed, which spares a large signature most updates.
         for &term in signature {
@@ -188,9 +195,10 @@ impl<'a> Extraction<'a> {
     /// Puts a value's entities in the signature.
     fn take(&mut self, id: Id) {
         let at = self.node_by_id[id.index()];
-        if at == 0 || std::mem::replace(&mut self.nodes[at as usize].taken, true) {
+        if at == 0 || self.nodes[at as usize].taken {
             return;
         }
+        self.change(at).taken = true;
         match self.store.op(id) {
             op if op.is_entity() => self.update(at),
             Op::Unmapped => mentioned(self.store, id).into_iter().for_each(|term| self.take(term)),
@@ -201,7 +209,7 @@ impl<'a> Extraction<'a> {
     fn update(&mut self, at: u32) {
         let node = self.nodes[at as usize];
         if node.extent != Extent::Open && self.evaluate(&node) == Extent::Open {
-            self.nodes[at as usize].extent = Extent::Open;
+            self.change(at).extent = Extent::Open;
             self.opened.push((at, node.extent));
         } else if self.store.op(node.id) == Op::Datatype {
             // Its extent stays, but its definition now matters.
@@ -211,18 +219,31 @@ impl<'a> Extraction<'a> {
 
     fn propagate(&mut self) {
         while let Some((at, was)) = self.opened.pop() {
-            let Node { id, mut last_use, .. } = self.nodes[at as usize];
-            if self.store.op(id).is_logical() {
-                self.take(id);
-            }
-            while last_use != 0 {
-                let (user, next) = self.uses[last_use as usize];
-                self.nodes[user as usize].empty_args -= u32::from(was == Extent::Empty);
-                self.nodes[user as usize].full_args -= u32::from(was == Extent::Full);
-                self.update(user);
-                last_use = next;
-            }
+            self.pass_on(at, was);
         }
+    }
+
+    /// Tells the users of a node that has turned `Open`.
+    fn pass_on(&mut self, at: u32, was: Extent) {
+        let Node { id, mut last_use, .. } = self.nodes[at as usize];
+        if self.store.op(id).is_logical() {
+            self.take(id);
+        }
+        while last_use != 0 {
+            let (user, next) = self.uses[last_use as usize];
+            let node = self.change(user);
+            node.empty_args -= u32::from(was == Extent::Empty);
+            node.full_args -= u32::from(was == Extent::Full);
+            self.update(user);
+            last_use = next;
+        }
+    }
+
+    fn change(&mut self, at: u32) -> &mut Node {
+        if let Some(trail) = &mut self.trail {
+            trail.push((at, self.nodes[at as usize]));
+        }
+        &mut self.nodes[at as usize]
     }
 
     fn evaluate(&self, node: &Node) -> Extent {

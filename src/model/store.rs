@@ -251,7 +251,12 @@ impl Store {
 
     /// The entities of a value, each once, in order of id. Shared parts are visited once.
     pub fn entities(&self, id: Id) -> Vec<Id> {
-        let (mut seen, mut todo, mut found) = (Set::default(), vec![id], Vec::new());
+        self.entities_of(&[id])
+    }
+
+    /// Likewise, of several values.
+    pub fn entities_of(&self, values: &[Id]) -> Vec<Id> {
+        let (mut seen, mut todo, mut found) = (Set::default(), values.to_vec(), Vec::new());
         while let Some(id) = todo.pop() {
             if self.op(id).is_entity() {
                 found.push(id);
@@ -260,6 +265,7 @@ impl Store {
             }
         }
         found.sort_unstable();
+        found.dedup();
         found
     }
 

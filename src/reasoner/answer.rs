@@ -13,6 +13,11 @@ impl Answer {
         self == Answer::Yes
     }
 
+    /// Why it is unknown, if it is.
+    pub fn reason(self) -> Option<Reason> {
+        if let Answer::Unknown(reason) = self { Some(reason) } else { None }
+    }
+
     /// `None` if it is unknown.
     pub fn known(self) -> Option<bool> {
         match self {

@@ -70,6 +70,10 @@ impl Reasoner {
         }
     }
 
+    fn asks_dl(&self) -> bool {
+        self.logic == Logic::Dl && !self.is_el
+    }
+
     /// What is left of the budget.
     pub fn budget(&mut self) -> &mut Budget {
         &mut self.budget
@@ -115,6 +119,7 @@ impl Reasoner {
     pub fn is_consistent(&mut self, store: &Store) -> Answer {
         match self.logic {
             _ if self.el.superclasses(Id::THING).contains(&Id::NOTHING) => Answer::No,
+            _ if self.el.was_cut_short() && !self.asks_dl() => Answer::Unknown(Reason::TooLarge),
             Logic::Dl if self.is_el => Answer::Yes,
             Logic::El if self.el.left_out() == 0 => Answer::Yes,
             Logic::El => Answer::Unknown(Reason::BeyondLanguage),
@@ -143,7 +148,8 @@ impl Reasoner {
         debug_assert_eq!(store.op(class), Op::Class);
         if !self.superclasses_by_class.contains_key(&class) {
             let mut found = Found { sure: self.el.superclasses(class), open: None };
-            if self.logic == Logic::Dl && !self.is_el && !found.sure.contains(&Id::NOTHING) {
+            found.open = self.el.was_cut_short().then_some(Reason::TooLarge);
+            if self.asks_dl() && !found.sure.contains(&Id::NOTHING) {
                 let dl = self.dl.get_or_insert_with(|| dl::Reasoner::new(store, &self.axioms));
                 let known = |certain: &[Id]| -> Set<Id> {
                     let above = certain.iter().filter_map(|id| self.superclasses_by_class.get(id));

@@ -363,6 +363,7 @@ fn not_reasoned(&(why, axioms): &(Unsupported, usize)) -> NotReasonedJson {
         Unsupported::PropertyExpression => ("property-expression", None),
         Unsupported::IrregularChain => ("irregular-chain", None),
         Unsupported::RangeOverChain => ("range-over-chain", None),
+        Unsupported::NonSimpleProperty => ("non-simple-property", None),
     };
     NotReasonedJson { reason, construct, axioms }
 }

@@ -57,7 +57,8 @@ impl Reasoner {
         self.settle(&goals, facts.collect(), budget)
     }
 
-    /// For each of some object properties, the candidates that are above it: all, if it is empty.
+    /// For each of some object properties, the candidates that are above it; just `owl:Nothing` if
+    /// it has no instance.
     pub fn superproperties(
         &mut self,
         store: &Store,
@@ -79,14 +80,14 @@ impl Reasoner {
             };
             match self.test(&goals, budget, read) {
                 Ok(facts) => self.settle(&goals, facts, budget),
-                Err(Stop::Clash(..)) => Found { sure: candidates.to_vec(), open: None },
+                Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
                 Err(Stop::Unknown(reason)) => Found { sure: Vec::new(), open: Some(reason) },
             }
         };
         properties.iter().map(above).collect()
     }
 
-    /// The candidates that are above a data property. Two nodes of a model can be one value, so
+    /// Likewise for a data property. Two nodes of a model can be one value, so
     /// nothing is read off it: every candidate is in doubt.
     pub fn data_superproperties(
         &mut self,
@@ -103,7 +104,10 @@ impl Reasoner {
         };
         let goals = [goal(property, true)];
         let doubts = candidates.iter().map(|&above| (above, goal(above, false))).collect();
-        self.decide(&goals, doubts, budget)
+        match self.test(&goals, budget, |_, _| ()) {
+            Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
+            _ => self.decide(&goals, doubts, budget),
+        }
     }
 
     /// Each individual with each of its named classes. The ontology must be consistent.

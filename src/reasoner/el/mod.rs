@@ -52,6 +52,8 @@ pub enum Unsupported {
     IrregularChain,
     /// The chain counts, but the range of its property is not passed to the chain's last link.
     RangeOverChain,
+    /// It counts or compares the pairs of a property that a chain implies, which OWL 2 DL forbids.
+    NonSimpleProperty,
 }
 
 /// The inclusions that together say what an axiom says; `None` for a kind that is left out.

@@ -146,6 +146,7 @@ fn unsupported(why: Unsupported) -> &'static str {
         Unsupported::PropertyExpression => "inverses in property axioms",
         Unsupported::IrregularChain => "irregular property chains",
         Unsupported::RangeOverChain => "ranges over chains",
+        Unsupported::NonSimpleProperty => "limits on transitive or chained properties",
         Unsupported::Axiom(op) | Unsupported::Opaque(op) => match op {
             InverseObjectProperties | ObjectInverseOf => "inverse properties",
             DisjointObjectProperties => "disjoint properties",

@@ -1,0 +1,91 @@
+//! Assertions that bear on no class and no property.
+//!
+//! A model of a consistent ontology can be put beside any other, as long as no axiom ties the two
+//! together. So take some assertions, with all others that share an individual with them. If they have
+//! a model of their own, in which every other individual is missing, then they can be added to any
+//! model of the rest. What they say of watched individuals is compared apart from this.
+
+use super::substitution::{Reading, Substitution};
+use crate::difference::Consistency;
+use crate::difference::verify::reach::{joins_assertions, uses_top};
+use crate::difference::verify::{Verifier, Way, build};
+use crate::locality;
+use crate::model::{Id, Map, Op, Set};
+use crate::reasoner::{Answer, dl};
+
+impl Verifier<'_> {
+    /// Some axioms of a version, without those assertions that are shown not to matter to classes
+    /// and properties. If only some can go, the edited ones are tried.
+    pub fn without_assertions(&mut self, way: Way, axioms: &[Id]) -> Vec<Id> {
+        let (assertions, schema): (Vec<Id>, Vec<Id>) =
+            axioms.iter().partition(|&&axiom| build::is_assertion(self.store, axiom));
+        let is_beyond_el = |axiom: &&Id| self.input.beyond_el.contains(axiom);
+        let joining: Vec<Id> = schema
+            .iter()
+            .filter(is_beyond_el)
+            .copied()
+            .filter(|&it| joins_assertions(self.store, it))
+            .collect();
+        if !matches!(self.result.consistency[way], Consistency::Consistent)
+            || assertions.iter().any(|&axiom| uses_top(self.store, axiom))
+        {
+            return axioms.to_vec();
+        } else if joining.is_empty() {
+            return schema;
+        }
+        let edited: Vec<Id> = self
+            .open_axioms(way)
+            .into_iter()
+            .filter(|it| assertions.binary_search(it).is_ok())
+            .collect();
+        let (part, individuals) = self.connected(&assertions, &edited);
+        let outsiders: Vec<Id> =
+            joining.iter().flat_map(|&it| dl::individuals(self.store, it)).collect();
+        let is_apart = !part.is_empty()
+            && !outsiders.iter().any(|it| individuals.contains(it))
+            && !joining.iter().any(|&axiom| uses_top(self.store, axiom))
+            && self.has_own_model(way, &schema, &part, &outsiders);
+        axioms.iter().copied().filter(|it| !is_apart || part.binary_search(it).is_err()).collect()
+    }
+
+    /// The assertions that shared individuals link to some of them, sorted, and their individuals.
+    fn connected(&self, assertions: &[Id], start: &[Id]) -> (Vec<Id>, Set<Id>) {
+        let mut by_individual: Map<Id, Vec<Id>> = Map::default();
+        for &axiom in assertions.iter().filter(|_| !start.is_empty()) {
+            for individual in dl::individuals(self.store, axiom) {
+                by_individual.entry(individual).or_default().push(axiom);
+            }
+        }
+        let (mut part, mut individuals, mut todo) =
+            (Set::default(), Set::default(), start.to_vec());
+        while let Some(axiom) = todo.pop() {
+            if part.insert(axiom) {
+                for individual in dl::individuals(self.store, axiom) {
+                    if individuals.insert(individual) {
+                        todo.extend(&by_individual[&individual]);
+                    }
+                }
+            }
+        }
+        let mut part: Vec<Id> = part.into_iter().collect();
+        part.sort_unstable();
+        (part, individuals)
+    }
+
+    /// A key could make an individual of the part the same as one outside it.
+    fn has_own_model(&mut self, way: Way, schema: &[Id], part: &[Id], outsiders: &[Id]) -> bool {
+        let module = locality::bottom(self.store, schema, &self.store.entities_of(part));
+        if module.iter().any(|&axiom| self.store.op(axiom) == Op::HasKey) {
+            return false;
+        }
+        let readings = outsiders.iter().map(|&outsider| (outsider, Reading::Nobody)).collect();
+        let mut substitution = Substitution { store: self.store, readings: &readings };
+        let Some(alone) =
+            module.iter().map(|&it| substitution.axiom(it)).collect::<Option<Vec<_>>>()
+        else {
+            return false;
+        };
+        let mut reasoner = dl::Reasoner::new(self.store, &[&alone.concat(), part].concat());
+        reasoner.is_consistent(self.store, self.reasoners.of(way).budget()) == Answer::Yes
+    }
+}

@@ -1,0 +1,267 @@
+//! The search for readings of unwatched names under which the other version entails all of this one.
+//!
+//! Each name has a short list of readings, which may mention other names. The search starts from the
+//! least readings and from the greatest, and then changes one name at a time for as long as that
+//! leaves fewer axioms failing. However the readings were found, the check of them is a proof.
+
+use super::readings::{Bounds, exactly, extremes};
+use super::substitution::{Reading, Substitution};
+use crate::model::{Id, Map, Op, Set, Store, components};
+use crate::reasoner::Reasoner;
+
+/// The axioms that one search may put readings into.
+const MOST_SUBSTITUTIONS: usize = 100_000;
+/// A class expression with more parts than this is no reading.
+const LARGEST: usize = 500;
+
+/// A place in a name's list of readings for each name that is not left as it is.
+type Choice = Map<Id, usize>;
+
+pub struct Problem<'a> {
+    /// The axioms to be made true. Those that are not `open` are true as they stand.
+    pub axioms: &'a [Id],
+    pub open: &'a [Id],
+    /// The names that may be read anew, and whether the other version says nothing of each.
+    pub free: Map<Id, bool>,
+    /// The name that each had in the other version, if it was renamed.
+    pub earlier: Map<Id, Id>,
+}
+
+/// The readings of a name, and those to start from.
+struct Options {
+    readings: Vec<Reading>,
+    least: usize,
+    greatest: usize,
+}
+
+pub struct Extension<'a> {
+    store: &'a mut Store,
+    other: &'a mut Reasoner,
+    problem: Problem<'a>,
+    axioms_by_name: Map<Id, Vec<Id>>,
+    options: Map<Id, Options>,
+    follows: Map<Id, bool>,
+    sizes: Map<Id, usize>,
+    substitutions: usize,
+    /// What failed under the best choices: statements that may tell the versions apart.
+    pub failures: Vec<Id>,
+}
+
+impl<'a> Extension<'a> {
+    pub fn new(
+        store: &'a mut Store,
+        other: &'a mut Reasoner,
+        problem: Problem<'a>,
+    ) -> Extension<'a> {
+        let mut axioms_by_name: Map<Id, Vec<Id>> = Map::default();
+        for &axiom in problem.axioms {
+            for name in store.entities(axiom).into_iter().filter(|it| problem.free.contains_key(it))
+            {
+                axioms_by_name.entry(name).or_default().push(axiom);
+            }
+        }
+        let (options, follows, sizes, failures) = Default::default();
+        Extension {
+            store,
+            other,
+            problem,
+            axioms_by_name,
+            options,
+            follows,
+            sizes,
+            substitutions: 0,
+            failures,
+        }
+    }
+
+    pub fn is_found(&mut self) -> bool {
+        let open = self.problem.open;
+        if open.iter().any(|&axiom| self.names_in(axiom).is_empty()) {
+            return false;
+        }
+        let mut own: Vec<Id> = self.store.entities_of(open);
+        own.retain(|name| self.problem.free.get(name) == Some(&true));
+        own.retain(|&name| !self.options(name).readings.is_empty());
+        let starts: [fn(&Options) -> usize; 2] = [|it| it.least, |it| it.greatest];
+        let starts = starts.map(|start| -> Choice {
+            own.iter().map(|name| (*name, start(&self.options[name]))).collect()
+        });
+        let mut tried = Vec::new();
+        for choice in starts {
+            let failing = self.failing(&choice, usize::MAX);
+            if failing.is_empty() {
+                return true;
+            }
+            tried.push((failing, choice));
+        }
+        tried.sort_by_key(|(failing, _)| failing.len());
+        tried.dedup();
+        tried.into_iter().any(|(failing, choice)| self.improve(choice, failing))
+    }
+
+    fn improve(&mut self, mut choice: Choice, mut failing: Vec<Id>) -> bool {
+        let mut exhausted = Set::default();
+        while !failing.is_empty() {
+            let suspects = self.suspects(&choice, &failing);
+            let Some(name) = suspects.into_iter().find(|&name| exhausted.insert(name)) else {
+                return false;
+            };
+            for at in 0..self.options(name).readings.len() {
+                if self.substitutions > MOST_SUBSTITUTIONS {
+                    return false;
+                } else if failing.is_empty() || choice.get(&name) == Some(&at) {
+                    continue;
+                }
+                let mut changed = choice.clone();
+                changed.insert(name, at);
+                let fewer = self.failing(&changed, failing.len());
+                if fewer.len() < failing.len() {
+                    (choice, failing) = (changed, fewer);
+                    exhausted = Set::from_iter([name]);
+                }
+            }
+        }
+        true
+    }
+
+    /// The free names in failing axioms, and then those in their readings.
+    fn suspects(&self, choice: &Choice, failing: &[Id]) -> Vec<Id> {
+        let mut names: Vec<Id> = failing.iter().flat_map(|&axiom| self.names_in(axiom)).collect();
+        let read = names
+            .iter()
+            .filter_map(|name| Some(&self.options.get(name)?.readings[*choice.get(name)?]));
+        let further: Vec<Id> = read.flat_map(|reading| self.names_of(reading)).collect();
+        names.extend(further);
+        names
+    }
+
+    fn names_in(&self, value: Id) -> Vec<Id> {
+        let mut names = self.store.entities(value);
+        names.retain(|name| self.problem.free.contains_key(name));
+        names
+    }
+
+    fn names_of(&self, reading: &Reading) -> Vec<Id> {
+        match reading {
+            Reading::As(value) => self.names_in(*value),
+            Reading::Paths(paths) => {
+                paths.iter().flatten().flat_map(|&it| self.names_in(it)).collect()
+            }
+            Reading::Nobody => Vec::new(),
+        }
+    }
+
+    fn options(&mut self, name: Id) -> &Options {
+        if !self.options.contains_key(&name) {
+            let options = self.list(name);
+            self.options.insert(name, options);
+        }
+        &self.options[&name]
+    }
+
+    fn list(&mut self, name: Id) -> Options {
+        let (store, axioms) =
+            (&mut *self.store, self.axioms_by_name.get(&name).map_or(&[][..], |it| it));
+        let bounds = Bounds::of(store, name, axioms);
+        let mut known: Vec<Id> = self.problem.earlier.get(&name).into_iter().copied().collect();
+        // Of two new names that are equal or inverse, the later is read from the earlier.
+        let is_later = |&equal: &Id| {
+            let names = store.entities(equal);
+            matches!(names[..], [only] if only > name && self.problem.free.get(&only) == Some(&true))
+                && !store.op(equal).is_class_expression()
+        };
+        known.extend(bounds.equal.iter().filter(|it| !is_later(it)));
+        let mut readings: Vec<Reading> = known.iter().map(|&it| exactly(store, it)).collect();
+        let is_settled = !readings.is_empty();
+        let least = readings.len();
+        readings.extend(bounds.least(store, name, None));
+        let greatest = readings.len();
+        readings.extend(bounds.greatest(store, name, None));
+        let (least, greatest) = match is_settled {
+            true => (0, 0),
+            false => (least, if greatest < readings.len() { greatest } else { least }),
+        };
+        readings.extend(bounds.equal.iter().map(|&it| exactly(store, it)));
+        if !self.problem.free[&name] {
+            // What the other version has of it, with no more change than the open edits demand.
+            let edits: Vec<Id> =
+                axioms.iter().copied().filter(|it| self.problem.open.contains(it)).collect();
+            let edited = Bounds::of(store, name, &edits);
+            readings.extend(edited.least(store, name, Some(name)));
+            readings.extend(edited.greatest(store, name, Some(name)));
+        }
+        readings.extend(extremes(store, name));
+        Options { readings, least, greatest }
+    }
+
+    /// The chosen readings, each with those of the names in it put in. In a cycle, a name that the
+    /// other version has stands for itself, and any other for nothing or for everything.
+    fn resolve(&mut self, choice: &Choice) -> Map<Id, Reading> {
+        let mut names: Vec<Id> = choice.keys().copied().collect();
+        names.sort_unstable();
+        let order = components(&names, |name| {
+            let mut used = self.names_of(&self.options[&name].readings[choice[&name]]);
+            used.retain(|it| choice.contains_key(it));
+            used
+        });
+        let mut readings = Map::default();
+        for cycle in order {
+            for &name in cycle.iter().filter(|name| self.problem.free[name]) {
+                let is_greatest =
+                    choice[&name] == self.options[&name].greatest && choice[&name] > 0;
+                let mut extremes = extremes(self.store, name).into_iter();
+                let extreme = if is_greatest { extremes.next_back() } else { extremes.next() };
+                readings.extend(extreme.map(|reading| (name, reading)));
+            }
+            for name in cycle {
+                let mut substitution = Substitution { store: self.store, readings: &readings };
+                match substitution.reading(&self.options[&name].readings[choice[&name]]) {
+                    Some(Reading::As(value)) if self.size(value) > LARGEST => {}
+                    reading => readings.extend(reading.map(|reading| (name, reading))),
+                }
+            }
+        }
+        readings
+    }
+
+    fn size(&mut self, value: Id) -> usize {
+        if self.store.op(value).is_entity() || self.store.op(value) == Op::Literal {
+            return 1;
+        } else if let Some(&known) = self.sizes.get(&value) {
+            return known;
+        }
+        let args = self.store.args(value).to_vec();
+        let size = args.into_iter().fold(1, |sum: usize, arg| sum.saturating_add(self.size(arg)));
+        *self.sizes.entry(value).or_insert(size)
+    }
+
+    /// The axioms that are not proved to follow under a choice, but no more than `most`.
+    fn failing(&mut self, choice: &Choice, most: usize) -> Vec<Id> {
+        let readings = self.resolve(choice);
+        let changed = choice.keys().filter_map(|name| self.axioms_by_name.get(name)).flatten();
+        let mut axioms: Vec<Id> = changed.chain(self.problem.open).copied().collect();
+        axioms.sort_unstable();
+        axioms.dedup();
+        self.substitutions += choice.len();
+        let mut failing = Vec::new();
+        for axiom in axioms {
+            self.substitutions += 1;
+            let read = Substitution { store: self.store, readings: &readings }.axiom(axiom);
+            if !read.is_some_and(|read| read.into_iter().all(|axiom| self.follows(axiom))) {
+                failing.push(axiom);
+                if failing.len() >= most {
+                    break;
+                }
+            }
+        }
+        failing
+    }
+
+    fn follows(&mut self, axiom: Id) -> bool {
+        *self.follows.entry(axiom).or_insert_with(|| {
+            let follows = self.other.entails(self.store, axiom).is_yes();
+            self.failures.extend((!follows).then_some(axiom));
+            follows
+        })
+    }
+}

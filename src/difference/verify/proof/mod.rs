@@ -1,0 +1,83 @@
+//! Proofs that a version says nothing about some terms that the other does not say too.
+//!
+//! Whether that is so cannot be decided in general (Lutz, Walther and Wolter, "Conservative
+//! Extensions in Expressive Description Logics", 2007). Two kinds of proof are tried:
+//!
+//! - The version's module for the terms lies in EL, where the search is exact, and it found nothing.
+//! - Each model of the other version becomes a model of this one when the remaining names are read
+//!   anew (`extension`). Then no statement about the terms, of whatever form, tells them apart.
+//!
+//! Both leave out the `assertions` that bear on no class.
+
+mod assertions;
+mod extension;
+mod readings;
+mod substitution;
+
+pub use readings::Bounds;
+
+use self::extension::{Extension, Problem};
+use super::{NEW, Verifier, Way, is_built_in, other};
+use crate::locality;
+use crate::model::{Id, Map, Op};
+
+impl Verifier<'_> {
+    /// Whether readings of the names that only this version has make its edits follow.
+    pub fn extends(&mut self, way: Way, kept: &[Id]) -> bool {
+        let mut open = self.open_axioms(way);
+        if open.iter().any(|&axiom| super::build::is_assertion(self.store, axiom)) {
+            let all = self.axioms[way].clone();
+            let needed = self.without_assertions(way, &all);
+            open.retain(|axiom| needed.binary_search(axiom).is_ok());
+        }
+        // An edit that follows as it stands does so whatever a name of its own version means.
+        self.find_extension(way, &open, &open, kept)
+    }
+
+    /// The last resort for a direction without a witness. Any unwatched name may be read anew.
+    pub fn is_proved_within_module(&mut self, way: Way, is_el_search_whole: bool) -> bool {
+        let signature = self.input.signature;
+        let module = locality::star(self.store, &self.axioms[way], signature);
+        let module = self.without_assertions(way, &module);
+        let module = locality::star(self.store, &module, signature);
+        let mut open = self.open_axioms(way);
+        open.retain(|axiom| module.binary_search(axiom).is_ok());
+        if open.is_empty()
+            || is_el_search_whole && !module.iter().any(|it| self.input.beyond_el.contains(it))
+        {
+            return true;
+        }
+        self.cover(&module);
+        self.find_extension(way, &module, &open, signature)
+    }
+
+    fn find_extension(&mut self, way: Way, axioms: &[Id], open: &[Id], kept: &[Id]) -> bool {
+        let store = &*self.store;
+        let is_own = |name: Id| match store.op(name) {
+            Op::Datatype => !self.reasoners.is_in_both(store, &self.axioms, name),
+            _ => self.input.terms[other(way)].binary_search(&name).is_err(),
+        };
+        let is_free = |&name: &Id| match store.op(name) {
+            _ if is_built_in(store, name) => false,
+            Op::Datatype => is_own(name),
+            _ => kept.binary_search(&name).is_err(),
+        };
+        let names = store.entities_of(axioms).into_iter().filter(is_free);
+        let free: Map<Id, bool> = names.map(|name| (name, is_own(name))).collect();
+        let renames = self.result.renames.iter();
+        let iris: Map<Id, Id> = renames
+            .map(|it| if way == NEW { (it.new, it.old) } else { (it.old, it.new) })
+            .collect();
+        let earlier = free.keys().filter_map(|&name| {
+            Some((name, store.find_node(store.op(name), &[*iris.get(&store.iri_of(name))?])?))
+        });
+        let earlier: Map<Id, Id> = earlier.collect();
+        self.cover(&earlier.values().copied().collect::<Vec<_>>());
+
+        let problem = Problem { axioms, open, free, earlier };
+        let mut extension = Extension::new(self.store, self.reasoners.of(other(way)), problem);
+        let is_found = extension.is_found();
+        self.leads[way].append(&mut extension.failures);
+        is_found
+    }
+}

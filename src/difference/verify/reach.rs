@@ -1,0 +1,62 @@
+//! The terms about which the EL search may have missed something.
+//!
+//! All that follows about a class or a property follows from its ⊥-module. If that holds no open
+//! edit, the other version entails it too. If it lies in EL, the EL search has seen it all.
+//! Assertions are in every module, but in a consistent ontology they bear on a class only by way of
+//! an axiom that names an individual or the top property.
+
+use super::{Verifier, Way, build};
+use crate::locality;
+use crate::model::{Id, Op, Set, Store, vocabulary};
+use crate::reasoner::dl;
+
+/// Of sorted lists.
+pub fn union<const N: usize>(lists: [&[Id]; N]) -> Vec<Id> {
+    let mut all = lists.concat();
+    all.sort();
+    all.dedup();
+    all
+}
+
+pub fn uses_top(store: &Store, axiom: Id) -> bool {
+    let Some(top) = store.find_entity(Op::ObjectProperty, vocabulary::TOP_OBJECT_PROPERTY) else {
+        return false;
+    };
+    let is_idle = store.op(axiom) == Op::SubObjectPropertyOf && store.args(axiom)[1] == top;
+    !is_idle && store.entities(axiom).contains(&top)
+}
+
+/// Whether an axiom that is no assertion lets assertions bear on classes.
+pub fn joins_assertions(store: &Store, axiom: Id) -> bool {
+    !dl::individuals(store, axiom).is_empty() || uses_top(store, axiom)
+}
+
+impl Verifier<'_> {
+    /// Those of some classes and properties whose module in a version holds both an open edit and
+    /// an axiom beyond EL. `axioms` are that version's, or a module of it for the terms.
+    pub fn in_doubt(&self, way: Way, axioms: &[Id], terms: &[Id]) -> Vec<Id> {
+        let store = &*self.store;
+        let mut schema = axioms.to_vec();
+        schema.retain(|&axiom| !build::is_assertion(store, axiom));
+        let among = |is_marked: &dyn Fn(Id) -> bool| -> Vec<Id> {
+            schema.iter().copied().filter(|&axiom| is_marked(axiom)).collect()
+        };
+        let is_beyond_el = |axiom| self.input.beyond_el.contains(&axiom);
+        let terms = locality::reaching(store, &schema, &among(&is_beyond_el), terms);
+
+        let edits: Set<Id> = self.open_axioms(way).into_iter().collect();
+        let edited = locality::reaching(store, &schema, &among(&|it| edits.contains(&it)), &terms);
+        let joining = among(&|axiom| is_beyond_el(axiom) && joins_assertions(store, axiom));
+        let mut joined = locality::reaching(store, &schema, &joining, &terms);
+        joined.retain(|term| edited.binary_search(term).is_err());
+        let is_reached = !joined.is_empty()
+            && locality::bottom(store, axioms, &joined).iter().any(|axiom| edits.contains(axiom));
+        if is_reached { union([&edited, &joined]) } else { edited }
+    }
+
+    /// Whether an open edit can bear on what a version says of individuals.
+    pub fn reaches_individuals(&self, way: Way) -> bool {
+        let module = locality::bottom(self.store, self.reasoners.module(way), &[]);
+        self.open_axioms(way).iter().any(|edit| module.binary_search(edit).is_ok())
+    }
+}
