@@ -83,7 +83,11 @@ impl Narrator<'_> {
         }
         // A hunk for several terms unfolds into theirs, so its own folds stay empty.
         let hidden = |some: &[&Consequence]| if steps.len() > 1 { Vec::new() } else { lines(some) };
-        let (chosen, rest): (Vec<&Consequence>, Vec<_>) = all.iter().partition(|one| one.is_chosen);
+        let is_explained = |one: &Consequence| {
+            self.style.explain && steps.len() == 1 && one.standing == Standing::Restates
+        };
+        let (chosen, rest): (Vec<&Consequence>, Vec<_>) =
+            all.iter().partition(|one| one.is_chosen || is_explained(one));
         let of = |standing| {
             rest.iter().copied().filter(|one| one.standing == standing).collect::<Vec<_>>()
         };

@@ -57,7 +57,7 @@ fn a_bare_path_falls_back_to_where_init_found_the_program() {
         repo.owl(&["init"]).ok();
         repo.put("README.md", "words").sh(&format!("{BARE} git commit -qm readme")).ok();
         repo.stage(&[]).is_blocked(&format!("{BARE} git commit -qm edit"));
-        assert_has(&repo.sh(&format!("{BARE} git diff HEAD")).ok(), "A SubClassOf B");
+        assert_has(&repo.sh(&format!("{BARE} git diff HEAD")).ok(), "@@ A @@\n- SubClassOf B");
         assert_eq!(repo.sh(&format!("{BARE} git show HEAD^")).exits(0).stderr, "");
         repo.owl(&["uninstall"]).ok();
         assert_lacks(&repo.read(".git/config"), "owl");
