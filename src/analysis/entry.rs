@@ -2,7 +2,7 @@
 
 use super::Result;
 use crate::difference::{Change, Comparison, Consistency, Edit, EditId, Reason, Verdict};
-use crate::model::{Id, Ontology, Store};
+use crate::model::{Ontology, Store};
 use crate::names::Names;
 use crate::repo::{self, ChangedPath, Oid, Selected, Unread, Version};
 

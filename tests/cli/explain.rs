@@ -53,7 +53,8 @@ fn a_no_is_not_certain_where_axioms_are_left_out() {
         "heart.ofn",
         ontology(&format!("{SHARED} SubClassOf(:V ObjectAllValuesFrom(:p :H))")),
     );
-    let text = sandbox.owl(&["explain", QUERY]).ok();
+    assert_has(&sandbox.owl(&["explain", QUERY]).ok(), "@@ new @@ does not follow");
+    let text = sandbox.owl(&["explain", QUERY, "--logic", "el"]).ok();
     assert_has(&text, "no proof found");
     assert_has(&text, "1 axiom beyond what the reasoner handles");
 }

@@ -1,6 +1,6 @@
 //! The library, as another crate sees it.
 
-use git_owl::{Change, Options, Signature, Verdict, Versions};
+use git_owl::{Change, Logic, Options, Signature, Verdict, Versions};
 
 use crate::common::{BASE, Sandbox, assert_has, catalog, named, ontology};
 
@@ -83,4 +83,15 @@ fn a_deep_expression_needs_no_large_stack_of_the_caller() {
     let compare = move || versions(&old, "").compare(&Signature::shared()).unwrap().edits().len();
     let small = std::thread::Builder::new().stack_size(128 << 10);
     assert_eq!(small.spawn(compare).unwrap().join().unwrap(), 1);
+}
+
+#[test]
+fn a_contradiction_over_an_individual_takes_more_than_el() {
+    let old = "DisjointClasses(:A :B) ClassAssertion(:A :i)";
+    let mut versions = versions(old, &format!("{old} ClassAssertion(:B :i)"));
+    let mut under = |logic| {
+        versions.compare_with(&Signature::shared(), &Options::default().logic(logic)).unwrap()
+    };
+    assert_eq!(under(Logic::Dl).consistent(), [Some(true), Some(false)]);
+    assert_eq!(under(Logic::El).verdict(), Verdict::Undecided);
 }

@@ -12,6 +12,7 @@ mod imports;
 mod init;
 mod library;
 mod log;
+mod logic;
 mod long;
 mod released;
 mod repositories;

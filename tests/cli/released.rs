@@ -1,7 +1,7 @@
 //! What users stored for version 0.1.0 still opens, and its JSON keeps every field.
 //!
-//! That version wrote `init.yml`, `valves-accepted.yml` and the reports in `tests/fixtures/released`, on
-//! the change from `old.ofn` to `new.ofn`. They are never to be written again by a later one.
+//! In `tests/fixtures/released`, that version wrote `init.yml`, `valves-accepted.yml` and the
+//! reports, on the change from `old.ofn` to `new.ofn`. No later one is to write them again.
 
 use serde_json::Value;
 
