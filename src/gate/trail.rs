@@ -8,7 +8,7 @@ use super::accepted::{self, Acceptance, AxiomEdit, Grant, Passage};
 use super::{Judged, Proposal};
 use crate::difference::Change;
 use crate::model::{Id, Map, Set};
-use crate::repo::{ChangedPath, Loader, Oid, Repo, Revisions, Snapshot, Version};
+use crate::repo::{ChangedPath, Held, Loader, Oid, Repo, Revisions, Snapshot};
 
 /// How many commits are looked at, and how many of those that change the ontology go into a context.
 const COMMITS: &str = "--max-count=500";
@@ -31,8 +31,8 @@ pub(super) struct Trail<'a> {
     commits: std::vec::IntoIter<(Oid, Oid)>,
     /// The paths that the ontology is known to have had, the latest first.
     paths: Vec<String>,
-    /// The last version read, which the next step mostly needs again.
-    held: Option<Version>,
+    /// The files last read, which the next step mostly needs again.
+    held: Held,
 }
 
 impl<'a> Trail<'a> {
@@ -72,7 +72,7 @@ impl<'a> Trail<'a> {
         let commits: Vec<_> =
             commits.map(|(own, parent)| (Oid::new(own), Oid::new(parent))).collect();
         let paths = paths.new.iter().chain(&paths.old).cloned().collect();
-        Some(Trail { loader, repo, commits: commits.into_iter(), paths, held: None })
+        Some(Trail { loader, repo, commits: commits.into_iter(), paths, held: Held::default() })
     }
 
     fn step(&mut self, commit: &Oid, parent: &Oid) -> Option<Step> {
@@ -92,15 +92,16 @@ impl<'a> Trail<'a> {
         let acceptances = accepted::among(&revisions, &changes).ok()?;
         let grant = Grant::new(&mut self.loader.store, &acceptances, &revisions, &paths).ok()?;
 
-        let loaded = self.loader.load_pair(&revisions, paths);
-        let (old, new) = (loaded.old.ok()?, loaded.new.ok()?);
+        let entries = [(&revisions.old, paths.old.as_deref()), (&revisions.new, paths.new.as_deref())];
+        self.held = self.loader.hold(&entries);
         let mut edits = Vec::new();
-        if !old.is_same(&new) {
-            let axioms = [&old, &new].map(|own| own.ontology.logical_axioms(&self.loader.store));
-            edits.extend(only(&axioms[0], &axioms[1]).map(|axiom| (Change::Removed, axiom)));
-            edits.extend(only(&axioms[1], &axioms[0]).map(|axiom| (Change::Added, axiom)));
+        if !self.loader.is_same(entries) {
+            let loaded = self.loader.load_pair(&revisions, paths);
+            let versions = [loaded.old.ok()?, loaded.new.ok()?];
+            let [old, new] = versions.map(|own| own.ontology.logical_axioms(&self.loader.store));
+            edits.extend(only(&old, &new).map(|axiom| (Change::Removed, axiom)));
+            edits.extend(only(&new, &old).map(|axiom| (Change::Added, axiom)));
         }
-        self.held = Some(old);
         Some(Step { edits, passages: grant.passages })
     }
 }
