@@ -123,3 +123,24 @@ fn a_broken_ontology_blocks_and_its_repair_can_be_accepted() {
     repo.commit("past the hook");
     assert_has(&repo.stage(&[]).needs_accepting(), "nothing to compare with");
 }
+
+#[test]
+fn a_new_entry_in_a_vocabulary_passes_and_a_changed_one_does_not() {
+    let schema = [
+        "ObjectPropertyDomain(:broader :A) InverseObjectProperties(:broader :narrower)",
+        "FunctionalDataProperty(:code) DataPropertyRange(:code xsd:string)",
+        "DisjointClasses(:A :B) ClassAssertion(:A :red) DataPropertyAssertion(:code :red \"r\")",
+    ];
+    let with = |more: &[&'static str]| [&schema, more].concat();
+    let repo = Sandbox::gated(&with(&["ClassAssertion(:A :tan) DifferentIndividuals(:red :tan)"]));
+    let mut entries = vec![
+        "ClassAssertion(:A :tan) DifferentIndividuals(:red :tan :pink)",
+        "ClassAssertion(:A :pink) DataPropertyAssertion(:code :pink \"p\")",
+        "ObjectPropertyAssertion(:broader :pink :rose) Declaration(NamedIndividual(:rose))",
+    ];
+    assert_eq!(repo.stage(&with(&entries)).passes(), "");
+    entries.push("ObjectPropertyAssertion(:broader :ruby :red) ClassAssertion(:A :ruby)");
+    assert_eq!(repo.stage(&with(&entries)).passes(), "");
+    entries.push("ClassAssertion(:C :red)");
+    assert_has(&repo.stage(&with(&entries)).needs_accepting(), "@@ gained @@");
+}
