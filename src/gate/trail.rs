@@ -92,7 +92,8 @@ impl<'a> Trail<'a> {
         let acceptances = accepted::among(&revisions, &changes).ok()?;
         let grant = Grant::new(&mut self.loader.store, &acceptances, &revisions, &paths).ok()?;
 
-        let entries = [(&revisions.old, paths.old.as_deref()), (&revisions.new, paths.new.as_deref())];
+        let entries =
+            [(&revisions.old, paths.old.as_deref()), (&revisions.new, paths.new.as_deref())];
         self.held = self.loader.hold(&entries);
         let mut edits = Vec::new();
         if !self.loader.is_same(entries) {

@@ -9,6 +9,7 @@ const DEFINED: &str = "EquivalentClasses(:A ObjectSomeValuesFrom(:r :B))";
 const PART: &str = "SubClassOf(:C ObjectSomeValuesFrom(:r :D))";
 const TRANSITIVE: &str = "TransitiveObjectProperty(:r)";
 const COUNTED: &str = "SubClassOf(:N ObjectMinCardinality(3 :r :B))";
+const SWRL: &str = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
 const RETIRED: &str = "AnnotationAssertion(owl:deprecated :B \"true\"^^xsd:boolean)";
 
 /// A rule, its level under the strict and the busy policy, and a change that breaks it.
@@ -19,7 +20,7 @@ const CASES: [Case; 11] = [
     ("side-effect", ["deny", "deny"], &[DEFINED, PART], &[DEFINED, PART, "D<B"]),
     ("unsatisfiable", ["deny", "deny"], &["A|B"], &["A|B", "N<A", "N<B"]),
     ("equivalent", ["deny", "deny"], &[], &["N<A", "A<N"]),
-    ("undecided", ["deny", "warn"], &[PART], &[PART, "SymmetricObjectProperty(:r)"]),
+    ("undecided", ["deny", "warn"], &[PART], &[PART, SWRL]),
     ("removed-term", ["warn", "warn"], &["N<A"], &[]),
     ("obsolete-reference", ["warn", "warn"], &["A<B"], &["A<B", RETIRED]),
     ("obsolete-reference", ["warn", "warn"], &[RETIRED], &[RETIRED, "N<B"]),
@@ -74,7 +75,7 @@ fn an_asserted_equivalence_and_a_retirement_are_no_harm() {
 fn a_rename_is_told_from_a_deletion() {
     let repo = Sandbox::gated(&["T<A", "T<B", "U<C"]);
     let said = repo.stage(&["N<A", "N<B"]).passes();
-    assert_has(&said, "T was renamed to <http://example.org/t#N>");
+    assert_has(&said, "T was given the ID <http://example.org/t#N>");
     assert_has(&said, "U was deleted");
 }
 
