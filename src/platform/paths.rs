@@ -132,7 +132,7 @@ impl System {
             match part {
                 "" | "." => {}
                 ".." if rooted || parts.last().is_some_and(|&last| last != "..") => {
-                    drop(parts.pop())
+                    parts.pop();
                 }
                 part => parts.push(part),
             }

@@ -27,7 +27,8 @@ pub fn agrees_with_oxjsonld(text: &str) -> bool {
 #[test]
 fn the_short_cut_takes_what_tools_write_and_agrees_with_oxjsonld() {
     assert!(agrees_with_oxjsonld(PLAIN) && agrees_with_oxjsonld(EVERYTHING_JSON_LD));
-    assert!(agrees_with_oxjsonld(&PLAIN.replace(r#""@type": "Int""#, "\"@id\": \"a\tb\"")));
+    assert!(agrees_with_oxjsonld(&PLAIN.replace(r#""@type": "Int""#, r#""@id": "other""#)));
+    assert!(agrees_with_oxjsonld(&PLAIN.replace(r#""g""#, "\"a\tb\"")));
     assert!(!agrees_with_oxjsonld(BAKERY));
 }
 
@@ -121,6 +122,7 @@ fn errors_name_the_place_and_the_cause() {
         (r#""e:p": "a\x""#, "line 2, column 10: expected an escape"),
         ("\"e:p\": \"a,\n\"e:q\": 1", "line 2, column 8: expected a closing `\"` on this line"),
         (r#""e:p": {"@id": 5}"#, "line 2, column 16: expected JSON-LD: @id value must be a string"),
+        (r#""e:p": {"@value": "a", "@language": "e n"}"#, "expected a language tag, found `e n`"),
         (&chain, "line 2, column 13: a term is defined through over 32 others"),
         (&format!("\"e:p\": {}", "[".repeat(9_000)), "nested deeper than the limit"),
     ] {

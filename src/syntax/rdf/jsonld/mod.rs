@@ -21,7 +21,7 @@ pub use self::contexts::FindContext;
 use self::feed::{Feed, Progress};
 use super::ORDINARY_IRI;
 use super::graph::{Builder, Graph, Node};
-use crate::syntax::cursor::Parsed;
+use crate::syntax::cursor::{Parsed, excerpt};
 use crate::syntax::json::Json;
 use crate::syntax::limits::Expansion;
 use crate::syntax::{Lines, SyntaxError, xml};
@@ -73,12 +73,22 @@ fn triples(json: &Json, contexts: &Contexts, parser: JsonLdParser) -> Result<Gra
             let cause = xml::message_of(&error.to_string());
             fail(&format!("expected JSON-LD: {cause}"), is_for_order(&error))
         })?;
+        if let Term::Literal(literal) = &quad.object
+            && let Some(tag) = literal.language().filter(|tag| !is_language(tag))
+        {
+            return Err(fail(&format!("expected a language tag, found `{}`", excerpt(tag)), false));
+        }
         let excess = add(&mut graph, &quad, lines.at(progress.value.get()));
         expansion.spend(excess).map_err(|message| fail(message, false))?;
     }
     let mut prefixes: Vec<_> = quads.prefixes().map(|(a, b)| (a.into(), b.into())).collect();
     prefixes.sort();
     Ok(graph.finish(prefixes))
+}
+
+/// Whether the other syntaxes could write it as a language tag.
+fn is_language(tag: &str) -> bool {
+    tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_'))
 }
 
 fn is_for_order(error: &JsonLdParseError) -> bool {

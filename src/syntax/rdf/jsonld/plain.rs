@@ -11,6 +11,7 @@ use oxiri::Iri;
 use oxjsonld::JsonLdParser;
 
 use super::feed::blank_id;
+use super::is_language;
 use crate::model::vocabulary::{BOOLEAN, XSD};
 use crate::model::{Id, Map};
 use crate::syntax::Lines;
@@ -54,10 +55,12 @@ impl<'a> Context<'a> {
             match key.text()? {
                 key if key == "@vocab" => context.vocabulary = Some(short(value).filter(is_full)?),
                 key if key == "@base" => context.base = Some(Iri::parse(short(value)?).ok()?),
-                key if key == "@language" => context.language = short(value)?,
+                key if key == "@language" => {
+                    context.language = short(value).filter(|tag| is_language(tag))?
+                }
                 key if key == "@version" => {}
                 key if key.starts_with('@') || value.get("@context").is_some() => return None,
-                term => drop(context.terms.insert(term, value)),
+                term => _ = context.terms.insert(term, value),
             }
         }
         let alone = format!(r#"{{"@context": {}}}"#, written.written());
@@ -300,7 +303,7 @@ impl<'a> Reader<'a> {
                 _ => return None,
             },
             (Some((Key::Value, text)), Some((Key::Language, language)), 2) => {
-                store.tagged(&text.text()?, &language.text()?)
+                store.tagged(&text.text()?, &language.text().filter(|tag| is_language(tag))?)
             }
             (Some((Key::Value, text)), Some((Key::Type, datatype)), 2) => {
                 let datatype = self.context.word(datatype.text()?).filter(is_full)?;
