@@ -25,6 +25,8 @@ mod renumber;
 mod select;
 mod spacing;
 mod target;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod versions;
 
@@ -165,6 +167,16 @@ pub fn is_merge_of(files: [&[u8]; 3], result: &[u8]) -> Result<bool, Refusal> {
     let mut versions = Versions::read(&decoded)?;
     let (target, conflicts) = settle(&mut versions);
     Ok(conflicts.is_empty() && proof::check(&mut versions, &target, Side::Ours, result).is_ok())
+}
+
+/// The ID clashes between ours and theirs.
+pub fn id_clashes(store: &Store, versions: [&Ontology; 3]) -> Vec<Conflict> {
+    let stated = |version: &Ontology| {
+        version.statements.iter().map(|one| (one.axiom, one.annotations)).collect()
+    };
+    let mut conflicts = conflicts::find(store, &Edits::new(store, versions.map(stated)));
+    conflicts.retain(|conflict| conflict.kind == Kind::IdClash);
+    conflicts
 }
 
 fn settle(versions: &mut Versions) -> (Target, Vec<Conflict>) {

@@ -16,7 +16,7 @@ use crate::syntax::spans::{Form, Piece, Role, Scope, Stated, mentions};
 /// The merged text, and the statements of the target that no source has in writing.
 pub fn draft(store: &Store, sources: &Sources, target: &Target) -> (Draft, Vec<Stated>) {
     let mut root = tree::build(store, sources, target);
-    let missing = select(&mut root, sources, target);
+    let missing = select(&mut root, store, sources, target);
     let labels = Labels::assign(&mut root, sources);
     let render = |root: &Node, scope: &Scope| {
         let mut renderer = Renderer::new(sources, target, scope, &labels);
@@ -24,13 +24,7 @@ pub fn draft(store: &Store, sources: &Sources, target: &Target) -> (Draft, Vec<S
         renderer.draft
     };
 
-    // A prefix that one side dropped is bound all the same, and stays if the result has a use for it.
-    let mut scope = sources.scope(LEADER).clone();
-    for (prefix, namespace) in
-        sources.scopes.iter().flatten().flat_map(|own| &own.namespaces_by_prefix)
-    {
-        scope.namespaces_by_prefix.entry(prefix.clone()).or_insert_with(|| namespace.clone());
-    }
+    let scope = scope(sources);
     let mut draft = render(&root, &scope);
     let is_dropped = |node: &Node| node.role() == Role::Prefix && node.shown == 0;
     if root.children.iter().any(is_dropped) {
@@ -50,6 +44,20 @@ pub fn draft(store: &Store, sources: &Sources, target: &Target) -> (Draft, Vec<S
         }
     }
     (draft, missing)
+}
+
+/// The leader's scope, with the prefixes that only others have. One that a side dropped is bound all
+/// the same, and stays if the result has a use for it, unless the leader gave it a new name.
+fn scope(sources: &Sources) -> Scope {
+    let (own, mut scope) = (&sources.scope(LEADER).namespaces_by_prefix, sources.scope(LEADER).clone());
+    let old = sources.scopes[BASE].as_ref().map(|base| &base.namespaces_by_prefix);
+    for (prefix, namespace) in sources.scopes.iter().flatten().flat_map(|other| &other.namespaces_by_prefix) {
+        let is_renamed = old.is_some_and(|old| old.get(prefix) == Some(namespace)) && own.values().any(|own| own == namespace);
+        if !is_renamed {
+            scope.namespaces_by_prefix.entry(prefix.clone()).or_insert_with(|| namespace.clone());
+        }
+    }
+    scope
 }
 
 fn prefixes_in(syntax: Syntax, texts: &[String]) -> Set<&str> {
@@ -124,7 +132,7 @@ impl<'a> Renderer<'a> {
         } else if node.role() == Role::Block && self.syntax == Syntax::RdfXml {
             self.element(node);
         } else if matches!(node.role(), Role::Axiom | Role::Block | Role::Group | Role::File) {
-            self.emit(source, &self.adopted(source, piece.head()), node.shown);
+            self.head(node, &self.adopted(source, piece.head()), |head| head);
             if node.role() == Role::Block && self.syntax == Syntax::Functional {
                 self.in_comment |= node.shown;
             }
@@ -139,6 +147,16 @@ impl<'a> Renderer<'a> {
         if self.syntax != Syntax::Obo && last.is_some_and(is_line_comment) {
             self.in_comment |= node.shown;
         }
+    }
+
+    fn head(&mut self, node: &Node, usual: &str, part: fn(&str) -> &str) {
+        let mut choices = node.shown;
+        for &(source, own) in &node.rival_heads {
+            let head = self.adopted(source, node.pieces[source].map_or("", Piece::head));
+            self.emit(source, part(&head), own & choices);
+            choices &= !own;
+        }
+        self.emit(node.from.unwrap_or(LEADER), part(usual), choices);
     }
 
     /// A block of RDF/XML, whose tags depend on whether it is empty and whether it declares its term.
@@ -165,7 +183,7 @@ impl<'a> Renderer<'a> {
         let was_left_open = !piece.has_children() && !piece.tail().is_empty();
         let filled = node.children.iter().fold(0, |all, child| all | child.shown);
         let open = node.shown & if was_left_open { ALWAYS } else { filled };
-        self.emit(source, head.trim_end_matches(['/', '>']), node.shown);
+        self.head(node, &head, |head| head.trim_end_matches(['/', '>']));
         self.emit(source, "/>", node.shown & !open);
         self.emit(source, ">", open);
         self.children(node);

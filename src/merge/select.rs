@@ -7,13 +7,18 @@
 use super::target::{Target, numbers};
 use super::tree::{ANEW, BASE, FOLLOWER, LEADER, Node, SOURCES, Source, Sources};
 use super::{ALWAYS, Choices, EITHER_SIDE, blanks};
-use crate::model::{Map, Set};
+use crate::model::{Map, Op, Set, Store};
 use crate::syntax::spans::{Piece, Role, Stated};
 
 /// Marks the tree, and gives the statements of the target for which it has no piece.
-pub fn select(root: &mut Node, sources: &Sources, target: &Target) -> Vec<Stated> {
+pub fn select<'a>(
+    root: &mut Node<'a>,
+    store: &'a Store,
+    sources: &'a Sources<'a>,
+    target: &'a Target,
+) -> Vec<Stated> {
     let mut selection =
-        Selection { sources, target, covered: Map::default(), dropped: Set::default() };
+        Selection { store, sources, target, covered: Map::default(), dropped: Set::default() };
     SOURCES.into_iter().for_each(|source| selection.take_from(root, source));
     selection.settle(root);
     let is_missing = |&(stated, choices): &(Stated, Choices)| {
@@ -23,6 +28,7 @@ pub fn select(root: &mut Node, sources: &Sources, target: &Target) -> Vec<Stated
 }
 
 struct Selection<'a> {
+    store: &'a Store,
     sources: &'a Sources<'a>,
     target: &'a Target,
     /// The choices in which a piece states each statement that is in doubt.
@@ -31,7 +37,7 @@ struct Selection<'a> {
     dropped: Set<Stated>,
 }
 
-impl Selection<'_> {
+impl<'a> Selection<'a> {
     fn wanted(&self, statements: &[Stated]) -> Choices {
         let has_twins = self.sources.leader().has_twins();
         statements.iter().fold(ALWAYS, |all, &stated| all & self.target.choices(stated, has_twins))
@@ -44,32 +50,20 @@ impl Selection<'_> {
         }
     }
 
-    fn take_from(&mut self, root: &mut Node, source: Source) {
+    fn take_from(&mut self, root: &mut Node<'a>, source: Source) {
         // A source may state one axiom twice, as Manchester syntax does under both of two disjoint
         // classes. So what it covers counts only once it is through.
         let mut taken = Vec::new();
-        root.each(&mut |node| {
-            let Some(piece) = node.pieces[source].filter(|_| node.from.is_none()) else { return };
-            let statements = piece.own_statements();
-            if statements.is_empty() || node.is_whole {
-                return;
-            }
-            node.shown = self.wanted(statements);
-            if source != LEADER {
-                node.shown &=
-                    !statements.iter().fold(ALWAYS, |all, &stated| all & self.coverage(stated));
-            } else if node.shown != ALWAYS {
-                self.dropped
-                    .extend(statements.iter().filter(|(axiom, _)| !self.target.is_changed(*axiom)));
-            }
-            if node.shown != 0 {
-                node.from = Some(source);
-                taken.push((statements, node.shown));
-            }
-        });
+        for top in &mut root.children {
+            // Outside RDF, a block cannot be there without declaring its term.
+            let declares = top.pieces[source].filter(|_| !self.sources.leader().has_twins());
+            let possible = declares.map_or(ALWAYS, |piece| self.wanted(piece.own_statements()));
+            top.each(&mut |node| taken.extend(self.take(node, source, possible)));
+        }
         if source == LEADER && !self.dropped.is_empty() {
-            let whole = root.children.iter().filter(|node| node.is_whole);
-            taken.extend(whole.map(|node| (node.piece().statements(), ALWAYS)));
+            root.each(&mut |node| {
+                taken.extend(node.is_whole.then(|| (node.piece().statements(), ALWAYS)))
+            });
         }
         for (statements, choices) in taken {
             for stated in statements {
@@ -78,6 +72,40 @@ impl Selection<'_> {
                 }
             }
         }
+    }
+
+    /// Takes a source's piece for a node that has none yet, in the choices that need it.
+    fn take(
+        &mut self,
+        node: &mut Node<'a>,
+        source: Source,
+        possible: Choices,
+    ) -> Option<(&'a [Stated], Choices)> {
+        let statements = node.pieces[source]?.own_statements();
+        if statements.is_empty() || node.is_whole || node.from.is_some() {
+            return None;
+        }
+        node.shown = self.wanted(statements) & possible;
+        if source != LEADER {
+            node.shown &=
+                !statements.iter().fold(ALWAYS, |all, &stated| all & self.coverage(stated));
+        } else if node.shown != ALWAYS {
+            self.dropped
+                .extend(statements.iter().filter(|(axiom, _)| !self.target.is_changed(*axiom)));
+        }
+        node.from = (node.shown != 0).then_some(source);
+        node.from.map(|_| (statements, node.shown))
+    }
+
+    /// In RDF the ontology's IRI is in the head of its block, so a conflict over it gives each
+    /// choice a head of its own.
+    fn rival_heads(&self, node: &Node) -> Vec<(Source, Choices)> {
+        let head = |source: Source| {
+            let mut statements = node.pieces[source]?.statements().iter();
+            let name = statements.find(|(axiom, _)| self.store.op(*axiom) == Op::OntologyIri)?;
+            self.target.conflict_of(name.0).map(|_| (source, self.wanted(&[*name])))
+        };
+        [LEADER, FOLLOWER, BASE].into_iter().filter_map(head).collect()
     }
 
     /// Completes a node whose statements have been taken or left.
@@ -97,6 +125,10 @@ impl Selection<'_> {
         if role == Role::File || says_nothing && node.children.is_empty() && self.survives(node) {
             node.shown = ALWAYS;
         }
+        if role == Role::Block {
+            node.rival_heads = self.rival_heads(node);
+            node.shown |= node.rival_heads.iter().fold(0, |all, (_, choices)| all | choices);
+        }
         node.from = Some(self.head_source(node));
 
         let is_revived =
@@ -104,13 +136,8 @@ impl Selection<'_> {
         for child in node.children.iter_mut().filter(|child| !is_content(child)) {
             let is_new = !child.has(BASE) && (child.has(LEADER) || child.has(FOLLOWER));
             child.shown = match child.role() {
-                Role::Setting => {
-                    if child.has(LEADER) {
-                        ALWAYS
-                    } else {
-                        0
-                    }
-                }
+                Role::Setting if child.has(LEADER) => ALWAYS,
+                Role::Setting => 0,
                 // A comment outlives the block that it was written in.
                 Role::Comment if node.shown == 0 && is_new => ALWAYS,
                 Role::Mark if role != Role::File && child.has(LEADER) => node.shown,

@@ -84,6 +84,8 @@ pub struct Node<'a> {
     pub shown: Choices,
     /// The source of its head, once that is settled.
     pub from: Option<Source>,
+    /// The heads that some choices have in place of that one.
+    pub rival_heads: Vec<(Source, Choices)>,
 }
 
 impl<'a> Node<'a> {

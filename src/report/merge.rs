@@ -1,6 +1,6 @@
 //! What `merge` and `renumber` say. Each function gives lines.
 
-use super::words::count;
+use super::words::{Words, count};
 use super::{Wording, canonical};
 use crate::analysis::handed;
 use crate::analysis::merging::renumber::{Error, Renumbered};
@@ -77,25 +77,21 @@ fn conflicts(path: &str, meaning: &Meaning, names: &Wording) -> Vec<String> {
 
 fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -> String {
     let store = names.store();
-    let first = |side: Side, word: &dyn Fn(Id) -> String| {
-        let mut words: Vec<String> =
-            examples[side as usize].iter().map(|&axiom| word(axiom)).collect();
-        words.sort();
-        words.dedup();
-        let more = if words.len() > 1 {
-            format!(" (and {} more)", words.len() - 1)
-        } else {
-            String::new()
-        };
-        words.into_iter().next().unwrap_or_default() + &more
+    let told = |words: &dyn Fn(Id) -> Words| {
+        let texts = examples.each_ref().map(|axioms| {
+            let mut texts: Vec<String> =
+                axioms.iter().map(|&axiom| words(axiom).to_string()).collect();
+            texts.sort();
+            texts.dedup();
+            texts
+        });
+        contrasted(&texts)
     };
-    let axiom = |side| first(side, &|axiom| names.axiom(axiom, *term).clipped(CLIPPED).to_string());
-    let value = |side| {
-        first(side, &|axiom| {
-            let value = store.args(axiom).last().map(|&value| names.words(value));
-            value.unwrap_or_default().clipped(CLIPPED).to_string()
-        })
-    };
+    let axioms = told(&|axiom| names.axiom(axiom, *term));
+    let values = told(&|axiom| {
+        store.args(axiom).last().map(|&value| names.words(value)).unwrap_or_default()
+    });
+    let (axiom, value) = (|side: Side| &axioms[side as usize], |side: Side| &values[side as usize]);
     let subject = match term {
         Some(term) if *kind == Kind::IdClash => names.id(*term),
         Some(term) => names.title(*term).to_string(),
@@ -134,8 +130,7 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
         }
         Kind::Deleted(side) | Kind::Obsoleted(side) => {
             let deed = if matches!(kind, Kind::Deleted(_)) { "deleted" } else { "made obsolete" };
-            let used =
-                first(side.other(), &|axiom| names.words(axiom).clipped(CLIPPED).to_string());
+            let used = &told(&|axiom| names.words(axiom))[side.other() as usize];
             format!(
                 "Gone but used: {subject} is {deed} in {}, and {} newly says {used}",
                 name(side),
@@ -143,6 +138,25 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
             )
         }
     }
+}
+
+/// The first text of each side, shortened to its beginning and the place where the sides differ.
+fn contrasted(texts: &[Vec<String>; 3]) -> [String; 3] {
+    const CONTEXT: usize = 24;
+    let [_, ours, theirs] = texts.each_ref().map(|own| own.first().map_or("", String::as_str));
+    let shared = ours.bytes().zip(theirs.bytes()).take_while(|(a, b)| a == b).count();
+    texts.each_ref().map(|own| {
+        let text = own.first().map_or("", String::as_str);
+        let mut shown = text.to_owned();
+        if shared > CLIPPED - CONTEXT && text.len() > CLIPPED {
+            let from = text.floor_char_boundary(shared.min(text.len()) - CONTEXT);
+            shown.replace_range(text.floor_char_boundary(CONTEXT)..from, "…");
+        }
+        if shown.len() > CLIPPED {
+            shown.replace_range(shown.floor_char_boundary(CLIPPED).., "…");
+        }
+        if own.len() > 1 { format!("{shown} (and {} more)", own.len() - 1) } else { shown }
+    })
 }
 
 /// The old and the new ID, as a shell takes them.

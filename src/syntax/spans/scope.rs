@@ -184,7 +184,12 @@ impl Scope {
                 format!("{prefix}:{local}")
             }
             (Form::Fragment, _) => split(iri).1.to_owned(),
-            _ => escape(iri).into_owned(),
+            _ => {
+                let entities: Vec<_> = self.entities.iter().map(|(a, b)| (&**a, &**b)).collect();
+                let short =
+                    abbreviate(&entities, iri).map(|(entity, local)| format!("&{entity};{local}"));
+                short.unwrap_or_else(|| escape(iri).into_owned())
+            }
         };
         changes.push((mention.place.clone(), written));
         changes
