@@ -1,4 +1,4 @@
-//! The lines of `.gitattributes` that send ontology files to the driver.
+//! The lines of `.gitattributes` that send ontology files to the diff and merge drivers.
 //!
 //! Later lines win. So the patterns for extensions go first, where the repository's own lines
 //! overrule them, and only a watched ontology that they do not reach is named at the end.
@@ -6,16 +6,21 @@
 use std::collections::BTreeSet;
 
 use super::{Result, read_own, write_own};
-use crate::repo::{self, Repo};
+use crate::repo::{self, Repo, paths};
 
 const FILE_NAME: &str = ".gitattributes";
 const BEGIN: &str = "# git-owl: begin";
 const END: &str = "# git-owl: end";
+const DIFF: &str = " diff=owl";
+const MERGE: &str = " merge=owl";
 
 pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
     let before = read_own(&file)?.unwrap_or_default();
-    let mut content = before.clone();
+    let mut content = upgraded(&before);
+    if content != before {
+ write_own(&file, &content)?;
+}
     if without_ours(&before) == before {
         // Turtle and RDF/XML hold all kinds of data, so they count only where an ontology uses them.
         let mut extensions = BTreeSet::from(repo::OWN_EXTENSIONS);
@@ -28,15 +33,22 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         extensions.extend(Some("jsonld").filter(|own| !ontologies.is_empty() && is_used(own)));
         let start = if before.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
         content
-            .splice(start..start, block(extensions.iter().map(|own| format!("*.{own}")), &before));
+            .splice(start..start, block(extensions.iter().map(|own| format!("*.{own}{DIFF}{MERGE}")), &before));
         write_own(&file, &content)?;
     }
     let is_missed = |path: &&String| repo.attribute(path, "diff").as_deref() != Some("owl");
-    let is_named =
-        |pattern: &String| memchr::memmem::find(&before, line(pattern).as_bytes()).is_some();
-    let mut missed: Vec<String> =
-        ontologies.iter().filter(is_missed).map(|path| pattern(path)).collect();
-    missed.retain(|pattern| !is_named(pattern));
+    // A merge driver that the repository names itself is left alone.
+    let lacks_merge = |path: &str| {
+        let file = repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
+        repo.git_line(&["check-attr", "merge", "--", &file]).is_ok_and(|said| said.ends_with(": unspecified"))
+    };
+    let line = |path: &String| {
+        let attributes = [is_missed(&path).then_some(DIFF), lacks_merge(path).then_some(MERGE)];
+        let attributes: String = attributes.into_iter().flatten().collect();
+        (!attributes.is_empty()).then(|| pattern(path) + &attributes)
+    };
+    let mut missed: Vec<String> = ontologies.iter().filter_map(line).collect();
+    missed.retain(|line| memchr::memmem::find(&before, line.as_bytes()).is_none());
     if !missed.is_empty() {
         content.extend(content.last().filter(|&&last| last != b'\n').map(|_| b'\n'));
         content.extend(block(missed.into_iter(), &before));
@@ -46,7 +58,7 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         repo.convert_line_ends(FILE_NAME)?;
     }
     let mut done =
-        Vec::from_iter((content != before).then(|| format!("Added the driver to {FILE_NAME}.")));
+        Vec::from_iter((content != before).then(|| format!("Added the drivers to {FILE_NAME}.")));
     let overruled = |path| format!("Note: another attributes file keeps {path} from the driver.");
     done.extend(ontologies.iter().filter(is_missed).map(overruled));
     Ok(done)
@@ -60,19 +72,27 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
         return Ok(Vec::new());
     }
     write_own(&file, &content)?;
-    Ok(vec![format!("Removed the driver from {FILE_NAME}.")])
+    Ok(vec![format!("Removed the drivers from {FILE_NAME}.")])
 }
 
-fn line(pattern: &str) -> String {
-    format!("{pattern} diff=owl")
+/// With the merge driver in those of our lines for extensions that have only the diff driver.
+fn upgraded(file: &[u8]) -> Vec<u8> {
+    let (mut new, mut inside) = (Vec::new(), false);
+    for line in file.split_inclusive(|&byte| byte == b'\n') {
+        let (text, end) = line.split_at(line.trim_ascii_end().len());
+        inside = text.ends_with(BEGIN.as_bytes()) || inside && text != END.as_bytes();
+        let is_old = inside && text.starts_with(b"*.") && text.ends_with(DIFF.as_bytes());
+        new.extend([text, if is_old { MERGE.as_bytes() } else { b"" }, end].concat());
+    }
+    new
 }
 
 /// With the line ends that the file has.
-fn block(patterns: impl Iterator<Item = String>, file: &[u8]) -> Vec<u8> {
+fn block(lines: impl Iterator<Item = String>, file: &[u8]) -> Vec<u8> {
     let end = if file.contains(&b'\r') { "\r\n" } else { "\n" };
     let lines = [BEGIN.to_owned()]
         .into_iter()
-        .chain(patterns.map(|own| line(&own)))
+        .chain(lines)
         .chain([END.to_owned()]);
     lines.flat_map(|line| (line + end).into_bytes()).collect()
 }
@@ -95,7 +115,7 @@ fn without_ours(file: &[u8]) -> Vec<u8> {
         match line.trim_ascii() {
             text if text == BEGIN.as_bytes() => inside = true,
             text if text == END.as_bytes() => inside = false,
-            text if inside && text.ends_with(b" diff=owl") => {}
+            text if inside && [DIFF, MERGE].iter().any(|own| text.ends_with(own.as_bytes())) => {}
             _ => kept.extend(line),
         }
     }

@@ -1,4 +1,4 @@
-//! The `diff.owl` section of the repository's git config, which no clone inherits.
+//! The `diff.owl` and `merge.owl` sections of the repository's git config, which no clone inherits.
 //!
 //! Git runs each command through a shell, and dies if it fails. So a command looks for the program
 //! on the `PATH`, then where `init` found it, and without either does what git would have done.
@@ -10,8 +10,9 @@ use crate::repo::{Repo, paths};
 
 /// Where the program was when `init` ran. The hooks read it too.
 const PROGRAM: &str = "owl.program";
+const ANCESTOR: &str = "owl-ancestor";
 
-/// Keys of the section, the command that serves each, and what stands in for it. There `$3` is the
+/// Keys of `diff.owl`, the command that serves each, and what stands in for it. There `$3` is the
 /// first of git's arguments.
 const COMMANDS: [(&str, &str, &str); 2] = [
     (
@@ -22,12 +23,56 @@ const COMMANDS: [(&str, &str, &str); 2] = [
     ("textconv", "textconv", r#"cat -- "$3""#),
 ];
 
+/// Shell code that gives the program's path.
+const FIND: &str = r#"command -v git-owl || command -v "$(git config owl.program)""#;
+const WARN: &str = "echo 'git-owl was not found; install it and run git owl init' >&2";
+
 /// Shell code that runs one of our commands on the arguments that follow it.
 fn launcher(command: &str, stand_in: &str) -> String {
-    let find = format!(r#"command -v git-owl || command -v "$(git config {PROGRAM})""#);
-    let warn = "echo 'git-owl was not found; install it and run git owl init' >&2";
     // A path can start with a dash.
-    format!(r#"owl() {{ p=$({find}) && exec "$p" "$@"; {warn}; {stand_in}; }}; owl {command} --"#)
+    format!(r#"owl() {{ p=$({FIND}) && exec "$p" "$@"; {WARN}; {stand_in}; }}; owl {command} --"#)
+}
+
+/// Shell code for a merge driver. Git's own merge stands in if the program is missing, and also if it
+/// fails, since git would take that for a conflict and leave our side without a marker.
+fn merger(options: &str) -> String {
+    let run = r#""$p" "$@"; s=$?; test $s -le 1 && exit $s"#;
+    let stand_in = r#"git merge-file --marker-size="$6" -L ours -L base -L theirs -- "$3" "$2" "$4" || exit 1"#;
+    let arguments = format!("merge %O %A %B --marker-size %L --path %P {options}");
+    format!("owl() {{ if p=$({FIND}); then {run}; else {WARN}; fi; {stand_in}; }}; owl {arguments}")
+}
+
+/// A key of the config, with our value for it.
+struct Setting {
+    key: String,
+    value: String,
+    /// Where another's value is kept meanwhile.
+    kept: String,
+    /// What each value of ours has had in it.
+    sign: String,
+}
+
+/// In an order in which each can be set: git refuses a merge driver that has no command.
+fn settings() -> Vec<Setting> {
+    let diff = COMMANDS.map(|(name, command, stand_in)| Setting {
+        key: format!("diff.owl.{name}"),
+        value: launcher(command, stand_in),
+        kept: format!("owl.replaced.{name}"),
+        sign: format!(" {command} --"),
+    });
+    // Where there are several merge bases, git first merges those, by the driver that `recursive` names.
+    let merge = [
+        ("owl-ancestor.driver", merger("--ancestor"), "owl merge %O"),
+        ("owl.driver", merger("--labels %S %X %Y"), "owl merge %O"),
+        ("owl.recursive", ANCESTOR.to_owned(), ANCESTOR),
+    ];
+    let merge = merge.map(|(name, value, sign)| Setting {
+        key: format!("merge.{name}"),
+        value,
+        kept: format!("owl.replaced.merge-{}", name.replace('.', "-")),
+        sign: sign.to_owned(),
+    });
+    diff.into_iter().chain(merge).collect()
 }
 
 /// This program's path. A link to it on the `PATH` is preferred, as that outlasts an upgrade.
@@ -54,8 +99,8 @@ fn set(repo: &Repo, key: &str, value: Option<&str>) -> Result<()> {
     Ok(())
 }
 
-fn is_ours(value: &str, command: &str) -> bool {
-    value.contains("git-owl") && value.ends_with(&format!(" {command} --"))
+fn is_ours(value: &str, sign: &str) -> bool {
+    value.contains(sign) && (value == sign || value.contains("git-owl"))
 }
 
 pub fn install(repo: &Repo) -> Result<Vec<String>> {
@@ -65,12 +110,11 @@ pub fn install(repo: &Repo) -> Result<Vec<String>> {
         set(repo, PROGRAM, program.as_deref())?;
         done.push(format!("Set {PROGRAM}, for clients that do not have git-owl on their PATH."));
     }
-    for (name, command, stand_in) in COMMANDS {
-        let (key, wanted) = (format!("diff.owl.{name}"), launcher(command, stand_in));
+    for Setting { key, value: wanted, kept, sign } in settings() {
         match get(repo, &key) {
             Some(value) if value == wanted => continue,
-            Some(value) if !is_ours(&value, command) => {
-                set(repo, &format!("owl.replaced.{name}"), Some(&value))?;
+            Some(value) if !is_ours(&value, &sign) => {
+                set(repo, &kept, Some(&value))?;
                 done.push(format!("Set {key}; `git owl uninstall` brings back `{value}`."));
             }
             _ => done.push(format!("Set {key}.")),
@@ -85,10 +129,9 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     if get(repo, PROGRAM).is_some() {
         set(repo, PROGRAM, None)?;
     }
-    for (name, command, _) in COMMANDS {
-        let (key, kept) = (format!("diff.owl.{name}"), format!("owl.replaced.{name}"));
+    for Setting { key, kept, sign, .. } in settings().into_iter().rev() {
         let replaced = get(repo, &kept);
-        if get(repo, &key).is_some_and(|value| is_ours(&value, command)) {
+        if get(repo, &key).is_some_and(|value| is_ours(&value, &sign)) {
             set(repo, &key, replaced.as_deref())?;
             done.push(format!("{} {key}.", if replaced.is_some() { "Restored" } else { "Unset" }));
         }

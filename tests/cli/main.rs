@@ -14,6 +14,7 @@ mod library;
 mod log;
 mod logic;
 mod long;
+mod merge;
 mod released;
 mod repositories;
 mod revisions;
