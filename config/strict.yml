@@ -18,6 +18,7 @@ gate:
   inconsistent: deny        # the ontology now contradicts itself
   unsatisfiable: deny       # any class or property became so, new ones included
   equivalent: deny          # two named classes became equivalent without being asserted so
+  id-clash: deny            # a branch and its target gave one new ID to different terms
   undecided: deny           # the reasoner cannot tell whether the meaning changed
   removed-term: warn        # a term was deleted or renamed, not deprecated
   obsolete-reference: warn  # a logical axiom newly refers to a deprecated term

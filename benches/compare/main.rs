@@ -3,6 +3,7 @@
 
 mod logics;
 mod measure;
+mod merge;
 mod modules;
 mod peers;
 mod random;
@@ -16,10 +17,15 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::logics::Logics;
 use crate::measure::{Cost, Job, Meter};
+use crate::merge::Merge;
 use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
 use crate::reading::Reading;
 use crate::synthetic::Shape;
+
+// The program's own allocator, so that reading a file here costs what it costs there.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -59,6 +65,8 @@ enum Work {
     Logics(Logics),
     /// `extract` and `forget` on one ontology, for random signatures
     Modules(Modules),
+    /// `merge` on three files
+    Merge(Merge),
     /// The rate at which each of some files is read
     Reading(Reading),
 }
@@ -121,6 +129,7 @@ fn run(options: &Options) -> Result<()> {
         Some(Work::Commits { repository, range, path }) => bench.commits(repository, range, path),
         Some(Work::Logics(logics)) => logics.run(&bench),
         Some(Work::Modules(modules)) => modules.run(&bench),
+        Some(Work::Merge(merge)) => merge.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),
     }
 }

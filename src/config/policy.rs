@@ -36,10 +36,11 @@ pub enum Rule {
     ObsoleteReference,
     MissingImport,
     Profile,
+    IdClash,
 }
 
 impl Rule {
-    pub const ALL: [Rule; 11] = [
+    pub const ALL: [Rule; 12] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
@@ -51,6 +52,7 @@ impl Rule {
         Rule::ObsoleteReference,
         Rule::MissingImport,
         Rule::Profile,
+        Rule::IdClash,
     ];
 
     /// Its key in the config.
@@ -67,6 +69,7 @@ impl Rule {
             Rule::ObsoleteReference => "obsolete-reference",
             Rule::MissingImport => "missing-import",
             Rule::Profile => "profile",
+            Rule::IdClash => "id-clash",
         }
     }
 }

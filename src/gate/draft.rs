@@ -42,6 +42,8 @@ pub enum Refusal {
          inconsistency needs --inconsistent; `git owl check` gives the command"
     )]
     Unnamed,
+    #[error("an ID clash cannot be accepted; `git owl renumber` gives one of the terms another ID")]
+    IdClash,
     #[error("nothing is left to accept; commit {file} with the change")]
     NothingLeft { file: String },
     #[error("there is no logical edit to accept")]
@@ -198,6 +200,9 @@ impl<'a> Draft<'a> {
         for finding @ Finding { ground, fact, level, .. } in &judged.findings {
             if let Fact::Unreadable(fault, _) = fact {
                 return Err(Refusal::Unreadable(fault.clone()));
+            }
+            if matches!(fact, Fact::IdClash { .. }) && *level == config::Level::Deny {
+                return Err(Refusal::IdClash);
             }
             let Some(key) = fact.key(store) else { continue };
             // Naming a root cause names the classes that depend on it now.

@@ -52,6 +52,11 @@ pub enum Fact {
         violation: Violation,
         term: Option<Id>,
     },
+    /// The target and the branch both made a term with this ID. The labels are theirs, in that order.
+    IdClash {
+        term: Id,
+        labels: [Id; 2],
+    },
     MissingImport(String),
     /// The change touches an import that was not read on both sides.
     Unread(Unread),
@@ -88,7 +93,9 @@ impl Fact {
             | Fact::Profile { term, .. } => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::Equivalence(found) => &found.classes,
-            Fact::Removed { term, .. } | Fact::Obsolete { term, .. } => from_ref(term),
+            Fact::Removed { term, .. }
+            | Fact::Obsolete { term, .. }
+            | Fact::IdClash { term, .. } => from_ref(term),
             _ => &[],
         }
     }
@@ -111,9 +118,11 @@ impl Fact {
     /// How an acceptance refers to it. `None` if accepting edits settles it, or nothing does.
     pub fn key(&self, store: &Store) -> Option<String> {
         match self {
-            Fact::Entailment(..) | Fact::Undecided(..) | Fact::Unchecked | Fact::Unreadable(..) => {
-                None
-            }
+            Fact::Entailment(..)
+            | Fact::Undecided(..)
+            | Fact::Unchecked
+            | Fact::Unreadable(..)
+            | Fact::IdClash { .. } => None,
             Fact::Profile { violation, .. } => {
                 let part = store.args(violation.part).first().unwrap_or(&violation.part);
                 Some(store.text(*part).to_owned())

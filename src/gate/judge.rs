@@ -8,6 +8,7 @@
 use std::cmp::Reverse;
 
 use super::accepted::{Acceptance, Grant};
+use super::clash::Fork;
 use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
 use super::route::{self, Walker};
@@ -28,6 +29,7 @@ pub struct Judge<'a> {
     /// Whether the whole change is to be compared, though the verdict may not need it.
     pub is_reported: bool,
     pub policy_changes: Vec<PolicyChange>,
+    pub forks: Vec<Fork>,
 }
 
 /// A fault in the content is a finding. Any other, such as an object that is not here, is an error.
@@ -90,6 +92,10 @@ impl Judge<'_> {
                 let branches = Branches(merged.into_iter().zip(bases).map(branch).collect());
                 (judged.entry.old, judged.entry.new) = (old.ontology, new.ontology);
                 self.compare(&mut judged, &paths, &grant, branches, &mut found)?;
+                for fork in &self.forks {
+                    let clashes = fork.clashes(self.loader, &paths, &judged.entry.new);
+                    clashes.into_iter().for_each(|clash| found.add(Rule::IdClash, clash, &[]));
+                }
             }
         }
         judged.findings = found.all;

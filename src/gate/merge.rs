@@ -14,7 +14,7 @@ use crate::repo::{self, ChangedPath, Loader, Repo, Revisions, Snapshot, Version}
 pub struct Parent {
     pub snapshot: Snapshot,
     /// Its common ancestor with HEAD, if there is one.
-    base: Option<Snapshot>,
+    pub(super) base: Option<Snapshot>,
 }
 
 /// The other parents of the commit that is being made.
@@ -31,7 +31,7 @@ pub fn parents(repo: &Repo) -> repo::Result<Vec<Parent>> {
     commits.iter().map(|commit| Parent::new(repo, "HEAD", commit)).collect()
 }
 
-fn path_in<'a>(snapshot: &Snapshot, paths: &'a ChangedPath) -> Option<&'a str> {
+pub(super) fn path_in<'a>(snapshot: &Snapshot, paths: &'a ChangedPath) -> Option<&'a str> {
     paths.paths().filter(|path| snapshot.has(path)).last()
 }
 

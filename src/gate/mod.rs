@@ -6,6 +6,7 @@
 //! which `report::gate` puts into words, and from which [`draft`] picks what is to be accepted.
 
 pub mod accepted;
+mod clash;
 pub mod draft;
 mod finding;
 mod heirs;
@@ -115,6 +116,7 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         accepted: &accepted,
         is_reported,
         policy_changes: policy.changes(),
+        forks: clash::forks(proposal),
     };
     let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
     let Judge { policy_changes, .. } = judge;

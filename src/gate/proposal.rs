@@ -12,7 +12,7 @@ pub struct Proposal {
     /// For a merge, its parents other than the old side.
     pub parents: Vec<Parent>,
     /// The revisions as they were named.
-    words: Vec<String>,
+    pub(super) words: Vec<String>,
     /// The old side is what HEAD was made on, as the commit will replace HEAD.
     amends: bool,
 }

@@ -19,8 +19,8 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let before = read_own(&file)?.unwrap_or_default();
     let mut content = upgraded(&before);
     if content != before {
- write_own(&file, &content)?;
-}
+        write_own(&file, &content)?;
+    }
     if without_ours(&before) == before {
         // Turtle and RDF/XML hold all kinds of data, so they count only where an ontology uses them.
         let mut extensions = BTreeSet::from(repo::OWN_EXTENSIONS);
@@ -32,15 +32,18 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         // `.json` holds anything at all, so an ontology in it is only ever named by its path.
         extensions.extend(Some("jsonld").filter(|own| !ontologies.is_empty() && is_used(own)));
         let start = if before.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
-        content
-            .splice(start..start, block(extensions.iter().map(|own| format!("*.{own}{DIFF}{MERGE}")), &before));
+        content.splice(
+            start..start,
+            block(extensions.iter().map(|own| format!("*.{own}{DIFF}{MERGE}")), &before),
+        );
         write_own(&file, &content)?;
     }
     let is_missed = |path: &&String| repo.attribute(path, "diff").as_deref() != Some("owl");
     // A merge driver that the repository names itself is left alone.
     let lacks_merge = |path: &str| {
         let file = repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
-        repo.git_line(&["check-attr", "merge", "--", &file]).is_ok_and(|said| said.ends_with(": unspecified"))
+        repo.git_line(&["check-attr", "merge", "--", &file])
+            .is_ok_and(|said| said.ends_with(": unspecified"))
     };
     let line = |path: &String| {
         let attributes = [is_missed(&path).then_some(DIFF), lacks_merge(path).then_some(MERGE)];
@@ -90,10 +93,7 @@ fn upgraded(file: &[u8]) -> Vec<u8> {
 /// With the line ends that the file has.
 fn block(lines: impl Iterator<Item = String>, file: &[u8]) -> Vec<u8> {
     let end = if file.contains(&b'\r') { "\r\n" } else { "\n" };
-    let lines = [BEGIN.to_owned()]
-        .into_iter()
-        .chain(lines)
-        .chain([END.to_owned()]);
+    let lines = [BEGIN.to_owned()].into_iter().chain(lines).chain([END.to_owned()]);
     lines.flat_map(|line| (line + end).into_bytes()).collect()
 }
 

@@ -28,7 +28,7 @@ impl Default for Markers {
 
 impl Markers {
     /// Appends the lines on which the choices agree, and a marked block for the rest.
-    pub fn enclose(&self, texts: [&str; 3], out: &mut String) {
+    fn enclose(&self, texts: [&str; 3], out: &mut String) {
         let [base, ours, theirs] = texts.map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
         if ours == theirs {
             return out.push_str(texts[Side::Ours as usize]);

@@ -177,15 +177,16 @@ impl<'a, 'b> Order<'a, 'b> {
         for other in row.after(at).take_while(|&other| !nodes[other].has(source)) {
             let passes = match (self.follows(&nodes[other]), is_follower) {
                 _ if introduces(&nodes[other]) => continue,
+                // The source removed it, so it is as good as gone.
+                _ if nodes[other].has(BASE) => true,
                 (true, false) => true,
                 (false, true) => false,
                 _ => is_trailing(&nodes[other]) || self.compare(row, other, new).is_lt(),
             };
-            if passes {
-                at = other;
-            } else if !nodes[other].has(BASE) {
+            if !passes {
                 break;
             }
+            at = other;
         }
         at
     }

@@ -49,10 +49,14 @@ pub fn draft(store: &Store, sources: &Sources, target: &Target) -> (Draft, Vec<S
 /// The leader's scope, with the prefixes that only others have. One that a side dropped is bound all
 /// the same, and stays if the result has a use for it, unless the leader gave it a new name.
 fn scope(sources: &Sources) -> Scope {
-    let (own, mut scope) = (&sources.scope(LEADER).namespaces_by_prefix, sources.scope(LEADER).clone());
+    let (own, mut scope) =
+        (&sources.scope(LEADER).namespaces_by_prefix, sources.scope(LEADER).clone());
     let old = sources.scopes[BASE].as_ref().map(|base| &base.namespaces_by_prefix);
-    for (prefix, namespace) in sources.scopes.iter().flatten().flat_map(|other| &other.namespaces_by_prefix) {
-        let is_renamed = old.is_some_and(|old| old.get(prefix) == Some(namespace)) && own.values().any(|own| own == namespace);
+    for (prefix, namespace) in
+        sources.scopes.iter().flatten().flat_map(|other| &other.namespaces_by_prefix)
+    {
+        let is_renamed = old.is_some_and(|old| old.get(prefix) == Some(namespace))
+            && own.values().any(|own| own == namespace);
         if !is_renamed {
             scope.namespaces_by_prefix.entry(prefix.clone()).or_insert_with(|| namespace.clone());
         }
@@ -200,7 +204,9 @@ impl<'a> Renderer<'a> {
         let mut previous: [Option<&Node>; 3] = [None; 3];
         let mut separator_is_disputed = false;
         for (child, later) in parent.children.iter().zip(later) {
-            self.stray_comments(child, parent.shown);
+            let separator = self.separator(parent, child);
+            let used = separator.filter(|_| child.shown & later != 0).map_or("", |(_, text)| text);
+            self.stray_comments(child, used, parent.shown);
             let mut sides = [Side::Ours, Side::Theirs, Side::Base]
                 .into_iter()
                 .filter(|side| side.choice() & child.shown != 0);
@@ -224,7 +230,7 @@ impl<'a> Renderer<'a> {
                 self.emit(source, lead, child.shown);
                 self.node(child);
             }
-            if let Some((source, separator)) = self.separator(parent, child) {
+            if let Some((source, separator)) = separator {
                 self.emit(source, separator, child.shown & later);
                 separator_is_disputed =
                     child.shown & EITHER_SIDE & !later != 0 && child.shown & later != 0;
@@ -235,7 +241,7 @@ impl<'a> Renderer<'a> {
 
     fn separator<'p>(&self, parent: &Node<'p>, child: &Node<'p>) -> Option<(Source, &'p str)> {
         let usual = match (self.syntax, parent.role()) {
-            _ if child.piece().is_comment() => return None,
+            _ if child.piece().is_comment() || child.shown == 0 => return None,
             (Syntax::Manchester, Role::Group) => ",",
             (Syntax::Turtle, Role::Group) => " ,",
             (Syntax::Turtle, Role::Block) => " ;",
@@ -256,7 +262,7 @@ impl<'a> Renderer<'a> {
     /// The comments that a side wrote in a block that the other removed.
     fn orphans(&mut self, hidden: &Node) {
         for child in &hidden.children {
-            self.stray_comments(child, ALWAYS);
+            self.stray_comments(child, "", ALWAYS);
             match child.shown {
                 0 => self.orphans(child),
                 shown => self.own_line(child.piece().text(), shown),
@@ -264,22 +270,30 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    /// The comments that a side wrote inside an axiom, if the result does not have that side's text.
-    fn stray_comments(&mut self, node: &Node, choices: Choices) {
-        if node.role() != Role::Axiom || self.syntax == Syntax::Obo || !node.has(BASE) {
+    /// The comments that a side wrote inside an axiom or before a comma or full stop, if the result
+    /// does not have that side's text.
+    fn stray_comments(&mut self, node: &Node, separator: &str, choices: Choices) {
+        if self.syntax == Syntax::Obo {
             return;
         }
-        let text = |source: Source| node.pieces[source].map_or("", Piece::text);
-        let kept = if node.shown == 0 { "" } else { node.piece().text() };
-        for own in
-            [LEADER, FOLLOWER].map(text).into_iter().filter(|&own| own != kept && own != text(BASE))
+        let is_axiom = node.role() == Role::Axiom;
+        let parts = |source: Source| {
+            let own = node.pieces[source];
+            own.map_or([""; 2], |own| {
+                [if is_axiom { own.text() } else { own.tail() }, own.separator()]
+            })
+        };
+        let source =
+            if is_axiom { node.from.unwrap_or(LEADER) } else { node.source_of(Piece::tail) };
+        let kept = [if node.shown == 0 { "" } else { parts(source)[0] }, separator];
+        let known = [kept, parts(BASE)];
+        let known = known.as_flattened();
+        for own in [LEADER, FOLLOWER].into_iter().flat_map(parts).filter(|own| !known.contains(own))
         {
-            for mention in mentions(self.syntax, own)
-                .into_iter()
-                .filter(|mention| mention.form == Form::Comment)
-            {
-                let comment = own[mention.place].trim();
-                if !kept.contains(comment) && !text(BASE).contains(comment) {
+            let comments =
+                mentions(self.syntax, own).into_iter().filter(|one| one.form == Form::Comment);
+            for comment in comments.map(|comment| own[comment.place].trim()) {
+                if !known.iter().any(|part| part.contains(comment)) {
                     self.own_line(comment, choices);
                 }
             }

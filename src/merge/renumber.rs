@@ -96,7 +96,7 @@ fn respell(
     match candidates.find(|name| scope.resolve(mention.form, name).as_ref() == Some(new)) {
         Some(name) => vec![(mention.place.clone(), name)],
         None if written == old => vec![(mention.place.clone(), new.clone())],
-None if written.starts_with('<') && mention.form == Form::Token => {
+        None if written.starts_with('<') && mention.form == Form::Token => {
             vec![(mention.place.clone(), format!("<{new}>"))]
         }
         None => scope.spell(mention, new),

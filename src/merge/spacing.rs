@@ -64,9 +64,12 @@ impl<'a, 'n> Spacing<'a, 'n> {
                     .iter()
                     .find_map(|key| examples.get(key).copied())
             })
-            .or(Some(own)
-                .filter(|own| own.1.contains('\n') || !own.1.is_empty() && !is_trailing(node)))
-            .unwrap_or((FOLLOWER, "\n"))
+            .unwrap_or_else(|| match node.role() {
+                Role::Block if was_first => (FOLLOWER, "\n\n"),
+                _ if own.1.contains('\n') => (own.0, own.1.trim_start_matches(' ')),
+                _ if own.1.is_empty() || is_trailing(node) => (FOLLOWER, "\n"),
+                _ => own,
+            })
     }
 
     fn examples(&self) -> Examples<'a> {

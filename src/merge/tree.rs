@@ -234,6 +234,9 @@ impl<'a> Builder<'a, '_> {
             }
             Role::Prefix | Role::Setting => Key::Named(role, "", piece.name().into()),
             Role::Signature => Key::Named(role, "", "".into()),
+            Role::Mark => {
+                Key::Named(role, "", piece.text().split_whitespace().collect::<String>().into())
+            }
             _ => Key::Named(role, "", piece.text().trim_end().into()),
         }
     }

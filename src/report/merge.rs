@@ -1,11 +1,11 @@
 //! What `merge` and `renumber` say. Each function gives lines.
 
-use super::words::{Words, count};
+use super::words::{Words, count, harmless};
 use super::{Wording, canonical};
 use crate::analysis::handed;
 use crate::analysis::merging::renumber::{Error, Renumbered};
 use crate::analysis::merging::{Account, ByAxiom, Lines};
-use crate::merge::markers::{Draft, Markers};
+use crate::merge::markers::Draft;
 use crate::merge::{Conflict, Flaw, Kind, Meaning, Move, Refusal, Side};
 use crate::model::{Id, Ontology, Op};
 use crate::syntax::spans::Encoding;
@@ -241,24 +241,22 @@ pub fn renumber_error(error: &Error, ids: &[String]) -> String {
     format!("{said}\nNo file was changed.")
 }
 
-/// The canonical text of a file with conflict markers: that of each side, with markers where the two
-/// differ. Git compares it with the canonical texts of the stages, and so shows just the conflicts.
+/// The canonical text of our side of a file with conflict markers, below the marked blocks as the
+/// file has them. Git compares it with the canonical texts of the stages, and shows what is in
+/// neither: the conflicts.
 pub fn canonical_conflict(file: &[u8]) -> Option<Vec<u8>> {
+    const CONTEXT: usize = 2;
     let (text, encoding) = Encoding::decode(file).ok()?;
-    let marked = Draft::parse(&text)?;
-    let [ours, theirs] = Side::BOTH.map(|side| {
-        let ((store, ontology), mut text) =
-            (handed::parse(&encoding.encode(marked.choosing(side))).ok()?, Vec::new());
-        canonical(&store, &ontology, &mut text).ok()?;
-        String::from_utf8(text).ok()
-    });
-    let (ours, theirs) = (ours?, theirs?);
-    let [ours, theirs] =
-        [&ours, &theirs].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
-    let mut out = String::new();
-    for change in similar::capture_diff_slices(similar::Algorithm::Patience, &ours, &theirs) {
-        let (own, other) = (ours[change.old_range()].concat(), theirs[change.new_range()].concat());
-        Markers::default().enclose(["", &own, &other], &mut out);
+    let ours = encoding.encode(Draft::parse(&text)?.choosing(Side::Ours));
+    let (store, ontology) = handed::parse(&ours).ok()?;
+    let (lines, mut blocks, mut shown) = (text.lines().collect::<Vec<_>>(), String::new(), 0);
+    while let Some(start) = (shown..lines.len()).find(|&at| lines[at].starts_with("<<<<<<<")) {
+        let end = (start..lines.len()).find(|&at| lines[at].starts_with(">>>>>>>"))?;
+        let block = &lines[start.saturating_sub(CONTEXT).max(shown)..=end];
+        blocks += &format!("# Conflict at line {}:\n{}\n", start + 1, block.join("\n"));
+        shown = end + 1;
     }
-    Some(out.into_bytes())
+    let mut out = harmless(&blocks).into_bytes();
+    canonical(&store, &ontology, &mut out).ok()?;
+    Some(out)
 }

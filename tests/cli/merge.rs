@@ -45,7 +45,8 @@ const OBO: Form = FORMS[0];
 /// The terms `root` and `trunk`, and then those given.
 fn text([_, before, term, after]: Form, terms: &[(u32, &str)]) -> String {
     let terms = [(1, "root"), (2, "trunk")].into_iter().chain(terms.iter().copied());
-    let terms = terms.map(|(id, label)| term.replace("ID", &format!("{id:04}")).replace("LABEL", label));
+    let terms =
+        terms.map(|(id, label)| term.replace("ID", &format!("{id:04}")).replace("LABEL", label));
     [before, &terms.collect::<String>(), after].concat()
 }
 
@@ -93,7 +94,10 @@ fn the_command_in_the_message_settles_an_id_clash() {
     assert_has(&said, "ID clash: T:0003 is \"leaf\" in ours, and \"twig\" in theirs");
     assert_has(&said, "git owl renumber T:0003 T:0005 --theirs");
     assert_has(&repo.owl(&["renumber", "T:0003", "T:0005"]).error(), "say whose term is meant");
-    assert_has(&repo.owl(&["renumber", "T:0003", "T:0004", "--theirs"]).error(), "T:0004 is in use");
+    assert_has(
+        &repo.owl(&["renumber", "T:0003", "T:0004", "--theirs"]).error(),
+        "T:0004 is in use",
+    );
 
     let marked = repo.read("o.ttl");
     repo.write("o.ttl", marked.replace("bud", "blossom"));
@@ -101,7 +105,10 @@ fn the_command_in_the_message_settles_an_id_clash() {
     assert_has(&repo.read("o.obo"), "<<<<<<< ");
     repo.write("o.ttl", marked);
 
-    assert_has(&repo.owl(&["renumber", "T:0003", "T:0005", "--theirs"]).ok(), "git merge --continue");
+    assert_has(
+        &repo.owl(&["renumber", "T:0003", "T:0005", "--theirs"]).ok(),
+        "git merge --continue",
+    );
     repo.git(&["merge", "--continue"]).ok();
     for form in FORMS {
         assert_eq!(repo.read(form[0]), text(form, &[(3, "leaf"), (4, "bud"), (5, "twig")]));
@@ -121,11 +128,20 @@ fn a_renumbered_term_keeps_its_uses_in_other_files_and_its_editors_range() {
     repo.write("theirs.obo", below("3"));
     repo.commit("theirs elsewhere");
     repo.git(&["checkout", "-q", "main"]).ok();
-    assert_has(&repo.git(&["merge", "side"]).exits(1).stderr, "renumber T:0003 T:0100 T:0004 T:0101 --theirs");
+    assert_has(
+        &repo.git(&["merge", "side"]).exits(1).stderr,
+        "renumber T:0003 T:0100 T:0004 T:0101 --theirs",
+    );
 
-    assert_has(&repo.owl(&["renumber", "T:0003", "T:0100", "--theirs"]).exits(1).stdout, "ID clash: T:0004");
+    assert_has(
+        &repo.owl(&["renumber", "T:0003", "T:0100", "--theirs"]).exits(1).stdout,
+        "ID clash: T:0004",
+    );
     repo.owl(&["renumber", "T:0004", "T:0101", "--theirs"]).ok();
-    assert_eq!(repo.read("o.obo"), text(OBO, &[(3, "leaf"), (4, "bud"), (100, "twig"), (101, "bark")]));
+    assert_eq!(
+        repo.read("o.obo"),
+        text(OBO, &[(3, "leaf"), (4, "bud"), (100, "twig"), (101, "bark")])
+    );
     assert_eq!(repo.read("both.obo"), below("1") + &below("2").replace("0003", "0100"));
     assert_eq!(repo.read("theirs.obo"), below("3").replace("0003", "0100"));
     assert_eq!(repo.git(&["diff", "--name-only"]).ok(), "");
@@ -139,7 +155,10 @@ fn renumber_changes_every_file_or_none() {
     assert_has(&repo.owl(&["renumber", "T:0003", "T:0009"]).error(), "broken.ofn cannot be read");
     assert_eq!(repo.git(&["status", "-s"]).ok(), "");
     repo.git(&["rm", "-q", "broken.ofn"]).ok();
-    assert_has(&repo.owl(&["renumber", "T:0008", "T:0009"]).error(), "no ontology file has the ID T:0008");
+    assert_has(
+        &repo.owl(&["renumber", "T:0008", "T:0009"]).error(),
+        "no ontology file has the ID T:0008",
+    );
     repo.owl(&["renumber", "T:0003", "T:0009"]).ok();
     for form in FORMS {
         assert_eq!(repo.read(form[0]), text(form, &[(9, "leaf")]));
@@ -149,14 +168,21 @@ fn renumber_changes_every_file_or_none() {
 #[test]
 fn a_conflict_is_marked_in_gits_style_and_git_diff_shows_only_it() {
     let many: Vec<(u32, &str)> = (10..40).map(|id| (id, "same")).collect();
-    let repo = diverged(&[OBO], &[&many[..], &[(50, "leaf")]].concat(), &[&many[..], &[(50, "twig")]].concat());
+    let repo = diverged(
+        &[OBO],
+        &[&many[..], &[(50, "leaf")]].concat(),
+        &[&many[..], &[(50, "twig")]].concat(),
+    );
     repo.write(".git/info/attributes", "*.obo conflict-marker-size=9\n");
     repo.git(&["-c", "merge.conflictStyle=diff3", "merge", "side"]).exits(1);
     let marked = repo.read("o.obo");
-    ["<<<<<<<<< ", "||||||||| ", "name: leaf\n", "name: twig\n>>>>>>>>> "].iter().for_each(|part| assert_has(&marked, part));
+    ["<<<<<<<<< ", "||||||||| ", "name: leaf\n", "name: twig\n>>>>>>>>> "]
+        .iter()
+        .for_each(|part| assert_has(&marked, part));
     let diff = repo.git(&["diff"]).ok();
     ["leaf", "twig", "<<<<<<<"].iter().for_each(|part| assert_has(&diff, part));
-    assert!(diff.lines().count() < 20, "{diff}");
+    // Of the thirty other new terms, only the one just above the conflict shows.
+    assert!(diff.matches("same").count() == 1 && !diff.contains("root"), "{diff}");
 }
 
 #[test]
@@ -176,7 +202,10 @@ fn a_conflict_between_two_merge_bases_does_not_spoil_the_merge() {
 fn what_is_not_merged_by_axiom_is_merged_as_text() {
     let folder = Sandbox::new();
     let merge = |texts: [&str; 3]| {
-        ["base", "ours", "theirs"].into_iter().zip(texts).for_each(|(name, text)| folder.write(name, text));
+        ["base", "ours", "theirs"]
+            .into_iter()
+            .zip(texts)
+            .for_each(|(name, text)| folder.write(name, text));
         (folder.owl(&["merge", "base", "ours", "theirs"]), folder.read("ours"))
     };
     let (run, result) = merge(["a\nb\nc\n", "A\nb\nc\n", "a\nb\nC\n"]);
@@ -191,11 +220,18 @@ fn what_is_not_merged_by_axiom_is_merged_as_text() {
     // Line by line this is clean, but the new header changes what the new lines mean.
     let base = text(OBO, &[]);
     let ours = base.replace("ontology: t", "ontology: t\nlogical-definition-view-relation: R:1");
-    let (run, _) = merge([&base, &ours, &format!("{base}intersection_of: T:0001\nintersection_of: R:2 T:0001\n")]);
+    let (run, _) = merge([
+        &base,
+        &ours,
+        &format!("{base}intersection_of: T:0001\nintersection_of: R:2 T:0001\n"),
+    ]);
     assert_has(&run.exits(1).stderr, "does not give exactly the edits of both sides");
 
     assert_has(&folder.owl(&["merge", "base", "ours", "nowhere"]).error(), "nowhere");
-    assert_has(&folder.owl(&["merge", "base", "ours", "theirs", "-o", "no/folder"]).error(), "cannot write");
+    assert_has(
+        &folder.owl(&["merge", "base", "ours", "theirs", "-o", "no/folder"]).error(),
+        "cannot write",
+    );
 }
 
 #[cfg(unix)]
@@ -204,7 +240,10 @@ fn a_failed_write_leaves_our_file_as_it_was() {
     let folder = Sandbox::new();
     let label = "long".repeat(2_000);
     let texts = [text(OBO, &[]), text(OBO, &[(3, "leaf")]), text(OBO, &[(4, &label)])];
-    ["base", "ours", "theirs"].into_iter().zip(&texts).for_each(|(name, text)| folder.write(name, text));
+    ["base", "ours", "theirs"]
+        .into_iter()
+        .zip(&texts)
+        .for_each(|(name, text)| folder.write(name, text));
     let limited = "trap '' XFSZ; ulimit -f 2; git-owl merge base ours theirs";
     assert_has(&Run::of(folder.command("sh").args(["-c", limited])).error(), "cannot write");
     assert_eq!(folder.read("ours"), texts[1]);
@@ -218,7 +257,11 @@ fn without_the_program_git_merges_as_it_always_did() {
     repo.git(&["config", "owl.program", "/nowhere/git-owl"]).ok();
     let path = std::env::var_os("PATH").unwrap();
     let path = std::env::split_paths(&path).filter(|folder| !folder.join("git-owl").exists());
-    let run = Run::of(repo.command("git").env("PATH", std::env::join_paths(path).unwrap()).args(["merge", "side"]));
+    let run = Run::of(
+        repo.command("git")
+            .env("PATH", std::env::join_paths(path).unwrap())
+            .args(["merge", "side"]),
+    );
     assert_has(&run.exits(1).stderr, "git-owl was not found");
     ["<<<<<<< ours", "leaf", "twig"].iter().for_each(|part| assert_has(&repo.read("o.obo"), part));
 }

@@ -124,6 +124,9 @@ fn files_with_odd_edits_merge_into_valid_files() {
                 assert!(axioms(&text).is_some(), "seed {seed}:\n{text}");
             }
             Err(Refusal::OtherFormat) => {}
+            Err(why) if all.end - all.start == 1 => {
+                panic!("{why:?}\n{}", [base, ours, theirs].join("\n=========\n"))
+            }
             Err(why) => refused.push(format!("seed {seed}: {why:?}")),
         }
     }
@@ -144,7 +147,7 @@ fn renumbering_there_and_back_gives_the_same_axioms() {
         let declared: Vec<&str> = declared.filter(|iri| iri.starts_with("http://")).collect();
         let Some(&old) = declared.get(dice.below(declared.len() + 1)) else { continue };
         // In OBO, a term that leaves its ID space is spelled differently when it comes back.
-let new = if SYNTAXES[at] == Syntax::Obo || dice.below(2) == 0 {
+        let new = if SYNTAXES[at] == Syntax::Obo || dice.below(2) == 0 {
             format!("{old}77")
         } else {
             "http://example.com/else/Where".into()

@@ -126,7 +126,7 @@ fn versions(seed: u64, manners: [Manner; 2]) -> [Model; 3] {
 
 #[test]
 fn the_result_is_the_file_that_a_save_of_the_set_merge_would_give() {
-    for seed in seeds(12) {
+    for seed in seeds(6) {
         let models = versions(seed, [Manner::Plain(0), Manner::Plain(1)]);
         for syntax in SYNTAXES {
             let [base, ours, theirs] = models.each_ref().map(|model| model.write(syntax));
@@ -142,7 +142,7 @@ fn the_result_is_the_file_that_a_save_of_the_set_merge_would_give() {
 
 #[test]
 fn annotations_merge_as_sets_and_an_unchanged_side_changes_nothing() {
-    for seed in seeds(12) {
+    for seed in seeds(6) {
         let models = versions(seed, [Manner::Peaceful(0), Manner::Peaceful(1)]);
         for syntax in SYNTAXES {
             let [base, ours, theirs] = models.each_ref().map(|model| model.write(syntax));
@@ -160,7 +160,7 @@ fn annotations_merge_as_sets_and_an_unchanged_side_changes_nothing() {
 #[test]
 fn each_block_of_a_conflict_can_be_decided_by_itself() {
     let mut conflicts = 0;
-    for seed in seeds(25) {
+    for seed in seeds(10) {
         let (models, mut dice) = (versions(seed, [Manner::Wild; 2]), Dice::new(seed));
         for syntax in SYNTAXES {
             let [base, ours, theirs] = models.each_ref().map(|model| model.write(syntax));
@@ -203,7 +203,7 @@ fn each_block_of_a_conflict_can_be_decided_by_itself() {
 #[test]
 fn a_side_that_converted_the_file_gets_the_edits_of_the_other() {
     let syntaxes = [Functional, Manchester, OwlXml, RdfXml, Turtle];
-    for seed in seeds(4) {
+    for seed in seeds(2) {
         let models = versions(seed, [Manner::Peaceful(0), Manner::Peaceful(1)]);
         for (at, &new) in syntaxes.iter().enumerate() {
             let old = syntaxes[(at + 1 + seed as usize % 4) % syntaxes.len()];

@@ -126,6 +126,9 @@ fn the_comments_of_both_sides_stay() {
     // The comment outlives the axiom or block that it stands in.
     let (text, _) = merged(OFN, &[("SubClassOf(:B :A)\n", "")], &[(":B :A)", ":B # why?\n :A)")]);
     assert_eq!(text, with(OFN, &[("SubClassOf(:B :A)", "# why?")]));
+    let (text, _) =
+        merged(TTL, &[(" ; rdfs:subClassOf :A", "")], &[("\"b\" ;", "\"b\" # why?\n ;")]);
+    assert!(text.contains("# why?") && !text.contains("subClassOf"), "{text}");
     let frame = &OMN[OMN.find("Class: B").unwrap()..];
     let (text, _) =
         merged(OMN, &[(frame, "")], &[("    SubClassOf", "    # why?\n    SubClassOf")]);

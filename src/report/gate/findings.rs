@@ -123,6 +123,14 @@ impl<'a> Findings<'a> {
                 let complaint = format!(" {}: ", super::profile::complaint(violation.kind));
                 part.and(Role::Plain, &complaint).then(&self.axiom(violation.axiom))
             }
+            Fact::IdClash { term, labels } => {
+                let [target, branch] = labels.map(|label| names.words(label).clipped(AXIOM));
+                Words::from(format!("{} is ", names.id(*term)))
+                    .then(&target)
+                    .and(Role::Plain, " in the target, and ")
+                    .then(&branch)
+                    .and(Role::Plain, " in the branch")
+            }
             Fact::MissingImport(iri) => format!("<{iri}> was not found").into(),
             Fact::Unread(unread) => notes::unread(unread).into(),
             Fact::AmbiguousImport(_, error) => error.to_string().into(),
@@ -344,6 +352,7 @@ pub fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Profile) => {
             "this is outside OWL 2 DL, so other reasoners may refuse the file"
         }
+        Ground::Rule(Rule::IdClash) => "one new ID was given to two terms",
         Ground::Rule(Rule::MissingImport) => "the check was made without an import",
     }
 }

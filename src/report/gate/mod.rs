@@ -12,8 +12,8 @@ use self::findings::Findings;
 use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, count, number};
 use super::{Report, Style, render_after};
-use crate::config::{Level, logic_name};
-use crate::gate::{Ground, Outcome, PolicyChange, Remedy};
+use crate::config::{Level, Rule, logic_name};
+use crate::gate::{Finding, Ground, Outcome, PolicyChange, Remedy};
 use crate::model::Store;
 use crate::platform::shell;
 
@@ -137,11 +137,15 @@ fn notes(outcome: &Outcome) -> Vec<String> {
         .collect()
 }
 
+fn is_denied_clash(finding: &Finding) -> bool {
+    finding.ground == Ground::Rule(Rule::IdClash) && finding.level == Level::Deny
+}
+
 /// The command that lets the change through. `None` if it is not blocked, or a file must be mended.
 fn accept_command(flagged: &[Findings], remedy: &Remedy) -> Option<String> {
     let findings = || flagged.iter().flat_map(|told| &told.judged.findings);
     let is_acceptable = findings().any(|one| one.level == Level::Deny)
-        && findings().all(|one| one.ground != Ground::Unreadable);
+        && findings().all(|one| one.ground != Ground::Unreadable && !is_denied_clash(one));
     let mut harm: Vec<_> = flagged.iter().flat_map(Findings::harm).collect();
     harm.sort();
     harm.dedup();
@@ -185,6 +189,9 @@ fn sections(
             let diff = format!("git owl diff {}", shell::line(&diff));
             next.push(Line::plain("To see the whole change:").above(indented(&diff)));
         }
+    } else if outcome.ontologies.iter().flat_map(|judged| &judged.findings).any(is_denied_clash) {
+        let ask = "Give the branch's term a free ID, before it is merged; if the terms are the same, give them one label:";
+        next.push(Line::plain(ask).above(indented("git owl renumber OLD NEW")));
     } else if outcome.is_blocked() {
         next.push(Line::plain("Mend the file that cannot be read; that cannot be accepted."));
     }

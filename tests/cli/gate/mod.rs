@@ -2,6 +2,7 @@
 
 mod accepting;
 mod ci;
+mod clashes;
 mod clients;
 mod commits;
 mod formats;
