@@ -91,6 +91,20 @@ pub enum Error {
     Contested { iri: String, files: [String; 2] },
 }
 
+impl Error {
+    /// On one line: a syntax error comes without its [`Error::excerpt`].
+    pub fn headline(&self) -> String {
+        match self {
+            Error::Syntax { file, error } => format!("{file}: {}", error.headline()),
+            other => other.to_string(),
+        }
+    }
+
+    pub fn excerpt(&self) -> Option<[String; 2]> {
+        if let Error::Syntax { error, .. } = self { error.excerpt() } else { None }
+    }
+}
+
 fn deepen(shallow: bool) -> &'static str {
     if shallow {
         " in this shallow clone; run `git fetch --unshallow`, and fetch the other branch if it is \

@@ -104,7 +104,7 @@ impl Log {
         };
         let labelled = |label, text: &str| Words::new(Role::Strong, label).and(Role::Plain, text);
         section.summary.extend(reasons.iter().map(|reason| labelled("Accepted: ", reason)));
-        section.summary.extend(skipped.iter().map(|why| labelled("Skipped: ", &why.to_string())));
+        section.summary.extend(skipped.iter().map(|why| labelled("Skipped: ", &why.headline())));
         for finding in changes {
             let narrator = Narrator::new(store, &finding.entry, &self.style);
             if let Some(since) = &finding.since {
@@ -238,7 +238,7 @@ fn commit_json<'a>(store: &'a Store, record: &'a Record) -> impl Serialize + 'a 
         date: &commit.date,
         subject: &commit.subject,
         reasons,
-        skipped: skipped.iter().map(ToString::to_string).collect(),
+        skipped: skipped.iter().map(|why| why.headline()).collect(),
         ontologies: changes.iter().map(finding).collect(),
     }
 }

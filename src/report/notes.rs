@@ -9,7 +9,7 @@ const SHOWN: usize = 20;
 
 pub fn sentence(note: &Note) -> String {
     match note {
-        Note::NotRead(error) => error.to_string(),
+        Note::NotRead(error) => error.headline(),
         Note::UnknownTerms(names) => {
             let (shown, rest) = names.split_at(names.len().min(SHOWN));
             let more =
@@ -23,7 +23,10 @@ pub fn sentence(note: &Note) -> String {
         ),
         Note::NoClass => "The signature holds no class.".into(),
         Note::UnusableConfig(error) => {
-            format!("All shared terms are watched, as the config cannot be used: {error}")
+            format!(
+                "All shared terms are watched, as the config cannot be used: {}",
+                error.headline()
+            )
         }
         Note::WorkingTreeImports => {
             "Imports are the working tree's; `git owl diff` reads each revision's own.".into()

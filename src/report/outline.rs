@@ -77,7 +77,7 @@ pub enum Mark {
     Fold,
     /// On a page, it opens into the axioms that the line above it follows from.
     Why,
-    /// A command to copy, which is never wrapped.
+    /// A command to copy or a line of a file, which is never wrapped.
     Command,
 }
 

@@ -70,15 +70,20 @@ impl SyntaxError {
     pub fn headline(&self) -> String {
         format!("line {}, column {}: {}", self.line, self.column, self.message)
     }
+
+    /// The line of the file with its number, and the caret below it.
+    pub fn excerpt(&self) -> Option<[String; 2]> {
+        let [before, after] = self.around.as_deref()?;
+        let number = self.line.to_string();
+        let (margin, indent) = (" ".repeat(number.len()), " ".repeat(before.width()));
+        Some([format!("{number} | {before}{after}"), format!("{margin} | {indent}^")])
+    }
 }
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.headline())?;
-        let Some([before, after]) = self.around.as_deref() else { return Ok(()) };
-        let number = self.line.to_string();
-        let (margin, indent) = (" ".repeat(number.len()), " ".repeat(before.width()));
-        write!(out, "\n  {number} | {before}{after}\n  {margin} | {indent}^")
+        self.excerpt().iter().flatten().try_for_each(|line| write!(out, "\n  {line}"))
     }
 }
 

@@ -111,3 +111,17 @@ fn a_config_and_a_term_file_may_be_loosely_written() {
         "line 1, column 4: the file is not valid UTF-8",
     );
 }
+
+#[test]
+fn a_syntax_error_shows_its_line_and_a_caret_at_the_gate_too() {
+    let repo = Sandbox::repository();
+    repo.commit("first");
+    repo.write("a.ttl", "<e:A> a owl:Class\n<e:B> a owl:Class .\n");
+    repo.git(&["add", "-A"]).ok();
+    let check = repo.owl(&["check", "--staged"]).exits(1);
+    let diff = repo.owl(&["diff", "HEAD"]).error();
+    for (shown, indent) in [(diff, "  "), (check.stdout + &check.stderr, "    ")] {
+        assert_has(&shown, "line 2, column 1: expected `,`, `;` or `.`, found `<e:B>`\n");
+        assert_has(&shown, &format!("\n{indent}2 | <e:B> a owl:Class .\n{indent}  | ^\n"));
+    }
+}

@@ -135,9 +135,9 @@ impl<'a> Findings<'a> {
             Fact::Unread(unread) => notes::unread(unread).into(),
             Fact::AmbiguousImport(_, error) => error.to_string().into(),
             Fact::OldUnreadable(fault) => {
-                format!("there is nothing to compare with: {fault}").into()
+                format!("there is nothing to compare with: {}", fault.headline()).into()
             }
-            Fact::Unreadable(fault, _) => fault.to_string().into(),
+            Fact::Unreadable(fault, _) => fault.headline().into(),
             Fact::Deleted => "the file was deleted".into(),
             Fact::Emptied => "the ontology was emptied: it has no term left".into(),
             Fact::Unlisted => "the file was moved, but the config still lists its old path".into(),
@@ -148,6 +148,11 @@ impl<'a> Findings<'a> {
         let store = self.narrator.names.store();
         let line = match &finding.fact {
             Fact::Entailment(change, witness) => self.narrator.consequence(*change, witness),
+            Fact::Unreadable(fault, _) => {
+                let excerpt = fault.excerpt().into_iter().flatten();
+                let unwrapped = excerpt.map(|line| Line::new(Mark::Command, line));
+                Line::plain(self.sentence(finding)).above(unwrapped.collect())
+            }
             _ => Line::plain(self.sentence(finding)),
         };
         Line {
@@ -295,7 +300,7 @@ impl<'a> Findings<'a> {
         let is_told = findings.iter().any(lacks);
         entry.notes.iter().filter(move |_| is_told).filter_map(|note| match note {
             Note::NotRead(repo::Error::Ambiguous { .. }) => None,
-            Note::NotRead(error) => Some(Line::plain(error.to_string())),
+            Note::NotRead(error) => Some(Line::plain(error.headline())),
             _ => None,
         })
     }

@@ -102,7 +102,9 @@ fn steps(remedy: &Remedy) -> Steps {
 /// How the change alters the policy, a sentence each.
 fn policy_changes(outcome: &Outcome) -> Vec<String> {
     let sentence = |change: &PolicyChange| match change {
-        PolicyChange::OldUnusable(fault) => format!("The old config was not used: {fault}"),
+        PolicyChange::OldUnusable(fault) => {
+            format!("The old config was not used: {}", fault.headline())
+        }
         PolicyChange::Rule { rule, old, new } => {
             format!("The rule {} goes from {} to {}.", rule.name(), old.name(), new.name())
         }
