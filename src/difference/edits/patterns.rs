@@ -158,10 +158,18 @@ impl Patterns {
 fn own_terms(store: &Store, comparison: &Comparison) -> Map<Id, (Change, Id)> {
     let new = comparison.new_terms.iter().map(|new| (Change::Added, new.term));
     let removed = comparison.removed_terms.iter().map(|&term| (Change::Removed, term));
+    // Files declare the annotation properties and datatypes that they borrow as they come into use.
+    let described = comparison.edits.iter().filter(|edit| edit.kind != AxiomKind::Declaration);
+    let described: Set<Id> = described.filter_map(|edit| edit.subject).collect();
+    let is_borrowed = |entity: Id| {
+        matches!(store.op(entity), Op::AnnotationProperty | Op::Datatype)
+            && !described.contains(&store.iri_of(entity))
+    };
     let declared = (comparison.edits.iter())
         .filter(|edit| edit.kind == AxiomKind::Declaration && edit.effect != Effect::Follows)
         .filter(|edit| edit.annotations == Id::NO_ANNOTATIONS)
-        .map(|edit| (edit.change, store.args(edit.axiom)[0]));
+        .map(|edit| (edit.change, store.args(edit.axiom)[0]))
+        .filter(|&(_, entity)| !is_borrowed(entity));
     let all = declared.chain(removed).chain(new);
     let mut own: Map<Id, (Change, Id)> = all.map(|own| (store.iri_of(own.1), own)).collect();
     for iri in comparison.renames.iter().flat_map(|rename| [rename.old, rename.new]) {

@@ -10,15 +10,18 @@ use crate::model::{AxiomKind, Id, Map, Op, vocabulary};
 use crate::report::outline::{Hunk, Line, Mark};
 use crate::report::words::{Role, Words, count, number};
 
-/// The usual number of hunks in a group, and of steps in a hunk.
-const HUNKS: usize = 12;
+/// Up to this many hunks, a report shows them all.
+const FEW: usize = 18;
+/// Beyond that, the groups share this many, and name or count the others.
+const SHARED: usize = 12;
 const BRIEF_HUNKS: usize = 6;
+/// The usual number of steps in a hunk.
 const STEPS: usize = 12;
-/// With more hunks than this in all, each group shows half as many.
-const CROWD: usize = 60;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
 const BATCH: usize = 3;
 const LISTED: usize = 12;
+/// Of the terms that have no hunk, this many in each group are named.
+const NAMED: usize = 6;
 /// The hunks of a group on a page, which draws them only as they are scrolled to.
 const HUNKS_ON_PAGE: usize = 10_000;
 
@@ -59,7 +62,7 @@ impl Narrator<'_> {
     pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
         let batches = plan.batches(if self.style.all { usize::MAX } else { BATCH });
         let mut ranked: Vec<(Group, Vec<&Topic>)> =
-            batches.into_iter().map(|batch| (group(plan, placed, batch[0]), batch)).collect();
+            batches.into_iter().map(|batch| (group(plan, placed, &batch), batch)).collect();
         ranked.retain(|&(group, _)| {
             !self.is_brief || group <= Group::Unchecked || group == Group::Obsoleted
         });
@@ -80,27 +83,54 @@ impl Narrator<'_> {
                 ..Hunk::default()
             });
         }
-        for run in ranked.chunk_by(|a, b| a.0 == b.0) {
-            let usual = if self.is_page() {
-                HUNKS_ON_PAGE
-            } else if run[0].0 == Group::Idle && ranked.len() > HUNKS {
-                HUNKS / 4
-            } else if ranked.len() > CROWD {
-                HUNKS / 2
-            } else {
-                HUNKS
+        let runs: Vec<_> = ranked.chunk_by(|a, b| a.0 == b.0).collect();
+        let (mut room, mut waiting) = (SHARED, runs.iter().filter(|run| run.len() > 1).count());
+        for run in runs {
+            let group = run[0].0;
+            let has_lines = |(_, batch): &&(Group, Vec<&Topic>)| {
+                placed.weight(steps_of(batch)).is_some_and(|weight| weight.chosen > 0)
             };
-            let usual = if self.is_brief { BRIEF_HUNKS } else { usual };
-            let (shown, more) = run.split_at(self.shown(run.len(), usual));
+            // Each group leaves two for each later one.
+            waiting -= usize::from(run.len() > 1);
+            let share = room.saturating_sub(2 * waiting).max(2);
+            let usual = match group {
+                _ if self.is_page() => HUNKS_ON_PAGE,
+                _ if self.is_brief => BRIEF_HUNKS,
+                _ if ranked.len() <= FEW => FEW,
+                Group::Causes => share.max(run.iter().filter(has_lines).count()),
+                Group::Idle => 2,
+                _ => share,
+            };
+            let is_whole = self.style.all || run.len() <= usual + 1;
+            let (shown, more) = run.split_at(if is_whole { run.len() } else { usual });
+            room = room.saturating_sub(shown.len());
             hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch)));
-            if let Some((group, _)) = more.first() {
-                let terms = more.iter().map(|(_, batch)| batch.len()).sum();
-                let kinds = self.kinds(plan, more.iter().flat_map(|(_, batch)| steps_of(batch)));
-                let summary = format!("{} ({kinds})", group.describe(terms));
+            if !more.is_empty() {
+                let topics: Vec<&Topic> = more.iter().flat_map(|(_, batch)| batch).copied().collect();
+                let summary = self.others(plan, group, &topics);
                 hunks.push(Hunk { lines: self.fold(summary, Vec::new), ..Hunk::default() });
             }
         }
         hunks
+    }
+
+    /// The line that stands for the topics of a group that have no hunk.
+    fn others(&self, plan: &Plan, group: Group, topics: &[&Topic]) -> Words {
+        let mut words = Words::from(group.describe(topics.len()));
+        if matches!(group, Group::Annotations | Group::Unchecked) {
+            let tells = |&step: &StepId| {
+                group == Group::Annotations || plan.edits(step).iter().any(|edit| edit.unchecked)
+            };
+            words.plain(&format!(" ({})", self.kinds(plan, steps_of(topics).filter(tells))));
+        }
+        let terms: Vec<Id> = topics.iter().filter_map(|topic| topic.place.term()).collect();
+        if terms.is_empty() {
+            return words;
+        }
+        let version = if group == Group::Obsoleted { Change::Removed } else { Change::Added };
+        let named = terms.iter().take(NAMED).map(|&term| self.names_in(version).term(term));
+        let rest = (terms.len() > NAMED).then(|| "…".into());
+        words.and(Role::Plain, ": ").then(&Words::join(named.chain(rest), &", ".into()))
     }
 
     /// The hunk of one topic, or of several with the same edits.
@@ -109,10 +139,18 @@ impl Narrator<'_> {
         let mut hunk = Hunk { remark: self.status(plan, topic), ..Hunk::default() };
         match topic.place {
             _ if batch.len() > 1 => {
-                let edits = if topic.steps.len() == 1 { "edit" } else { "edits" };
-                hunk.heading = format!("the same {edits} to {}", count(batch.len(), "term")).into();
-                let terms = batch.iter().filter_map(|topic| topic.place.term());
-                hunk.lines.push(Line::new(Mark::Kept, self.some_of(terms, LISTED)));
+                let mut terms = self.some_of(batch.iter().filter_map(|one| one.place.term()), LISTED);
+                let what = match topic.place.term() {
+                    Some(first) if !plan.is_uniform(batch) => {
+                        terms = terms.and(Role::Plain, ". For ").then(&self.names.term(first));
+                        terms.plain(":");
+                        "replacement in"
+                    }
+                    _ if topic.steps.len() == 1 => "edit to",
+                    _ => "edits to",
+                };
+                hunk.heading = format!("the same {what} {}", count(batch.len(), "term")).into();
+                hunk.lines.push(Line::new(Mark::Kept, terms));
                 if self.is_page() {
                     hunk.members =
                         batch.iter().map(|&one| self.hunk(plan, placed, &[one])).collect();
@@ -170,7 +208,7 @@ impl Narrator<'_> {
             let is_news = |row: &Vec<StepId>| {
                 let own = placed.under(Some(row[0])).iter();
                 let states = |edit: &&Edit| edit.change == Change::Added && self.says_more(edit);
-                own.clone().any(|one| one.standing < Standing::Combination)
+                own.clone().any(|one| one.is_chosen || one.standing < Standing::Combination)
                     || plan.edits(row[0]).iter().any(|edit| edit.unchecked || states(edit))
             };
             let (shown, rest): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_news);
@@ -268,11 +306,12 @@ fn steps_of(batch: &[&Topic]) -> impl Iterator<Item = StepId> {
     batch.iter().flat_map(|topic| &topic.steps).copied()
 }
 
-fn group(plan: &Plan, placed: &Placed, topic: &Topic) -> Group {
+fn group(plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Group {
+    let topic = batch[0];
     let any =
         |test: fn(&Edit) -> bool| topic.steps.iter().flat_map(|&step| plan.edits(step)).any(test);
     match (topic.place, topic.own) {
-        _ if placed.weight(topic.steps.iter().copied()).is_some() => Group::Causes,
+        _ if placed.weight(steps_of(batch)).is_some() => Group::Causes,
         _ if any(|edit| edit.unchecked) => Group::Unchecked,
         (Place::Renames, _) => Group::Renames,
         (Place::Header, _) => Group::Header,

@@ -4,6 +4,7 @@
 //! on ids alone. Words are made only for what is then shown, so a huge commit costs little.
 
 mod alarms;
+mod batches;
 mod changes;
 mod consequences;
 pub mod counts;

@@ -96,6 +96,8 @@ impl<'a> Placed<'a> {
     }
 
     fn choose(&mut self, store: &Store, plan: &Plan, mut room: usize) {
+        // The first few edits get more than a line each, however many wait.
+        let most_homes = room / 2;
         let mut bids = Vec::new();
         for (&home, all) in &self.by_step {
             let news = all.iter().take_while(|one| one.standing == Standing::News).count();
@@ -118,12 +120,13 @@ impl<'a> Placed<'a> {
             }
         }
         bids.sort_unstable();
-        let mut is_first = true;
+        let mut homes = 0;
         for ((_, size, turn, _), home, cost) in bids {
             let Some(all) = self.by_step.get_mut(&home) else { continue };
             let is_next = turn == 0 || all[turn - 1].is_chosen;
-            if is_next && cost <= room && (size <= LEGIBLE || is_first) {
-                (all[turn].is_chosen, is_first) = (true, false);
+            if is_next && cost <= room && (size <= LEGIBLE || homes == 0) && (turn > 0 || homes < most_homes) {
+                all[turn].is_chosen = true;
+                homes += usize::from(turn == 0);
                 room -= cost;
             }
         }

@@ -169,45 +169,6 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The topics, each by itself unless at least `least` terms have the same edits with the same
-    /// effects, as when a class is dissolved and all its children are moved.
-    pub fn batches(&self, least: usize) -> Vec<Vec<&Topic<'a>>> {
-        let shape = |edit: &Edit| {
-            let other =
-                |&arg: &Id| Some(arg).filter(|&arg| Some(self.store.iri_of(arg)) != edit.subject);
-            let mut args: Vec<Option<Id>> = self.store.args(edit.axiom).iter().map(other).collect();
-            let op = self.store.op(edit.axiom);
-            args[op.unordered_from().unwrap_or(self.store.args(edit.axiom).len())..]
-                .sort_unstable();
-            let outcome = (edit.effect as u8, edit.unchecked);
-            (edit.change, edit.kind, op, args, edit.annotations, edit.file, outcome)
-        };
-        let mut batches: Vec<Vec<&Topic>> = Vec::new();
-        let mut batch_by_shape = Map::default();
-        for topic in &self.topics {
-            let mut at = batches.len();
-            if topic.own.is_none()
-                && !topic.is_renamed
-                && !topic.has_ended
-                && topic.place.term().is_some()
-            {
-                let steps = topic
-                    .steps
-                    .iter()
-                    .map(|&step| self.edits(step).into_iter().map(shape).collect());
-                at = *batch_by_shape.entry(steps.collect::<Vec<Vec<_>>>()).or_insert(at);
-            }
-            if at == batches.len() {
-                batches.push(Vec::new());
-            }
-            batches[at].push(topic);
-        }
-        let parts = batches
-            .iter()
-            .flat_map(|batch| batch.chunks(if batch.len() < least { 1 } else { batch.len() }));
-        parts.map(<[_]>::to_vec).collect()
-    }
-
     pub fn place(&self, step: StepId) -> Place {
         self.topics[self.steps[step].1].place
     }

@@ -6,7 +6,7 @@ use super::counts::Counts;
 use super::plan::Plan;
 use crate::difference::{Consistency, Kind, Tally, Verdict};
 use crate::model::AxiomKind;
-use crate::report::notes::sentence;
+use crate::report::notes::{self, sentence};
 use crate::report::outline::{Line, Section, Tone};
 use crate::report::words::{Role, Words, count, number};
 
@@ -22,7 +22,10 @@ impl Narrator<'_> {
         let (gravest, lesser) = self.counted(plan);
         gravest.iter().for_each(|clause| detail += &format!("; {clause}"));
         let lesser = (!lesser.is_empty()).then(|| lesser.join(" "));
-        let summary = lesser.into_iter().chain(self.deeds(plan)).map(Words::from).collect();
+        // An import that is read on one side only can account for all that is counted.
+        let mut unread = entry.unread.iter().map(|one| format!("Not checked: {}.", notes::unread(one)));
+        let first = unread.next().into_iter();
+        let summary = first.chain(lesser).chain(self.deeds(plan)).map(Words::from).collect();
         headline = headline.and(Role::Plain, ": ").and(Role::Strong, &verdict);
         let alarm = self.alarm();
         if !alarm.is_empty() {
@@ -35,8 +38,7 @@ impl Narrator<'_> {
         let is_resave =
             plan.steps.is_empty() && entry.old.missing_imports == entry.new.missing_imports;
         let mut notes = if is_resave { Vec::new() } else { self.limits(plan) };
-        let unread = entry.unread.iter().map(crate::report::notes::unread);
-        notes.extend(unread.map(|why| Line::plain(format!("Not checked: {why}."))));
+        notes.extend(unread.map(Line::plain));
         notes.extend(entry.notes.iter().map(sentence).map(Line::plain));
         Section { tone, headline, summary, hunks: Vec::new(), notes }
     }
