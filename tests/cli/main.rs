@@ -16,6 +16,7 @@ mod logic;
 mod long;
 mod merge;
 mod released;
+mod reports;
 mod repositories;
 mod revisions;
 mod signature;

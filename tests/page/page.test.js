@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 
 const binary = process.env.GIT_OWL ?? fileURLToPath(new URL("../../target/debug/git-owl", import.meta.url));
 const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
 const folder = mkdtempSync(join(tmpdir(), "git-owl-page-"));
 after(async () => {
   await browser.close();
@@ -58,7 +58,7 @@ test("the verdict leads, and consequences unfold under their edit", async (conte
   const view = page.locator("#view");
   assert.match(await view.innerText(), /Stenosis SubClassOf HeartDisease\s+side effect/);
   assert.doesNotMatch(await view.innerText(), /mitral valve/);
-  await view.getByText("narrower terms that inherit this").click();
+  await view.getByText("2 terms inherited it").click();
   await view.getByRole("link", { name: "mitral valve" }).click();
   await page.getByRole("heading", { name: "mitral valve" }).waitFor();
   assert.match(page.url(), /#term=Mitral$/);
@@ -81,7 +81,7 @@ test("the hierarchy folds, counts, filters and follows the keyboard", async (con
   const page = await open(context, KEPT + REMOVED, KEPT);
   const part = page.getByRole("treeitem", { name: "Part" }).first();
   await part.locator(".twist").click();
-  assert.match(await part.innerText(), /below: 3 lost, 1 edited/);
+  assert.match(await part.innerText(), /below: 3 lost a relation, 1 edited/);
   assert.ok(!(await listed(page)).includes("Valve"));
   for (const key of ["ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
   await page.locator(".title", { hasText: "Valve" }).waitFor();
@@ -89,6 +89,23 @@ test("the hierarchy folds, counts, filters and follows the keyboard", async (con
   await page.getByText("Edits and their consequences").waitFor();
   await page.getByRole("button", { name: "1 edited" }).click();
   assert.deepEqual(await listed(page), ["Part", "Valve"]);
+});
+
+test("each filter counts what the headline counts", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT);
+  assert.match(await page.locator("h1").innerText(), /1 class lost a superclass, 3 other terms a relation/);
+  await page.getByRole("button", { name: "1 lost a superclass" }).waitFor();
+  await page.getByRole("button", { name: "3 lost a relation" }).waitFor();
+});
+
+test("nothing is wider than a phone, and a remark does not squeeze its line", async (context) => {
+  const page = await open(context, KEPT + REMOVED, KEPT);
+  await page.setViewportSize({ width: 360, height: 700 });
+  await page.getByText("2 terms inherited it").click();
+  await page.getByRole("link", { name: "mitral valve" }).waitFor();
+  assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 360"));
+  const words = await page.locator(".line.lost", { hasText: "side effect" }).locator(".words").boundingBox();
+  assert.ok(words && words.width > 200, `${words?.width}`);
 });
 
 test("a label that holds markup is shown as text", async (context) => {
@@ -108,7 +125,7 @@ test("classes that are each other's parents still have a place in the hierarchy"
 test("ten thousand affected terms are drawn only as they are asked for", async (context) => {
   const children = Array.from({ length: 10_000 }, (_, n) => `SubClassOf(:C${n} :Top)`).join("\n");
   const page = await open(context, `${children} SubClassOf(:Top :Root)`, `${children} Declaration(Class(:Root))`);
-  await page.getByText("10,000 narrower terms").click();
+  await page.getByText("10,000 terms inherited it").click();
   await page.getByRole("link", { name: "C10", exact: true }).waitFor();
   assert.ok((await page.locator("*").count()) < 5_000);
   await page.getByRole("searchbox").fill("c9999");

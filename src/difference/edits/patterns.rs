@@ -120,7 +120,8 @@ impl Patterns {
         }
         let changed = |term, part| changes.get(&(term, part)).copied().unwrap_or_default();
 
-        for term in edits.iter().filter_map(current) {
+        let borrowed = borrowed(store, edits, &patterns.own_by_term);
+        for term in edits.iter().filter_map(current).filter(|term| !borrowed.contains(term)) {
             let own = patterns.own_by_term.get(&term).map(|own| own.0);
             let absorber = absorber_by_term.get(&term);
             let fate = match (own, changed(term, Part::Deprecation)) {
@@ -176,6 +177,21 @@ fn own_terms(store: &Store, comparison: &Comparison) -> Map<Id, (Change, Id)> {
         own.remove(&iri);
     }
     own
+}
+
+/// The terms that came or went only because other edits refer to them, as those of another
+/// ontology do. Nothing is said of them but their kind.
+fn borrowed(store: &Store, edits: &[Edit], own_by_term: &Map<Id, (Change, Id)>) -> Set<Id> {
+    let saying = || edits.iter().filter(|edit| edit.kind != AxiomKind::Declaration);
+    let described: Set<Id> = saying().filter_map(|edit| edit.subject).collect();
+    let bare: Set<Id> = own_by_term.keys().copied().filter(|iri| !described.contains(iri)).collect();
+    let mut borrowed = Set::default();
+    for edit in saying().filter(|_| !bare.is_empty()) {
+        store.each_entity(edit.axiom, &mut |entity| {
+            borrowed.extend(bare.get(&store.iri_of(entity)));
+        });
+    }
+    borrowed
 }
 
 /// The text of an edit to a label.

@@ -77,8 +77,8 @@ sections.forEach((section) => section.hunks.forEach(indexHunk));
 
 /** @param {Section} section */
 function drawVerdict({ tone, headline, summary }) {
-  const totals = summary.flatMap((words) => [...drawWords(words), " "]);
-  return el("div", `verdict ${tone}`, el("h1", "", ...drawWords(headline)), el("p", "", ...totals));
+  const totals = summary.map((words) => el("p", "", ...drawWords(words)));
+  return el("div", `verdict ${tone}`, el("h1", "", ...drawWords(headline)), ...totals);
 }
 
 /** @param {((term: number) => boolean) | null} isWanted */

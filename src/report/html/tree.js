@@ -143,7 +143,7 @@ class Tree {
     node.ariaExpanded = `${open}`;
     twist.append(open ? "▾" : "▸");
     const counts = open ? new Map() : this.count(term);
-    const below = MARKS.filter(({ key }) => counts.has(key)).map(({ key, word }) => `${figure(counts.get(key))} ${word}`);
+    const below = MARKS.filter(({ key, isMinor }) => counts.has(key) && (!isMinor || filters.has(key))).map(({ key, word }) => `${figure(counts.get(key))} ${word}`);
     if (below.length) text.append(el("span", "count", `below: ${below.join(", ")}`));
     return node;
   }

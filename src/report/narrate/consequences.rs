@@ -81,6 +81,13 @@ impl Narrator<'_> {
         if self.style.all && !all.is_empty() {
             return Told { lines: lines(&all), ..told };
         }
+        // The report has led with the reasons.
+        for one in all.extract_if(.., |one| one.kind == Some(Kind::Inconsistency)) {
+            told.remarks[one.change as usize] = match one.change {
+                Change::Removed => Remark::new(Tone::Calm, "ends the inconsistency"),
+                Change::Added => Remark::new(Tone::Alarm, "makes the ontology inconsistent"),
+            };
+        }
         // A hunk for several terms unfolds into theirs, so its own folds stay empty.
         let hidden = |some: &[&Consequence]| if steps.len() > 1 { Vec::new() } else { lines(some) };
         let is_explained = |one: &Consequence| {
@@ -190,10 +197,7 @@ impl Narrator<'_> {
         let mut others = steps(plan, one.witness);
         others.retain(|&step| Some(step) != one.home);
         if !others.is_empty() {
-            let edits = self.steps(plan, one.home, &others);
-            let is_short = edits.text().len() <= REMARK || self.is_page();
-            let edits = if is_short { edits } else { count(others.len(), "other edit").into() };
-            line.remark.add(&Words::from("with ").then(&edits));
+            line.remark.add(&Words::from("with ").then(&self.steps(plan, one.home, &others)));
         }
         let mut line = self.with_reasons(line, one.change, one.witness);
         if one.standing != Standing::Combination || self.style.all || self.is_page() {
@@ -226,7 +230,7 @@ impl Narrator<'_> {
     /// Names some steps as seen from another.
     fn steps(&self, plan: &Plan, from: Option<StepId>, steps: &[StepId]) -> Words {
         let place = plan.place(steps[0]);
-        match place {
+        let words: Words = match place {
             _ if steps.iter().any(|&step| plan.place(step) != place) => {
                 count(steps.len(), "other edit").into()
             }
@@ -238,7 +242,9 @@ impl Narrator<'_> {
             }
             Place::Term(iri) => Words::from("edits to ").then(&self.names.term(iri)),
             _ => count(steps.len(), "other edit").into(),
-        }
+        };
+        let is_short = words.text().len() <= REMARK || self.is_page();
+        if is_short { words } else { count(steps.len(), "other edit").into() }
     }
 }
 

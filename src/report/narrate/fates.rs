@@ -67,6 +67,12 @@ impl Narrator<'_> {
         let kind = topic.own.map_or("term", |(_, entity)| wording::kind(self.store.op(entity)));
         let successors = || self.successors(plan, term);
         parts.extend(topic.is_renamed.then(|| "new ID".into()));
+        if term.is_some_and(|term| !plan.patterns.fate_by_term.contains_key(&term)) {
+            parts.extend(topic.own.map(|(change, _)| match change {
+                Change::Removed => format!("{kind} no longer referred to").into(),
+                Change::Added => format!("{kind} now referred to").into(),
+            }));
+        }
         for pattern in patterns(plan, topic).into_iter().filter(|_| term.is_some()) {
             parts.extend(match pattern {
                 Pattern::Creation => Some(format!("new {kind}").into()),

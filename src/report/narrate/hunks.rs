@@ -38,6 +38,8 @@ enum Group {
     /// Each of its logical edits follows from the other version.
     Idle,
     Annotations,
+    /// Only one version refers to it, and neither says anything of it.
+    Borrowed,
     Header,
 }
 
@@ -50,6 +52,7 @@ impl Group {
             Group::Removed => ("more removed term", ""),
             Group::Logical => ("more term", " with logical edits"),
             Group::Idle => ("more term", " whose logical edits have no effect"),
+            Group::Borrowed => ("more term", " that only one version refers to"),
             Group::New => ("more new term", ""),
             Group::Annotations => ("more term", " whose annotations alone changed"),
             Group::Renames | Group::Header => ("more hunk", ""),
@@ -98,7 +101,7 @@ impl Narrator<'_> {
                 _ if self.is_brief => BRIEF_HUNKS,
                 _ if ranked.len() <= FEW => FEW,
                 Group::Causes => share.max(run.iter().filter(has_lines).count()),
-                Group::Idle => 2,
+                Group::Idle | Group::Borrowed => 2,
                 _ => share,
             };
             let is_whole = self.style.all || run.len() <= usual + 1;
@@ -315,6 +318,7 @@ fn group(plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Group {
         _ if any(|edit| edit.unchecked) => Group::Unchecked,
         (Place::Renames, _) => Group::Renames,
         (Place::Header, _) => Group::Header,
+        (Place::Term(iri), Some(_)) if !plan.patterns.fate_by_term.contains_key(&iri) => Group::Borrowed,
         (_, Some((Change::Removed, _))) => Group::Removed,
         _ if topic.has_ended => Group::Obsoleted,
         (_, Some((Change::Added, _))) => Group::New,

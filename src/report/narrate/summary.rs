@@ -51,7 +51,7 @@ impl Narrator<'_> {
         let (tone, verdict, detail) = match entry.verdict() {
             Verdict::Different => {
                 let edits = match causing {
-                    _ if causing == 0 || plan.steps.len() == 1 => edits,
+                    _ if causing == 0 || causing == plan.steps.len() => edits,
                     _ => format!("{} of {edits}", number(causing)),
                 };
                 let all = [&comparison.lost, &comparison.gained].map(|way| &way.witnesses);

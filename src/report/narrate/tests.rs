@@ -254,3 +254,12 @@ fn one_term_put_for_another_in_many_axioms_is_one_hunk() {
     );
     assert_eq!(report.matches("@@ the").count(), 1, "{report}");
 }
+
+#[test]
+fn a_term_that_is_only_referred_to_is_not_counted_as_added() {
+    let new = "SubClassOf(:New :Imported) Declaration(Class(:New)) Declaration(Class(:Imported))";
+    assert_has(
+        &text("Declaration(Class(:Old))", &format!("Declaration(Class(:Old)) {new}")),
+        &["1 term added.", "@@ New @@ new class", "@@ Imported @@ class now referred to"],
+    );
+}
