@@ -11,6 +11,8 @@ use crate::model::{Id, Map, Set, Store};
 
 /// The lines that the consequences of one edit may take.
 const PER_STEP: usize = 6;
+/// When a class changes, so do the relations that lead to it. An edit shows this many such echoes.
+const ECHOES: usize = 2;
 /// A combination of more terms than this is shown only for want of anything else.
 const LEGIBLE: usize = 5;
 
@@ -39,6 +41,8 @@ pub struct Consequence<'a> {
     /// The `Iri`s of the terms that the example tells of.
     pub about: Vec<Id>,
     pub is_side_effect: bool,
+    /// It is a relation of another term than the edited one.
+    pub is_echo: bool,
     pub home: Option<StepId>,
     /// Whether there is room for it.
     pub is_chosen: bool,
@@ -82,11 +86,16 @@ impl<'a> Placed<'a> {
         }
         for (home, all) in &mut placed.by_step {
             let edited = home.and_then(|step| plan.place(step).term());
+            let is_edited = |one: &Consequence| {
+                one.witness.described(store).is_some_and(|term| Some(store.iri_of(term)) == edited)
+            };
+            for one in all.iter_mut() {
+                one.is_echo = one.kind == Some(Kind::Relation) && !is_edited(one);
+            }
             all.sort_by_cached_key(|one| {
                 let described = one.witness.described(store);
-                let is_edited = described.is_some_and(|term| Some(store.iri_of(term)) == edited);
-                let form = (one.witness.is_vacuous, one.kind.unwrap_or(Kind::Combination));
-                let reach = (!is_edited, !one.is_side_effect, Reverse(one.heirs.len()));
+                let form = (one.witness.is_vacuous, one.is_echo, one.kind.unwrap_or(Kind::Combination));
+                let reach = (!is_edited(one), !one.is_side_effect, Reverse(one.heirs.len()));
                 let names = [described, one.witness.term].map(|t| t.map(|term| store.text(term)));
                 (one.standing, form, reach, size(store, one), one.change, names)
             });
@@ -101,10 +110,12 @@ impl<'a> Placed<'a> {
         let mut bids = Vec::new();
         for (&home, all) in &self.by_step {
             let news = all.iter().take_while(|one| one.standing == Standing::News).count();
-            // An edit that shows only in combinations gets one example of that.
+            let near = all[..news].iter().filter(|one| !one.is_echo).count();
+            let usual = PER_STEP.min(near + ECHOES);
             let wanted = match all[0].standing {
-                Standing::News if news <= PER_STEP + 1 => news,
-                Standing::News => PER_STEP,
+                Standing::News if news <= usual + 1 => news,
+                Standing::News => usual,
+                // An edit that shows only in combinations gets one example of that.
                 Standing::Combination => 1,
                 _ => 0,
             };
@@ -240,6 +251,7 @@ fn gather<'a>(
                 heirs: Vec::new(),
                 about: Vec::from_iter(witness.described(store).map(|term| store.iri_of(term))),
                 is_side_effect: false,
+                is_echo: false,
                 home: restated.or(inherited).or_else(|| home(store, plan, witness)),
                 is_chosen: false,
             });

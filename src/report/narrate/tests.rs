@@ -46,8 +46,8 @@ Also gained: 1 disjointness. 41 other terms changed only in combinations of term
         &report,
         &[
             "+ SubClassOf Epithelial gained; 1 term inherits it\n",
-            "gained Luteal SubClassOf from some Epithelial\n",
             "gained Follicular DisjointWith Leukocyte\n",
+            "gained Luteal SubClassOf from some Epithelial\n",
         ],
     );
     assert!(!report.contains("Kind7"), "{report}");
