@@ -47,7 +47,10 @@ fn an_annotation_on_a_typed_node_changes_inside_its_statement() {
     let shape = |most| format!(":Pump sh:property [ a sh:PropertyShape ; sh:maxCount {most} ] .");
     let report = turtle_diff(&shape(1), &shape(2));
     assert_has(&report, "(1 edit");
-    assert_has(&report, "@@ Pump @@\n~ sh:property [ Type sh:PropertyShape ; sh:maxCount [-1-]{+2+} ]");
+    assert_has(
+        &report,
+        "@@ Pump @@\n~ sh:property [ Type sh:PropertyShape ; sh:maxCount [-1-]{+2+} ]",
+    );
 }
 
 #[test]
@@ -56,8 +59,12 @@ fn nodes_that_are_shared_cyclic_or_held_by_nothing_are_written_in_place() {
     let report = turtle_diff(&shared(1), &shared(2));
     assert_eq!(report.matches("~ sh:node [ sh:maxCount [-1-]{+2+} ]").count(), 2, "{report}");
 
-    let cycle = |most| format!(":Pump sh:node _:a . _:a sh:node [ sh:node _:a ; sh:maxCount {most} ] .");
-    assert_has(&turtle_diff(&cycle(1), &cycle(2)), "[ sh:node [ sh:maxCount [-1-]{+2+} ; sh:node […] ] ]");
+    let cycle =
+        |most| format!(":Pump sh:node _:a . _:a sh:node [ sh:node _:a ; sh:maxCount {most} ] .");
+    assert_has(
+        &turtle_diff(&cycle(1), &cycle(2)),
+        "[ sh:node [ sh:maxCount [-1-]{+2+} ; sh:node […] ] ]",
+    );
 
     let loose = |class| format!("[ sh:targetClass :Pump ; sh:in ( :Tank :{class} ) ] .");
     let report = turtle_diff(&loose("Valve"), &loose("Room"));

@@ -184,7 +184,8 @@ fn own_terms(store: &Store, comparison: &Comparison) -> Map<Id, (Change, Id)> {
 fn borrowed(store: &Store, edits: &[Edit], own_by_term: &Map<Id, (Change, Id)>) -> Set<Id> {
     let saying = || edits.iter().filter(|edit| edit.kind != AxiomKind::Declaration);
     let described: Set<Id> = saying().filter_map(|edit| edit.subject).collect();
-    let bare: Set<Id> = own_by_term.keys().copied().filter(|iri| !described.contains(iri)).collect();
+    let bare: Set<Id> =
+        own_by_term.keys().copied().filter(|iri| !described.contains(iri)).collect();
     let mut borrowed = Set::default();
     for edit in saying().filter(|_| !bare.is_empty()) {
         store.each_entity(edit.axiom, &mut |entity| {

@@ -33,7 +33,9 @@ impl<'a> Plan<'a> {
             let is_plain = topic.own.is_none() && !topic.is_renamed && !topic.has_ended;
             let mut at = batches.len();
             if is_plain && topic.place.term().is_some() && least <= self.topics.len() {
-                at = *batch_by_key.entry(topic.steps.iter().map(key).collect::<Vec<_>>()).or_insert(at);
+                at = *batch_by_key
+                    .entry(topic.steps.iter().map(key).collect::<Vec<_>>())
+                    .or_insert(at);
             }
             if at == batches.len() {
                 batches.push(Vec::new());
@@ -46,7 +48,8 @@ impl<'a> Plan<'a> {
 
     /// Whether the lines of the first topic are true of all, and not only an example.
     pub fn is_uniform(&self, batch: &[&Topic]) -> bool {
-        let shapes = |topic: &Topic| topic.steps.iter().map(|&step| self.shape(step)).collect::<Vec<_>>();
+        let shapes =
+            |topic: &Topic| topic.steps.iter().map(|&step| self.shape(step)).collect::<Vec<_>>();
         let first = shapes(batch[0]);
         batch[1..].iter().all(|topic| shapes(topic) == first)
     }
@@ -54,7 +57,8 @@ impl<'a> Plan<'a> {
     fn shape(&self, step: StepId) -> Shape {
         let store = self.store;
         let shape = |edit: &Edit| {
-            let other = |&arg: &Id| Some(arg).filter(|&arg| Some(store.iri_of(arg)) != edit.subject);
+            let other =
+                |&arg: &Id| Some(arg).filter(|&arg| Some(store.iri_of(arg)) != edit.subject);
             let mut args: Vec<Option<Id>> = store.args(edit.axiom).iter().map(other).collect();
             let (op, ordered) = (store.op(edit.axiom), args.len());
             args[op.unordered_from().unwrap_or(ordered)..].sort_unstable();

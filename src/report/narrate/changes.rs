@@ -98,27 +98,29 @@ impl Narrator<'_> {
         }
     }
 
-/// `is_own` if the heading already says that the term is new, removed or renamed.
-fn effect(&self, plan: &Plan, edit: &Edit, is_own: bool) -> Remark {
-    let is_logical_axiom = self.store.op(edit.axiom).is_logical();
-    let has_own_term = || {
-        let is_own = |term| plan.patterns.own_by_term.contains_key(&self.store.iri_of(term));
-        self.store.entities(edit.axiom).into_iter().any(is_own)
-    };
-    let words = match (edit.effect, edit.change) {
-        _ if edit.kind != AxiomKind::Logical && is_logical_axiom => "only its annotations changed",
-        (Effect::Unknown | Effect::Causes, _) => "",
-        (Effect::Follows, Change::Removed) => "no effect: still follows",
-        (Effect::Follows, Change::Added) => "no effect: already followed",
-        (Effect::OwnTerms | Effect::Unwatched, _) if is_own => "",
-        (Effect::OwnTerms, Change::Removed) => "about a removed term",
-        (Effect::OwnTerms, Change::Added) => "about a new term",
-        (Effect::Unwatched, Change::Removed) if has_own_term() => "about a removed term",
-        (Effect::Unwatched, Change::Added) if has_own_term() => "about a new term",
-        (Effect::Unwatched, _) => "no effect on watched terms",
-    };
-    Remark::new(Tone::Calm, words)
-}
+    /// `is_own` if the heading already says that the term is new, removed or renamed.
+    fn effect(&self, plan: &Plan, edit: &Edit, is_own: bool) -> Remark {
+        let is_logical_axiom = self.store.op(edit.axiom).is_logical();
+        let has_own_term = || {
+            let is_own = |term| plan.patterns.own_by_term.contains_key(&self.store.iri_of(term));
+            self.store.entities(edit.axiom).into_iter().any(is_own)
+        };
+        let words = match (edit.effect, edit.change) {
+            _ if edit.kind != AxiomKind::Logical && is_logical_axiom => {
+                "only its annotations changed"
+            }
+            (Effect::Unknown | Effect::Causes, _) => "",
+            (Effect::Follows, Change::Removed) => "no effect: still follows",
+            (Effect::Follows, Change::Added) => "no effect: already followed",
+            (Effect::OwnTerms | Effect::Unwatched, _) if is_own => "",
+            (Effect::OwnTerms, Change::Removed) => "about a removed term",
+            (Effect::OwnTerms, Change::Added) => "about a new term",
+            (Effect::Unwatched, Change::Removed) if has_own_term() => "about a removed term",
+            (Effect::Unwatched, Change::Added) if has_own_term() => "about a new term",
+            (Effect::Unwatched, _) => "no effect on watched terms",
+        };
+        Remark::new(Tone::Calm, words)
+    }
 
     fn renames(&self, indexes: &[usize]) -> Line {
         let renames = || indexes.iter().map(|&at| &self.entry.comparison.renames[at]);

@@ -73,7 +73,12 @@ impl Narrator<'_> {
         let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
         let mut all: Vec<&Consequence> = homes.flat_map(|home| placed.under(home)).collect();
         all.sort_by_key(|one| {
-            (one.standing, one.witness.is_vacuous, one.is_echo, one.kind.unwrap_or(Kind::Combination))
+            (
+                one.standing,
+                one.witness.is_vacuous,
+                one.is_echo,
+                one.kind.unwrap_or(Kind::Combination),
+            )
         });
         let lines =
             |some: &[&Consequence]| some.iter().map(|one| self.detailed(plan, one)).collect();

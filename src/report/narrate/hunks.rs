@@ -109,7 +109,8 @@ impl Narrator<'_> {
             room = room.saturating_sub(shown.len());
             hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch)));
             if !more.is_empty() {
-                let topics: Vec<&Topic> = more.iter().flat_map(|(_, batch)| batch).copied().collect();
+                let topics: Vec<&Topic> =
+                    more.iter().flat_map(|(_, batch)| batch).copied().collect();
                 let summary = self.others(plan, group, &topics);
                 hunks.push(Hunk { lines: self.fold(summary, Vec::new), ..Hunk::default() });
             }
@@ -142,7 +143,8 @@ impl Narrator<'_> {
         let mut hunk = Hunk { remark: self.status(plan, topic), ..Hunk::default() };
         match topic.place {
             _ if batch.len() > 1 => {
-                let mut terms = self.some_of(batch.iter().filter_map(|one| one.place.term()), LISTED);
+                let mut terms =
+                    self.some_of(batch.iter().filter_map(|one| one.place.term()), LISTED);
                 let what = match topic.place.term() {
                     Some(first) if !plan.is_uniform(batch) => {
                         terms = terms.and(Role::Plain, ". For ").then(&self.names.term(first));
@@ -318,7 +320,9 @@ fn group(plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Group {
         _ if any(|edit| edit.unchecked) => Group::Unchecked,
         (Place::Renames, _) => Group::Renames,
         (Place::Header, _) => Group::Header,
-        (Place::Term(iri), Some(_)) if !plan.patterns.fate_by_term.contains_key(&iri) => Group::Borrowed,
+        (Place::Term(iri), Some(_)) if !plan.patterns.fate_by_term.contains_key(&iri) => {
+            Group::Borrowed
+        }
         (_, Some((Change::Removed, _))) => Group::Removed,
         _ if topic.has_ended => Group::Obsoleted,
         (_, Some((Change::Added, _))) => Group::New,

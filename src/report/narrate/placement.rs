@@ -94,7 +94,8 @@ impl<'a> Placed<'a> {
             }
             all.sort_by_cached_key(|one| {
                 let described = one.witness.described(store);
-                let form = (one.witness.is_vacuous, one.is_echo, one.kind.unwrap_or(Kind::Combination));
+                let form =
+                    (one.witness.is_vacuous, one.is_echo, one.kind.unwrap_or(Kind::Combination));
                 let reach = (!is_edited(one), !one.is_side_effect, Reverse(one.heirs.len()));
                 let names = [described, one.witness.term].map(|t| t.map(|term| store.text(term)));
                 (one.standing, form, reach, size(store, one), one.change, names)
@@ -135,7 +136,11 @@ impl<'a> Placed<'a> {
         for ((_, size, turn, _), home, cost) in bids {
             let Some(all) = self.by_step.get_mut(&home) else { continue };
             let is_next = turn == 0 || all[turn - 1].is_chosen;
-            if is_next && cost <= room && (size <= LEGIBLE || homes == 0) && (turn > 0 || homes < most_homes) {
+            if is_next
+                && cost <= room
+                && (size <= LEGIBLE || homes == 0)
+                && (turn > 0 || homes < most_homes)
+            {
                 all[turn].is_chosen = true;
                 homes += usize::from(turn == 0);
                 room -= cost;

@@ -23,7 +23,8 @@ impl Narrator<'_> {
         gravest.iter().for_each(|clause| detail += &format!("; {clause}"));
         let lesser = (!lesser.is_empty()).then(|| lesser.join(" "));
         // An import that is read on one side only can account for all that is counted.
-        let mut unread = entry.unread.iter().map(|one| format!("Not checked: {}.", notes::unread(one)));
+        let mut unread =
+            entry.unread.iter().map(|one| format!("Not checked: {}.", notes::unread(one)));
         let first = unread.next().into_iter();
         let summary = first.chain(lesser).chain(self.deeds(plan)).map(Words::from).collect();
         headline = headline.and(Role::Plain, ": ").and(Role::Strong, &verdict);

@@ -244,13 +244,18 @@ fn an_inconsistency_leads_with_its_reasons() {
 fn one_term_put_for_another_in_many_axioms_is_one_hunk() {
     let defined = |relation| {
         many(50, |n| {
-            format!("EquivalentClasses(:C{n} ObjectIntersectionOf(:G{n} ObjectSomeValuesFrom(:{relation} :Normal)))")
+            format!(
+                "EquivalentClasses(:C{n} ObjectIntersectionOf(:G{n} ObjectSomeValuesFrom(:{relation} :Normal)))"
+            )
         }) + " Declaration(ObjectProperty(:above)) Declaration(ObjectProperty(:more))"
     };
     let report = text(&defined("above"), &defined("more"));
     assert_has(
         &report,
-        &["@@ the same replacement in 50 terms @@", "For C0:\n- EquivalentTo G0 and (above some Normal) lost\n"],
+        &[
+            "@@ the same replacement in 50 terms @@",
+            "For C0:\n- EquivalentTo G0 and (above some Normal) lost\n",
+        ],
     );
     assert_eq!(report.matches("@@ the").count(), 1, "{report}");
 }
