@@ -2,6 +2,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.locks.LockSupport;
 import org.semanticweb.HermiT.Configuration;
 import org.semanticweb.HermiT.Reasoner;
 import org.semanticweb.owlapi.apibinding.OWLManager;
@@ -20,12 +21,18 @@ public class Oracle {
   private final OWLOntologyManager manager = OWLManager.createOWLOntologyManager();
   private final OWLDataFactory factory = manager.getOWLDataFactory();
   private OWLOntology ontology;
-  private Reasoner reasoner;
+  private boolean isUsable;
+  private volatile Reasoner reasoner;
+  private volatile long deadline = Long.MAX_VALUE;
 
   public static void main(String[] arguments) throws IOException {
     Oracle oracle = new Oracle();
+    Thread watchdog = new Thread(oracle::watch);
+    watchdog.setDaemon(true);
+    watchdog.start();
     BufferedReader lines = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+      oracle.deadline = System.currentTimeMillis() + MILLISECONDS;
       try {
         boolean holds = line.startsWith("Prefix") ? oracle.load(line) : oracle.ask(line);
         System.out.println("answer " + (holds ? "yes" : "no"));
@@ -34,6 +41,15 @@ public class Oracle {
         oracle.reasoner = null;
         System.out.println("answer unknown");
       }
+    }
+  }
+
+  /** HermiT's own time limit starts a thread for each reasoner, and does not always fire. */
+  private void watch() {
+    while (true) {
+      LockSupport.parkNanos(50_000_000);
+      Reasoner running = reasoner;
+      if (running != null && System.currentTimeMillis() > deadline) running.interrupt();
     }
   }
 
@@ -53,20 +69,20 @@ public class Oracle {
     if (ontology != null) manager.removeOntology(ontology);
     ontology = null;
     reasoner = null;
+    isUsable = false;
     ontology = parse(text);
-    return reasoner().isConsistent();
+    boolean isConsistent = reasoner().isConsistent();
+    isUsable = true;
+    return isConsistent;
   }
 
   private Reasoner reasoner() {
-    if (reasoner == null) {
-      Configuration configuration = new Configuration();
-      configuration.individualTaskTimeout = MILLISECONDS;
-      reasoner = new Reasoner(configuration, ontology);
-    }
+    if (reasoner == null) reasoner = new Reasoner(new Configuration(), ontology);
     return reasoner;
   }
 
   private boolean ask(String text) throws OWLException {
+    if (!isUsable) throw new IllegalStateException("HermiT gave up on the ontology");
     OWLOntology holder = parse("Prefix(:=<http://example.org/>) Ontology(" + text + ")");
     OWLAxiom axiom = holder.getLogicalAxioms().iterator().next();
     manager.removeOntology(holder);

@@ -22,18 +22,20 @@ impl Oracle {
         Ok(Oracle { java, questions, answers })
     }
 
-    /// Whether an ontology is consistent. Later questions are about it.
-    pub fn load(&mut self, document: &str) -> Option<bool> {
-        self.ask(document)
-    }
-
-    /// Whether an axiom follows; `None` if HermiT gives up. Panics if Java has stopped.
-    pub fn ask(&mut self, text: &str) -> Option<bool> {
-        writeln!(self.questions, "{}", text.replace('\n', " ")).expect("Java reads");
+    /// Whether an ontology is consistent, and whether each axiom follows from it; `None` where
+    /// HermiT gives up. Panics if Java has stopped.
+    pub fn ask(&mut self, document: &str, axioms: &[&str]) -> (Option<bool>, Vec<Option<bool>>) {
+        let lines = [document].into_iter().chain(axioms.iter().copied());
+        let text: String = lines.map(|line| line.replace('\n', " ") + "\n").collect();
         // The libraries write their log to the same stream.
-        let mut lines = self.answers.by_ref().map_while(Result::ok);
-        let answer = lines.find(|line| line.starts_with("answer ")).expect("Java answers");
-        (answer != "answer unknown").then_some(answer == "answer yes")
+        let answers = self.answers.by_ref().map_while(Result::ok).filter(|line| line.starts_with("answer "));
+        let answers = answers.map(|answer| (answer != "answer unknown").then_some(answer == "answer yes"));
+        let mut answers: Vec<Option<bool>> = std::thread::scope(|scope| {
+            scope.spawn(|| self.questions.write_all(text.as_bytes()));
+            answers.take(1 + axioms.len()).collect()
+        });
+        assert_eq!(answers.len(), 1 + axioms.len(), "Java has stopped");
+        (answers.remove(0), answers)
     }
 }
 

@@ -24,19 +24,24 @@ impl Pair {
         let mut generator = Generator::new(seed);
         let mut lines: Vec<String> =
             generator.ontology().iter().map(|axiom| format!(" {axiom}")).collect();
-        for _ in 0..=generator.below(2) {
-            let sign = if generator.chance(50) { '-' } else { '+' };
-            lines.push(format!("{sign}{}", generator.axiom()));
+        // Many edits describe a name that only their version has.
+        let renamings = [(":A", ":A"), (":A", ":A"), (":A", ":N"), (":B", ":N"), (":r", ":n"), (":a", ":e")];
+        let (shared, own) = renamings[generator.below(renamings.len())];
+        for _ in 0..=generator.below(3) {
+            let sign = if shared == own && generator.chance(50) { '-' } else { '+' };
+            let axiom = [' ', ')'].iter().fold(generator.axiom(), |axiom, end| {
+                axiom.replace(&format!("{shared}{end}"), &format!("{own}{end}"))
+            });
+            lines.push(format!("{sign}{axiom}"));
         }
         // Whether an axiom with an anonymous individual follows depends on how it is read.
         lines.iter_mut().for_each(|line| *line = line.replace("_:x", ":c"));
-        // A kind of which no term is listed could be watched in full, so each keeps its last.
-        let percent = [40, 70, 100][generator.below(3)];
+        let percent = [20, 50, 100][generator.below(3)];
         let mut signature = Vec::new();
         for kind in [&CLASSES[..], &PROPERTIES, &DATA_PROPERTIES, &INDIVIDUALS] {
-            signature.extend(
-                kind.iter().filter(|&name| Some(name) == kind.last() || generator.chance(percent)),
-            );
+            // A kind of which no term is listed would be watched in full.
+            let sure = kind[generator.below(kind.len())];
+            signature.extend(kind.iter().filter(|&&name| name == sure || generator.chance(percent)));
         }
         Pair { lines, signature }
     }
@@ -56,19 +61,22 @@ impl Pair {
     /// What the JSON says of the ontology.
     pub fn diff(&self, binary: &Path, folder: &Path) -> Result<Value, Breach> {
         let failure = |detail: String| Breach { promise: "diff runs", detail };
-        let [old, new] = self.documents();
+        // An unwatched name is left undeclared, so that it can be missing from a version.
+        let is_kept = |line: &&str| {
+            !line.starts_with("Declaration") || self.signature.iter().any(|name| line.contains(&format!("({name})")))
+        };
+        let [old, new] = self.documents().map(|text| text.lines().filter(is_kept).collect::<Vec<_>>().join("\n"));
         let terms = self.signature.iter().map(|name| name.replace(':', BASE) + "\n").collect();
         for (name, text) in [("old.ofn", old), ("new.ofn", new), ("terms.txt", terms)] {
             fs::write(folder.join(name), text).map_err(|error| failure(error.to_string()))?;
         }
         let arguments =
-            "diff --no-index --logic dl --format json --signature terms.txt old.ofn new.ofn";
+            "diff --no-index --format json --signature terms.txt old.ofn new.ofn";
         let run = || {
             let binary = std::path::absolute(binary)?;
             Command::new(binary).current_dir(folder).args(arguments.split(' ')).output()
         };
-        let runs = [run(), run()].map(|run| run.map_err(|error| failure(error.to_string())));
-        let [first, second] = runs;
+        let [first, second] = [run(), run()].map(|run| run.map_err(|error| failure(error.to_string())));
         let (first, second) = (first?, second?);
         let mut report: Value = serde_json::from_slice(&first.stdout)
             .map_err(|_| failure(String::from_utf8_lossy(&first.stderr).into()))?;

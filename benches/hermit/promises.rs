@@ -85,7 +85,6 @@ fn statements_between_names(pair: &Pair) -> Vec<Named> {
 /// Inclusions in EL between a name and something deeper, or between two restrictions.
 fn deeper_statements(pair: &Pair) -> Vec<String> {
     let (mut names, properties) = (pair.watched(&CLASSES), pair.watched(&PROPERTIES));
-    // The last of each kind is seldom in an axiom.
     names.truncate(3);
     names.push("owl:Thing");
     let some = |fillers: &[String]| -> Vec<String> {
@@ -142,11 +141,13 @@ pub fn check(pair: &Pair, report: &Value, oracle: &mut Oracle) -> Result<String,
         questions.map(|text| (text, [None; 2])).collect();
     let mut consistent = [None; 2];
     for (side, document) in pair.documents().iter().enumerate() {
-        consistent[side] = oracle.load(document);
+        let questions: Vec<&str> = answers.keys().map(String::as_str).collect();
+        let (is_consistent, found) = oracle.ask(document, &questions);
+        consistent[side] = is_consistent;
         if consistent[side].is_none() {
             return Ok("beyond HermiT".into());
         }
-        answers.iter_mut().for_each(|(question, answers)| answers[side] = oracle.ask(question));
+        answers.values_mut().zip(found).for_each(|(answers, found)| answers[side] = found);
     }
     let follows = |text: &str, side: usize| answers.get(text).and_then(|answers| answers[side]);
     let only_in = |text: &str, side| {

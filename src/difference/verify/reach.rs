@@ -36,6 +36,13 @@ impl Verifier<'_> {
     /// an axiom beyond EL. `axioms` are that version's, or a module of it for the terms.
     pub fn in_doubt(&self, way: Way, axioms: &[Id], terms: &[Id]) -> Vec<Id> {
         let store = &*self.store;
+        // What the top property says from one individual, it says of everything.
+        if axioms.iter().any(|&axiom| uses_top(store, axiom)) {
+            let everywhere = locality::bottom(store, axioms, &[]);
+            if everywhere.iter().any(|&axiom| uses_top(store, axiom)) {
+                return terms.to_vec();
+            }
+        }
         let mut schema = axioms.to_vec();
         schema.retain(|&axiom| !build::is_assertion(store, axiom));
         let among = |is_marked: &dyn Fn(Id) -> bool| -> Vec<Id> {

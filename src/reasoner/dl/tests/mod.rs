@@ -125,17 +125,10 @@ impl Case {
     }
 
     fn by_hermit(&self, oracle: &mut Oracle) -> Vec<Option<bool>> {
-        let inconsistent = oracle.load(&document(self.stated())).map(|consistent| !consistent);
-        let asked = self.lines[..self.questions.len()].iter();
-        asked
-            .map(|line| {
-                if line == ABSURD {
-                    inconsistent
-                } else {
-                    inconsistent.and_then(|_| oracle.ask(line))
-                }
-            })
-            .collect()
+        let asked: Vec<&str> = self.lines[..self.questions.len()].iter().map(String::as_str).collect();
+        let (consistent, answers) = oracle.ask(&document(self.stated()), &asked);
+        let answer = |(line, answer)| if line == ABSURD { consistent.map(|it| !it) } else { answer };
+        asked.into_iter().zip(answers).map(answer).collect()
     }
 }
 
