@@ -231,3 +231,11 @@ fn another_range_of_a_data_property_is_a_change() {
     stage(&repo, "a.ofn", &ontology("DataPropertyRange(:d xsd:unsignedByte)"));
     assert_eq!(rules(&check(&repo, 1)), ["gained"]);
 }
+
+#[test]
+fn an_assertion_reaches_every_class_by_way_of_the_top_property() {
+    let base = "DisjointClasses(:B ObjectSomeValuesFrom(owl:topObjectProperty :A))
+        Declaration(NamedIndividual(:b))";
+    let report = adding(DL, base, "ClassAssertion(:B :b)").diff(&["--cached"]);
+    assert_eq!(report["ontologies"][0]["unsatisfiable"][0]["class"], format!("{BASE}A"));
+}

@@ -38,8 +38,8 @@ impl Verifier<'_> {
         let store = &*self.store;
         // What the top property says from one individual, it says of everything.
         if axioms.iter().any(|&axiom| uses_top(store, axiom)) {
-            let everywhere = locality::bottom(store, axioms, &[]);
-            if everywhere.iter().any(|&axiom| uses_top(store, axiom)) {
+            let module = locality::bottom(store, axioms, terms);
+            if module.iter().any(|&axiom| uses_top(store, axiom)) {
                 return terms.to_vec();
             }
         }
