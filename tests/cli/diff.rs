@@ -29,3 +29,12 @@ fn an_error_names_the_file() {
         "gone: no such file",
     );
 }
+
+#[test]
+fn the_ontology_itself_can_be_given_a_label() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.ofn", "Ontology(<urn:o>)");
+    sandbox.write("new.ofn", "Ontology(<urn:o> Annotation(rdfs:label \"Hearts\"))");
+    let said = sandbox.owl(&["diff", "--no-index", "old.ofn", "new.ofn"]).ok();
+    assert!(said.contains("Hearts"), "{said}");
+}

@@ -197,7 +197,7 @@ fn borrowed(store: &Store, edits: &[Edit], own_by_term: &Map<Id, (Change, Id)>) 
 
 /// The text of an edit to a label.
 fn label<'a>(store: &'a Store, edit: &Edit) -> &'a str {
-    store.text(store.args(edit.axiom)[2])
+    annotation_parts(store, edit.axiom).map_or("", |(_, value)| store.text(value))
 }
 
 /// The labels that were removed and added again, with another language tag or other annotations.
