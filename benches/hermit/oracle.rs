@@ -28,8 +28,10 @@ impl Oracle {
         let lines = [document].into_iter().chain(axioms.iter().copied());
         let text: String = lines.map(|line| line.replace('\n', " ") + "\n").collect();
         // The libraries write their log to the same stream.
-        let answers = self.answers.by_ref().map_while(Result::ok).filter(|line| line.starts_with("answer "));
-        let answers = answers.map(|answer| (answer != "answer unknown").then_some(answer == "answer yes"));
+        let answers =
+            self.answers.by_ref().map_while(Result::ok).filter(|line| line.starts_with("answer "));
+        let answers =
+            answers.map(|answer| (answer != "answer unknown").then_some(answer == "answer yes"));
         let mut answers: Vec<Option<bool>> = std::thread::scope(|scope| {
             scope.spawn(|| self.questions.write_all(text.as_bytes()));
             answers.take(1 + axioms.len()).collect()

@@ -25,7 +25,8 @@ impl Pair {
         let mut lines: Vec<String> =
             generator.ontology().iter().map(|axiom| format!(" {axiom}")).collect();
         // Many edits describe a name that only their version has.
-        let renamings = [(":A", ":A"), (":A", ":A"), (":A", ":N"), (":B", ":N"), (":r", ":n"), (":a", ":e")];
+        let renamings =
+            [(":A", ":A"), (":A", ":A"), (":A", ":N"), (":B", ":N"), (":r", ":n"), (":a", ":e")];
         let (shared, own) = renamings[generator.below(renamings.len())];
         for _ in 0..=generator.below(3) {
             let sign = if shared == own && generator.chance(50) { '-' } else { '+' };
@@ -41,7 +42,8 @@ impl Pair {
         for kind in [&CLASSES[..], &PROPERTIES, &DATA_PROPERTIES, &INDIVIDUALS] {
             // A kind of which no term is listed would be watched in full.
             let sure = kind[generator.below(kind.len())];
-            signature.extend(kind.iter().filter(|&&name| name == sure || generator.chance(percent)));
+            signature
+                .extend(kind.iter().filter(|&&name| name == sure || generator.chance(percent)));
         }
         Pair { lines, signature }
     }
@@ -63,20 +65,23 @@ impl Pair {
         let failure = |detail: String| Breach { promise: "diff runs", detail };
         // An unwatched name is left undeclared, so that it can be missing from a version.
         let is_kept = |line: &&str| {
-            !line.starts_with("Declaration") || self.signature.iter().any(|name| line.contains(&format!("({name})")))
+            !line.starts_with("Declaration")
+                || self.signature.iter().any(|name| line.contains(&format!("({name})")))
         };
-        let [old, new] = self.documents().map(|text| text.lines().filter(is_kept).collect::<Vec<_>>().join("\n"));
+        let [old, new] = self
+            .documents()
+            .map(|text| text.lines().filter(is_kept).collect::<Vec<_>>().join("\n"));
         let terms = self.signature.iter().map(|name| name.replace(':', BASE) + "\n").collect();
         for (name, text) in [("old.ofn", old), ("new.ofn", new), ("terms.txt", terms)] {
             fs::write(folder.join(name), text).map_err(|error| failure(error.to_string()))?;
         }
-        let arguments =
-            "diff --no-index --format json --signature terms.txt old.ofn new.ofn";
+        let arguments = "diff --no-index --format json --signature terms.txt old.ofn new.ofn";
         let run = || {
             let binary = std::path::absolute(binary)?;
             Command::new(binary).current_dir(folder).args(arguments.split(' ')).output()
         };
-        let [first, second] = [run(), run()].map(|run| run.map_err(|error| failure(error.to_string())));
+        let [first, second] =
+            [run(), run()].map(|run| run.map_err(|error| failure(error.to_string())));
         let (first, second) = (first?, second?);
         let mut report: Value = serde_json::from_slice(&first.stdout)
             .map_err(|_| failure(String::from_utf8_lossy(&first.stderr).into()))?;

@@ -125,9 +125,11 @@ impl Case {
     }
 
     fn by_hermit(&self, oracle: &mut Oracle) -> Vec<Option<bool>> {
-        let asked: Vec<&str> = self.lines[..self.questions.len()].iter().map(String::as_str).collect();
+        let asked: Vec<&str> =
+            self.lines[..self.questions.len()].iter().map(String::as_str).collect();
         let (consistent, answers) = oracle.ask(&document(self.stated()), &asked);
-        let answer = |(line, answer)| if line == ABSURD { consistent.map(|it| !it) } else { answer };
+        let answer =
+            |(line, answer)| if line == ABSURD { consistent.map(|it| !it) } else { answer };
         asked.into_iter().zip(answers).map(answer).collect()
     }
 }
