@@ -151,6 +151,7 @@ impl Verifier<'_> {
                 let class = self.unfold(class, Room::Larger, about, depth);
                 return vec![self.store.node(op, &[class, individual])];
             }
+            (SubObjectPropertyOf, &[sub, sup]) => vec![self.along_chain(sub, sup, about)],
             _ => Vec::new(),
         };
         let mut statements = Vec::new();
@@ -166,6 +167,35 @@ impl Verifier<'_> {
             }
         }
         statements
+    }
+
+    /// A property inclusion as one between classes. A link that holds of each member of a class
+    /// with itself becomes that class, which is how a chain is made to pass through one.
+    fn along_chain(&mut self, sub: Id, sup: Id, about: &Map<Id, Vec<Id>>) -> (Id, Id) {
+        let store = &mut *self.store;
+        let is_chain = store.op(sub) == Op::ObjectPropertyChain;
+        let chain = if is_chain { store.args(sub).to_vec() } else { vec![sub] };
+        let (mut path, mut end) = (Id::THING, Id::THING);
+        for link in chain.into_iter().rev() {
+            let itself = store.node(Op::ObjectHasSelf, &[link]);
+            let looping = Bounds::of(store, itself, about.get(&link).map_or(&[], |it| it));
+            if let Some(&class) = looping.equal.iter().chain(looping.lower.iter().flatten()).next() {
+                end = if path == Id::THING { class } else { end };
+                path = build::and(store, &[class, path]);
+            } else {
+                path = build::some(store, link, path);
+            }
+        }
+        (path, build::some(store, sup, end))
+    }
+
+    /// The property itself if it is watched, else one that is stated to be no smaller or no larger.
+    fn unfold_property(&mut self, property: Id, room: Room, about: &Map<Id, Vec<Id>>) -> Id {
+        let bounds = Bounds::of(self.store, property, about.get(&property).map_or(&[], |it| it));
+        let single = bounds.lower.iter().filter(|chain| chain.len() == 1).flatten();
+        let beyond: Vec<Id> = if room == Room::Larger { bounds.upper } else { single.copied().collect() };
+        let mut candidates = [property].into_iter().chain(bounds.equal).chain(beyond);
+        candidates.find(|&it| self.is_over_signature(it)).unwrap_or(property)
     }
 
     /// An expression over the signature that is no smaller, or no larger, than this one.
@@ -198,6 +228,8 @@ impl Verifier<'_> {
             (ObjectSomeValuesFrom | ObjectAllValuesFrom, &[property, filler]) => {
                 let filler = unfold(&[filler], room, depth)[0];
                 let restrict = if op == ObjectAllValuesFrom { build::only } else { build::some };
+                let room = if op == ObjectAllValuesFrom { room.turned() } else { room };
+                let property = self.unfold_property(property, room, about);
                 restrict(self.store, property, filler)
             }
             (

@@ -1,7 +1,7 @@
 //! The search for readings of unwatched names under which the other version entails all of this one.
 //!
 //! Each name has a short list of readings, which may mention other names. The search starts from the
-//! least readings and from the greatest, and then changes one name at a time for as long as that
+//! least readings, from the greatest and from the names' counterparts, and then changes one name at a time for as long as that
 //! leaves fewer axioms failing. However the readings were found, the check of them is a proof.
 
 use super::readings::{Bounds, exactly, extremes};
@@ -13,6 +13,8 @@ use crate::reasoner::Reasoner;
 const MOST_SUBSTITUTIONS: usize = 100_000;
 /// A class expression with more parts than this is no reading.
 const LARGEST: usize = 500;
+/// How often the readings of names that depend on each other are put into each other.
+const MOST_ROUNDS: usize = 3;
 
 /// A place in a name's list of readings for each name that is not left as it is.
 type Choice = Map<Id, usize>;
@@ -24,7 +26,9 @@ pub struct Problem<'a> {
     /// The names that may be read anew, and whether the other version says nothing of each.
     pub free: Map<Id, bool>,
     /// The name that each had in the other version, if it was renamed.
-    pub earlier: Map<Id, Id>,
+    pub renamed: Map<Id, Id>,
+    /// What the other version seems to have in the place of a name, the likeliest first.
+    pub counterparts: Map<Id, Vec<Id>>,
 }
 
 /// The readings of a name, and those to start from.
@@ -32,6 +36,7 @@ struct Options {
     readings: Vec<Reading>,
     least: usize,
     greatest: usize,
+    counterpart: usize,
 }
 
 pub struct Extension<'a> {
@@ -82,12 +87,15 @@ impl<'a> Extension<'a> {
         let mut own: Vec<Id> = self.store.entities_of(open);
         own.retain(|name| self.problem.free.get(name) == Some(&true));
         own.retain(|&name| !self.options(name).readings.is_empty());
-        let starts: [fn(&Options) -> usize; 2] = [|it| it.least, |it| it.greatest];
+        let starts: [fn(&Options) -> usize; 3] = [|it| it.least, |it| it.greatest, |it| it.counterpart];
         let starts = starts.map(|start| -> Choice {
             own.iter().map(|name| (*name, start(&self.options[name]))).collect()
         });
         let mut tried = Vec::new();
         for choice in starts {
+            if tried.iter().any(|(_, earlier)| *earlier == choice) {
+                continue;
+            }
             let failing = self.failing(&choice, usize::MAX);
             if failing.is_empty() {
                 return true;
@@ -95,7 +103,6 @@ impl<'a> Extension<'a> {
             tried.push((failing, choice));
         }
         tried.sort_by_key(|(failing, _)| failing.len());
-        tried.dedup();
         tried.into_iter().any(|(failing, choice)| self.improve(choice, failing))
     }
 
@@ -163,7 +170,7 @@ impl<'a> Extension<'a> {
         let (store, axioms) =
             (&mut *self.store, self.axioms_by_name.get(&name).map_or(&[][..], |it| it));
         let bounds = Bounds::of(store, name, axioms);
-        let mut known: Vec<Id> = self.problem.earlier.get(&name).into_iter().copied().collect();
+        let mut known: Vec<Id> = self.problem.renamed.get(&name).into_iter().copied().collect();
         // Of two new names that are equal or inverse, the later is read from the earlier.
         let is_later = |&equal: &Id| {
             let names = store.entities(equal);
@@ -181,7 +188,10 @@ impl<'a> Extension<'a> {
             true => (0, 0),
             false => (least, if greatest < readings.len() { greatest } else { least }),
         };
-        readings.extend(bounds.equal.iter().map(|&it| exactly(store, it)));
+        let counterparts = self.problem.counterparts.get(&name).map_or(&[][..], |it| it);
+        let is_renamed = self.problem.renamed.contains_key(&name);
+        let counterpart = if counterparts.is_empty() || is_renamed { least } else { readings.len() };
+        readings.extend(counterparts.iter().chain(&bounds.equal).map(|&it| exactly(store, it)));
         if !self.problem.free[&name] {
             // What the other version has of it, with no more change than the open edits demand.
             let edits: Vec<Id> =
@@ -191,11 +201,11 @@ impl<'a> Extension<'a> {
             readings.extend(edited.greatest(store, name, Some(name)));
         }
         readings.extend(extremes(store, name));
-        Options { readings, least, greatest }
+        Options { readings, least, greatest, counterpart }
     }
 
     /// The chosen readings, each with those of the names in it put in. In a cycle, a name that the
-    /// other version has stands for itself, and any other for nothing or for everything.
+    /// other version has begins as itself, and any other as nothing or as everything.
     fn resolve(&mut self, choice: &Choice) -> Map<Id, Reading> {
         let mut names: Vec<Id> = choice.keys().copied().collect();
         names.sort_unstable();
@@ -213,7 +223,8 @@ impl<'a> Extension<'a> {
                 let extreme = if is_greatest { extremes.next_back() } else { extremes.next() };
                 readings.extend(extreme.map(|reading| (name, reading)));
             }
-            for name in cycle {
+            let rounds = cycle.len().min(MOST_ROUNDS);
+            for &name in cycle.iter().cycle().take(rounds * cycle.len()) {
                 let mut substitution = Substitution { store: self.store, readings: &readings };
                 match substitution.reading(&self.options[&name].readings[choice[&name]]) {
                     Some(Reading::As(value)) if self.size(value) > LARGEST => {}

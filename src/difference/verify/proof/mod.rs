@@ -10,6 +10,7 @@
 //! Both leave out the `assertions` that bear on no class.
 
 mod assertions;
+mod counterparts;
 mod extension;
 mod readings;
 mod substitution;
@@ -18,6 +19,7 @@ pub use readings::Bounds;
 
 use self::extension::{Extension, Problem};
 use super::{NEW, Verifier, Way, is_built_in, other};
+use crate::difference::Change;
 use crate::locality;
 use crate::model::{Id, Map, Op};
 
@@ -52,6 +54,9 @@ impl Verifier<'_> {
     }
 
     fn find_extension(&mut self, way: Way, axioms: &[Id], open: &[Id], kept: &[Id]) -> bool {
+        if open.is_empty() {
+            return true;
+        }
         let store = &*self.store;
         let is_own = |name: Id| match store.op(name) {
             Op::Datatype => !self.reasoners.is_in_both(store, &self.axioms, name),
@@ -64,17 +69,16 @@ impl Verifier<'_> {
         };
         let names = store.entities_of(axioms).into_iter().filter(is_free);
         let free: Map<Id, bool> = names.map(|name| (name, is_own(name))).collect();
-        let renames = self.result.renames.iter();
-        let iris: Map<Id, Id> = renames
-            .map(|it| if way == NEW { (it.new, it.old) } else { (it.old, it.new) })
-            .collect();
-        let earlier = free.keys().filter_map(|&name| {
-            Some((name, store.find_node(store.op(name), &[*iris.get(&store.iri_of(name))?])?))
-        });
-        let earlier: Map<Id, Id> = earlier.collect();
-        self.cover(&earlier.values().copied().collect::<Vec<_>>());
+        let change = if way == NEW { Change::Added } else { Change::Removed };
+        let (edits, renames) = (&self.result.edits, &self.result.renames);
+        let mut renamed = counterparts::renamed(self.store, renames, change);
+        let mut counterparts = counterparts::find(self.store, edits, renames, change);
+        renamed.retain(|name, _| free.contains_key(name));
+        counterparts.retain(|name, _| free.contains_key(name));
+        let others = renamed.values().chain(counterparts.values().flatten());
+        self.cover(&others.copied().collect::<Vec<_>>());
 
-        let problem = Problem { axioms, open, free, earlier };
+        let problem = Problem { axioms, open, free, renamed, counterparts };
         let mut extension = Extension::new(self.store, self.reasoners.of(other(way)), problem);
         let is_found = extension.is_found();
         self.leads[way].append(&mut extension.failures);

@@ -17,7 +17,7 @@ impl Bounds {
         let mut bounds = Bounds::default();
         for &axiom in axioms {
             match store.op(name) {
-                Op::Class => bounds.of_class(store, name, axiom),
+                op if op.is_class_expression() => bounds.of_class(store, name, axiom),
                 _ => bounds.of_other(store, name, axiom),
             }
         }
