@@ -179,7 +179,8 @@ impl Verifier<'_> {
         for link in chain.into_iter().rev() {
             let itself = store.node(Op::ObjectHasSelf, &[link]);
             let looping = Bounds::of(store, itself, about.get(&link).map_or(&[], |it| it));
-            if let Some(&class) = looping.equal.iter().chain(looping.lower.iter().flatten()).next() {
+            if let Some(&class) = looping.equal.iter().chain(looping.lower.iter().flatten()).next()
+            {
                 end = if path == Id::THING { class } else { end };
                 path = build::and(store, &[class, path]);
             } else {
@@ -193,7 +194,8 @@ impl Verifier<'_> {
     fn unfold_property(&mut self, property: Id, room: Room, about: &Map<Id, Vec<Id>>) -> Id {
         let bounds = Bounds::of(self.store, property, about.get(&property).map_or(&[], |it| it));
         let single = bounds.lower.iter().filter(|chain| chain.len() == 1).flatten();
-        let beyond: Vec<Id> = if room == Room::Larger { bounds.upper } else { single.copied().collect() };
+        let beyond: Vec<Id> =
+            if room == Room::Larger { bounds.upper } else { single.copied().collect() };
         let mut candidates = [property].into_iter().chain(bounds.equal).chain(beyond);
         candidates.find(|&it| self.is_over_signature(it)).unwrap_or(property)
     }

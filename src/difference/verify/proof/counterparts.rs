@@ -14,15 +14,22 @@ const MOST: usize = 3;
 const MOST_EDITS: usize = 20;
 
 /// For the names in the axioms that have `change`, their counterparts, the likeliest first.
-pub fn find(store: &mut Store, edits: &[Edit], renames: &[Rename], change: Change) -> Map<Id, Vec<Id>> {
-    let turn = |it: &Rename| if change == Change::Added { (it.new, it.old) } else { (it.old, it.new) };
+pub fn find(
+    store: &mut Store,
+    edits: &[Edit],
+    renames: &[Rename],
+    change: Change,
+) -> Map<Id, Vec<Id>> {
+    let turn =
+        |it: &Rename| if change == Change::Added { (it.new, it.old) } else { (it.old, it.new) };
     let renamed: Map<Id, Id> = renames.iter().map(turn).collect();
     let mut rivals: Map<(Id, Op), [Vec<Id>; 2]> = Map::default();
     for edit in edits.iter().filter(|edit| edit.kind == AxiomKind::Logical) {
         let Some(subject) = edit.subject else { continue };
         let is_ours = edit.change == change;
         let subject = renamed.get(&subject).copied().filter(|_| is_ours).unwrap_or(subject);
-        rivals.entry((subject, store.op(edit.axiom))).or_default()[usize::from(!is_ours)].push(edit.axiom);
+        rivals.entry((subject, store.op(edit.axiom))).or_default()[usize::from(!is_ours)]
+            .push(edit.axiom);
     }
     let mut rivals: Vec<[Vec<Id>; 2]> = rivals.into_values().collect();
     rivals.retain(|sides| sides.iter().all(|side| (1..=MOST_EDITS).contains(&side.len())));
@@ -36,17 +43,21 @@ pub fn find(store: &mut Store, edits: &[Edit], renames: &[Rename], change: Chang
         };
         let (ours, theirs) = (only(&ours, &theirs), only(&theirs, &ours));
         for &name in &ours {
-            let alike: Vec<Id> = theirs.iter().copied().filter(|&it| kind(store, it) == kind(store, name)).collect();
+            let alike: Vec<Id> =
+                theirs.iter().copied().filter(|&it| kind(store, it) == kind(store, name)).collect();
             for &other in &alike {
                 let pair = match store.op(name) {
-                    Op::ObjectInverseOf => (build::inverse(store, name), build::inverse(store, other)),
+                    Op::ObjectInverseOf => {
+                        (build::inverse(store, name), build::inverse(store, other))
+                    }
                     _ => (name, other),
                 };
                 *votes.entry(pair).or_default() += 1000 / alike.len();
             }
         }
     }
-    let mut votes: Vec<_> = votes.into_iter().map(|(pair, count)| (std::cmp::Reverse(count), pair)).collect();
+    let mut votes: Vec<_> =
+        votes.into_iter().map(|(pair, count)| (std::cmp::Reverse(count), pair)).collect();
     votes.sort_unstable();
     let mut found: Map<Id, Vec<Id>> = Map::default();
     for (_, (name, other)) in votes {
@@ -60,7 +71,9 @@ pub fn find(store: &mut Store, edits: &[Edit], renames: &[Rename], change: Chang
 pub fn renamed(store: &Store, renames: &[Rename], change: Change) -> Map<Id, Id> {
     let kinds = Op::ENTITIES.into_iter().filter(|op| op.is_term() || *op == Op::Datatype);
     let pairs = renames.iter().flat_map(|rename| {
-        kinds.clone().filter_map(|op| store.find_node(op, &[rename.old]).zip(store.find_node(op, &[rename.new])))
+        kinds.clone().filter_map(|op| {
+            store.find_node(op, &[rename.old]).zip(store.find_node(op, &[rename.new]))
+        })
     });
     pairs.map(|(old, new)| if change == Change::Added { (new, old) } else { (old, new) }).collect()
 }

@@ -87,7 +87,8 @@ impl<'a> Extension<'a> {
         let mut own: Vec<Id> = self.store.entities_of(open);
         own.retain(|name| self.problem.free.get(name) == Some(&true));
         own.retain(|&name| !self.options(name).readings.is_empty());
-        let starts: [fn(&Options) -> usize; 3] = [|it| it.least, |it| it.greatest, |it| it.counterpart];
+        let starts: [fn(&Options) -> usize; 3] =
+            [|it| it.least, |it| it.greatest, |it| it.counterpart];
         let starts = starts.map(|start| -> Choice {
             own.iter().map(|name| (*name, start(&self.options[name]))).collect()
         });
@@ -190,7 +191,8 @@ impl<'a> Extension<'a> {
         };
         let counterparts = self.problem.counterparts.get(&name).map_or(&[][..], |it| it);
         let is_renamed = self.problem.renamed.contains_key(&name);
-        let counterpart = if counterparts.is_empty() || is_renamed { least } else { readings.len() };
+        let counterpart =
+            if counterparts.is_empty() || is_renamed { least } else { readings.len() };
         readings.extend(counterparts.iter().chain(&bounds.equal).map(|&it| exactly(store, it)));
         if !self.problem.free[&name] {
             // What the other version has of it, with no more change than the open edits demand.
