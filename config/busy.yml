@@ -20,6 +20,7 @@ gate:
   inconsistent: deny
   unsatisfiable: deny
   equivalent: deny
+  expectation: deny
   id-clash: deny
 
   # Worth a look, but no reason to stop. So an edit that the reasoner cannot vouch for goes through.

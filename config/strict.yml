@@ -18,6 +18,7 @@ gate:
   inconsistent: deny        # the ontology now contradicts itself
   unsatisfiable: deny       # any class or property became so, new ones included
   equivalent: deny          # two named classes became equivalent without being asserted so
+  expectation: deny         # a statement under expect.holds no longer follows, or one under expect.never does
   id-clash: deny            # a branch and its target gave one new ID to different terms
   undecided: deny           # the reasoner cannot tell whether the meaning changed
   removed-term: warn        # a term was deleted or renamed, not deprecated

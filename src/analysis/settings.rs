@@ -7,7 +7,7 @@
 use super::signature::Watch;
 use super::{Error, Plan, Result};
 use crate::config::{self, Config};
-use crate::difference::{Detail, Logic, Options};
+use crate::difference::{Detail, Logic, Options, Queries};
 use crate::repo::{self, ChangedPath, Revisions, Snapshot};
 
 /// Where neither a flag nor a config names one.
@@ -19,6 +19,7 @@ pub struct Flags {
     /// Takes the place of the configs' signatures.
     pub signature: Option<Watch>,
     pub logic: Option<Logic>,
+    pub queries: Option<Queries>,
     pub budget: Option<u64>,
     pub detail: Detail,
     pub justifications: bool,
@@ -31,6 +32,7 @@ impl Default for Flags {
         Flags {
             signature: None,
             logic: None,
+            queries: None,
             budget: None,
             detail: Detail::Folded,
             justifications: false,
@@ -111,12 +113,13 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let Flags { signature: _, logic, budget, detail, justifications, interpolating } =
+        let Flags { signature: _, logic, queries, budget, detail, justifications, interpolating } =
             self.flags;
         let budget = budget.or(self.configured(|config| config.budget));
         let budget = budget.unwrap_or(Options::DEFAULT_BUDGET);
         let logic = logic.or(self.configured(|config| config.logic)).unwrap_or(DEFAULT_LOGIC);
-        Options { logic, detail, interpolating, justifications, budget }
+        let queries = queries.or(self.configured(|config| config.queries)).unwrap_or_default();
+        Options { logic, queries, detail, interpolating, justifications, budget }
     }
 
     /// How to compare the ontology at some paths.

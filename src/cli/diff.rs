@@ -2,7 +2,7 @@
 
 use super::output::{self, Color};
 use super::progress::Progress;
-use super::scope::{Reasoning, Scope, Sides};
+use super::scope::{Notion, Reasoning, Scope, Sides};
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::difference::{Detail, Verdict};
@@ -17,6 +17,8 @@ pub struct Args {
     scope: Scope,
     #[command(flatten)]
     reasoning: Reasoning,
+    #[command(flatten)]
+    notion: Notion,
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -55,6 +57,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Reading");
     let sides = args.sides.find(Flags {
         logic: args.reasoning.logic(),
+        queries: args.notion.queries(),
         detail: args.detail(),
         interpolating: args.interpolating,
         justifications: args.explain || matches!(args.format, Format::Html),

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::output::{self, Color, PlainFormat};
 use super::progress::Progress;
-use super::scope::{Reasoning, Scope};
+use super::scope::{Notion, Reasoning, Scope};
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::difference::Detail;
@@ -29,6 +29,8 @@ pub struct Args {
     scope: Scope,
     #[command(flatten)]
     reasoning: Reasoning,
+    #[command(flatten)]
+    notion: Notion,
     /// The form of the log
     #[arg(long, value_enum, default_value = "text")]
     format: PlainFormat,
@@ -76,6 +78,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let flags = Flags {
         detail: if is_full { Detail::Full } else { Detail::Folded },
         logic: args.reasoning.logic(),
+        queries: args.notion.queries(),
         justifications: args.explain,
         ..args.scope.flags()?
     };

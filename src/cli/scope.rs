@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Result, output};
 use crate::analysis::signature::Watch;
 use crate::analysis::{self, Flags, Named};
-use crate::difference::Logic;
+use crate::difference::{Logic, Queries};
 use crate::repo;
 
 #[derive(clap::Args, Default)]
@@ -46,6 +46,33 @@ impl Reasoning {
         self.logic.map(|name| match name {
             LogicName::Dl => Logic::Dl,
             LogicName::El => Logic::El,
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Notion {
+    /// Which statements count [default: the config's, else concept]
+    #[arg(long, value_enum, ignore_case = true)]
+    queries: Option<QueriesName>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum QueriesName {
+    /// Subclass statements
+    Concept,
+    /// Also the classes and relations of the individuals in any data
+    Instance,
+    /// Also the answers to conjunctive queries over any data
+    Conjunctive,
+}
+
+impl Notion {
+    pub fn queries(&self) -> Option<Queries> {
+        self.queries.map(|name| match name {
+            QueriesName::Concept => Queries::Concept,
+            QueriesName::Instance => Queries::Instance,
+            QueriesName::Conjunctive => Queries::Conjunctive,
         })
     }
 }

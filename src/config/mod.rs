@@ -2,10 +2,12 @@
 //!
 //! A plain value, read from text. Which revision's file counts is for `analysis` to say.
 
+mod expect;
 mod pattern;
 mod policy;
 mod yaml;
 
+pub use expect::{Expect, Expectation};
 pub use pattern::Pattern;
 pub use policy::{Level, Policy, Rule};
 pub use yaml::{from_yaml, known_version, or_default, to_yaml};
@@ -13,6 +15,7 @@ pub use yaml::{from_yaml, known_version, or_default, to_yaml};
 use serde::{Deserialize, Deserializer, de};
 
 use self::pattern::from_top;
+use crate::difference::Queries;
 use crate::reasoner::Logic;
 
 /// At the top of the repository.
@@ -21,7 +24,7 @@ pub const FILE_NAME: &str = ".git-owl.yml";
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(
     deny_unknown_fields,
-    expecting = "the keys `version`, `ontologies`, `gate`, `logic` and `budget`"
+    expecting = "the keys `version`, `ontologies`, `gate`, `logic`, `queries`, `expect` and `budget`"
 )]
 pub struct Config {
     #[serde(rename = "version", deserialize_with = "known_version")]
@@ -32,6 +35,10 @@ pub struct Config {
     pub gate: Policy,
     #[serde(default, deserialize_with = "logic")]
     pub logic: Option<Logic>,
+    #[serde(default, deserialize_with = "queries")]
+    pub queries: Option<Queries>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub expect: Expect,
     /// The steps that the exponential search may take.
     pub budget: Option<u64>,
 }
@@ -88,6 +95,26 @@ fn logic<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Logic>, D::Error>
     let is_meant = |&logic: &Logic| logic_name(logic).eq_ignore_ascii_case(&word);
     let unknown = || de::Error::custom(format!("the logic is `dl` or `el`, not `{word}`"));
     [Logic::Dl, Logic::El].into_iter().find(is_meant).map(Some).ok_or_else(unknown)
+}
+
+/// A notion's word in the config.
+pub fn queries_name(queries: Queries) -> &'static str {
+    match queries {
+        Queries::Concept => "concept",
+        Queries::Instance => "instance",
+        Queries::Conjunctive => "conjunctive",
+    }
+}
+
+fn queries<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Queries>, D::Error> {
+    let Some(word) = Option::<String>::deserialize(value)? else { return Ok(None) };
+    let mut all = [Queries::Concept, Queries::Instance, Queries::Conjunctive].into_iter();
+    all.find(|&queries| queries_name(queries).eq_ignore_ascii_case(&word)).map(Some).ok_or_else(
+        || {
+            let words = "`concept`, `instance` or `conjunctive`";
+            de::Error::custom(format!("the queries are {words}, not `{word}`"))
+        },
+    )
 }
 
 #[cfg(test)]

@@ -31,6 +31,7 @@ pub enum Rule {
     Inconsistent,
     Unsatisfiable,
     Equivalent,
+    Expectation,
     Undecided,
     RemovedTerm,
     ObsoleteReference,
@@ -40,13 +41,14 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Rule; 12] = [
+    pub const ALL: [Rule; 13] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
         Rule::Inconsistent,
         Rule::Unsatisfiable,
         Rule::Equivalent,
+        Rule::Expectation,
         Rule::Undecided,
         Rule::RemovedTerm,
         Rule::ObsoleteReference,
@@ -64,6 +66,7 @@ impl Rule {
             Rule::Inconsistent => "inconsistent",
             Rule::Unsatisfiable => "unsatisfiable",
             Rule::Equivalent => "equivalent",
+            Rule::Expectation => "expectation",
             Rule::Undecided => "undecided",
             Rule::RemovedTerm => "removed-term",
             Rule::ObsoleteReference => "obsolete-reference",

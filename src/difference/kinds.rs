@@ -22,6 +22,8 @@ pub enum Kind {
     Disjointness,
     /// An edited axiom of any other form, or a part of one.
     Axiom,
+    /// An answer to a query over some data.
+    Query,
     /// A statement about a combination of terms, which nobody need have written.
     Combination,
 }
@@ -89,6 +91,9 @@ impl Witness {
     /// `None` if no examples were asked for, and the side does not tell. `edits` are those that
     /// the causes refer to.
     pub fn kind(&self, store: &Store, edits: &[Edit]) -> Option<Kind> {
+        if self.side == Side::Query {
+            return Some(Kind::Query);
+        }
         let Some(example) = self.example else {
             return match self.side {
                 Side::Lhs | Side::Rhs if self.in_hierarchy => Some(Kind::Hierarchy),
@@ -116,7 +121,7 @@ impl Witness {
 
     /// The edit of which the example says no more than the whole or a part.
     pub fn restated(&self, store: &Store, edits: &[Edit]) -> Option<EditId> {
-        let example = self.example?;
+        let example = self.example.filter(|_| self.side != Side::Query)?;
         if let Some(&same) = self.causes.iter().find(|&&cause| edits[cause].axiom == example) {
             return Some(same);
         }
@@ -174,6 +179,8 @@ pub struct Tally {
     pub disjoint: usize,
     /// The edits that have a witness of [`Kind::Axiom`], and none that is graver.
     pub axioms: usize,
+    /// The queries with other answers, without those that only repeat another.
+    pub queries: usize,
     /// The classes that have other superclasses, though neither they nor an ancestor was edited.
     pub side_effects: Set<Id>,
 }
@@ -186,11 +193,18 @@ impl Tally {
     ) -> Tally {
         let mut tally = Tally::default();
         let mut disjoint: Set<Vec<Id>> = Set::default();
+        let mut queries = Set::default();
         let mut kind_by_edit: Map<EditId, Kind> = Map::default();
         for witness in witnesses {
             let (kind, described) = (witness.kind(store, edits), witness.described(store));
             match kind {
                 Some(Kind::Combination) | None => tally.add(witness.term, kind),
+                Some(Kind::Query) => {
+                    tally.add(witness.term, Some(Kind::Axiom));
+                    if !matches!(witness.relation, Relation::Inherited(_)) {
+                        queries.insert(witness.example.or(witness.term));
+                    }
+                }
                 Some(Kind::Disjointness | Kind::Axiom) => {
                     tally.add(witness.term, Some(Kind::Axiom))
                 }
@@ -211,7 +225,7 @@ impl Tally {
             let is_side_effect = witness.relation == Relation::SideEffect;
             tally.side_effects.extend(described.filter(|_| is_side_effect));
         }
-        tally.disjoint = disjoint.len();
+        (tally.disjoint, tally.queries) = (disjoint.len(), queries.len());
         tally.axioms = kind_by_edit.values().filter(|&&kind| kind == Kind::Axiom).count();
         tally
     }

@@ -6,6 +6,7 @@
 //! | `search` | The witnesses: terms for which an entailment differs |
 //! | `explain` | An example and the causes for each witness |
 //! | `verify` | What the axioms beyond EL add to that result, and take from it |
+//! | `queries` | What differs only in the answers to queries over data, if that is asked for |
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
@@ -20,6 +21,7 @@ mod explain;
 mod kinds;
 mod long_runs;
 mod outcome;
+mod queries;
 mod search;
 mod summary;
 #[cfg(test)]
@@ -100,6 +102,7 @@ pub fn compare(
     }
     let mut comparison = Comparison {
         logic: options.logic,
+        queries: options.queries,
         edits,
         renames,
         lost: lost.export(&lost_concepts, store),
@@ -124,7 +127,11 @@ pub fn compare(
         emptiness: &Emptiness::find(&mut gained_concepts, &rules),
         options,
     };
-    verify::verify(store, input, &mut comparison);
+    let is_proved = verify::verify(store, input, &mut comparison);
+    if options.queries != Queries::Concept {
+        let input = queries::Input { versions: input, rules: &rules, sigma: &sigma, is_proved };
+        queries::add(store, &input, [lost_concepts, gained_concepts], &mut comparison);
+    }
     let coverage =
         if options.logic == Logic::Dl { coverage.in_dl(store, axioms) } else { coverage };
     coverage.mark_unchecked(store, &mut comparison.edits, Change::Removed, &old_axioms, signature);

@@ -2,6 +2,8 @@
 //!
 //! Terms are entities (`Op::Class`, `Op::ObjectProperty`, ...) in the store of the two versions.
 
+use std::sync::Arc;
+
 use crate::model::{AxiomKind, Id};
 pub use crate::reasoner::{Logic, Reason, Unsupported};
 
@@ -18,6 +20,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Comparison {
     pub logic: Logic,
+    pub queries: Queries,
     pub edits: Vec<Edit>,
     /// Terms whose IRI changed while their axioms, or most of them, stayed.
     pub renames: Vec<Rename>,
@@ -174,7 +177,7 @@ impl Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Undecided {
     pub side: Side,
-    /// `None` only for `Side::General` and `Side::Axiom`.
+    /// `None` only for `Side::General`, `Side::Axiom` and `Side::Query`.
     pub term: Option<Id>,
     pub reason: Reason,
 }
@@ -198,12 +201,22 @@ pub enum Side {
     Axiom,
     /// The term is an individual, and the entailment gives it a named class or relates it to another.
     Instance,
+    /// It takes data to show it. The term is the one class or property of the data, or of the query.
+    Query,
+}
+
+/// Assertions, and a question about them to which only one version says yes.
+#[derive(Debug)]
+pub struct Query {
+    pub data: Vec<Id>,
+    /// Assertions that must all hold. Their anonymous individuals are the variables.
+    pub atoms: Vec<Id>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Witness {
     pub side: Side,
-    /// `None` only for `Side::General` and `Side::Axiom`.
+    /// `None` only for `Side::General`, `Side::Axiom` and `Side::Query`.
     pub term: Option<Id>,
     /// An axiom that one version entails and the other does not.
     /// Absent if it was not asked for or is too large to print. Witnesses can share one.
@@ -219,6 +232,8 @@ pub struct Witness {
     pub is_vacuous: bool,
     /// Why the other version is not proved to lack the example, if it is not.
     pub unconfirmed: Option<Reason>,
+    /// For `Side::Query`. The example says the same as one axiom, where OWL can.
+    pub query: Option<Arc<Query>>,
 }
 
 impl Witness {
@@ -234,6 +249,7 @@ impl Witness {
             in_hierarchy: false,
             is_vacuous: false,
             unconfirmed: None,
+            query: None,
         }
     }
 }
@@ -275,10 +291,23 @@ pub struct NewTerm {
     pub parents: Vec<Id>,
 }
 
+/// Which statements count. Each notion includes the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Queries {
+    /// Subclass statements.
+    #[default]
+    Concept,
+    /// The classes and relations of the individuals in any data.
+    Instance,
+    /// The answers to conjunctive queries over any data.
+    Conjunctive,
+}
+
 /// How much a comparison works out.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub logic: Logic,
+    pub queries: Queries,
     pub detail: Detail,
     /// Whether to fill [`Direction::through`].
     pub interpolating: bool,
@@ -306,6 +335,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             logic: Logic::El,
+            queries: Queries::Concept,
             detail: Detail::Full,
             interpolating: false,
             justifications: false,

@@ -1,6 +1,7 @@
 //! One thing that the gate has against a change.
 
-use crate::config::{Level, Rule};
+use super::Breach;
+use crate::config::{Expectation, Level, Rule};
 use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
 use crate::reasoner::profile::Violation;
@@ -35,6 +36,7 @@ pub enum Fact {
     /// A class or a property.
     Unsatisfiable(Unsatisfiable),
     Equivalence(Equivalence),
+    Expectation(Expectation, Breach),
     /// The search gave up on whether something about this term was lost or gained.
     Undecided(Change, Undecided),
     /// The reasoner cannot vouch for the edit among the causes.
@@ -93,6 +95,7 @@ impl Fact {
             | Fact::Profile { term, .. } => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::Equivalence(found) => &found.classes,
+            Fact::Expectation(_, Breach::Gone(terms)) => terms,
             Fact::Removed { term, .. }
             | Fact::Obsolete { term, .. }
             | Fact::IdClash { term, .. } => from_ref(term),
@@ -105,6 +108,10 @@ impl Fact {
         match self {
             Fact::Entailment(_, witness) => witness.example,
             Fact::Obsolete { axiom, .. } => Some(*axiom),
+            Fact::Expectation(
+                _,
+                Breach::Broken { statement, .. } | Breach::Undecided { statement, .. },
+            ) => Some(*statement),
             Fact::Profile { violation, .. } => Some(violation.axiom),
             _ => None,
         }
@@ -127,6 +134,7 @@ impl Fact {
                 let part = store.args(violation.part).first().unwrap_or(&violation.part);
                 Some(store.text(*part).to_owned())
             }
+            Fact::Expectation(one, _) => Some(format!("{}: {}", one.list(), one.statement)),
             Fact::MissingImport(iri) | Fact::AmbiguousImport(iri, _) => Some(iri.clone()),
             // It names the state that the change leaves, which is what a range ends in too.
             Fact::Unread(Unread { iri, how }) => Some(match how {

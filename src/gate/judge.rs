@@ -177,6 +177,7 @@ impl Judge<'_> {
                 watched.map_or_else(|_| plan.watchable(store, &entry.old), |own| own.terms);
             found.removed_terms(store, entry, &watched, &branches);
         }
+        found.expectations(store, entry);
         found.profile(store, entry, &branches);
         found.obsolete_references(store, entry, &branches);
         found.missing_imports(store, entry, !open.is_empty(), &branches);

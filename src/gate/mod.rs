@@ -8,6 +8,7 @@
 pub mod accepted;
 mod clash;
 pub mod draft;
+mod expectations;
 mod finding;
 mod heirs;
 mod judge;
@@ -19,6 +20,7 @@ mod route;
 mod rules;
 mod trail;
 
+pub use expectations::Breach;
 pub use finding::{Fact, Finding, Ground};
 pub use policy::PolicyChange;
 pub use proposal::{Proposal, Remedy};
@@ -42,6 +44,8 @@ pub enum Error {
     Analysis(#[from] analysis::Error),
     #[error("{file}: `{axiom}` is not an axiom: {problem}")]
     Axiom { file: String, axiom: String, problem: String },
+    #[error("{config}: the expectation {statement:?} cannot be read, {why}")]
+    Expectation { config: String, statement: String, why: crate::names::Error },
 }
 
 #[derive(Default)]
@@ -109,13 +113,14 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         }
     }
 
+    let unmet = expectations::review(loader, &policy, revisions, &selected)?;
     let mut judge = Judge {
         loader,
         proposal,
         policy: &policy,
         accepted: &accepted,
         is_reported,
-        policy_changes: policy.changes(),
+        policy_changes: [policy.changes(), unmet].concat(),
         forks: clash::forks(proposal),
     };
     let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;

@@ -5,8 +5,8 @@
 
 use super::Proposal;
 use crate::analysis::{DEFAULT_LOGIC, Entry, Plan, Settings};
-use crate::config::{Config, FILE_NAME, Level, Rule};
-use crate::difference::{Logic, Options};
+use crate::config::{Config, Expectation, FILE_NAME, Level, Rule};
+use crate::difference::{Change, Logic, Options, Queries};
 use crate::model::{Id, Store};
 use crate::repo::{self, ChangedPath, Snapshot};
 
@@ -30,6 +30,13 @@ pub enum PolicyChange {
         old: Logic,
         new: Logic,
     },
+    Queries {
+        old: Queries,
+        new: Queries,
+    },
+    Expectation(Change, Expectation),
+    /// A new expectation, which the new version is proved not to meet.
+    Unmet(Expectation),
     Budget {
         old: u64,
         new: u64,
@@ -67,6 +74,11 @@ impl<'a> Policy<'a> {
         self.old.gate.level(rule)
     }
 
+    /// Those of the old side, and of the new.
+    pub fn expectations(&self) -> [Vec<Expectation>; 2] {
+        [self.old, self.new].map(|config| config.expect.all())
+    }
+
     /// Whether the file moved out of the list, while the list still expects it where it was.
     pub fn is_left_behind(&self, paths: &ChangedPath) -> bool {
         let is_listed = |path: &String| self.new.specs(path).next().is_some();
@@ -80,7 +92,7 @@ impl<'a> Policy<'a> {
         parents.iter().any(|parent| is_same(&parent.snapshot))
     }
 
-    /// How the rules, the logic, the budget and the list of ontologies change.
+    /// How the rules, the options, the expectations and the list of ontologies change.
     pub fn changes(&self) -> Vec<PolicyChange> {
         if self.is_merged(FILE_NAME) {
             return Vec::new();
@@ -94,6 +106,13 @@ impl<'a> Policy<'a> {
         }
         let [old, new] = configs.map(|config| config.logic.unwrap_or(DEFAULT_LOGIC));
         changes.extend((old != new).then_some(PolicyChange::Logic { old, new }));
+        let [old, new] = configs.map(|config| config.queries.unwrap_or_default());
+        changes.extend((old != new).then_some(PolicyChange::Queries { old, new }));
+        let [old, new] = &self.expectations();
+        for (change, own, other) in [(Change::Removed, old, new), (Change::Added, new, old)] {
+            let only = own.iter().filter(|one| !other.contains(one));
+            changes.extend(only.map(|one| PolicyChange::Expectation(change, one.clone())));
+        }
         let [old, new] = configs.map(|config| config.budget.unwrap_or(Options::DEFAULT_BUDGET));
         changes.extend((old != new).then_some(PolicyChange::Budget { old, new }));
         let [old, new] = configs.map(|config| {

@@ -17,6 +17,7 @@ pub use answer::{Answer, Reason};
 pub use budget::Budget;
 pub use dl::Found;
 pub use el::Unsupported;
+pub use minimal::minimal;
 
 use crate::locality;
 use crate::model::{Id, Map, Op, Set, Store};

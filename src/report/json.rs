@@ -51,6 +51,7 @@ struct OntologyJson<'a> {
     old_path: Option<&'a str>,
     verdict: &'static str,
     logic: &'static str,
+    queries: &'static str,
     equivalent: bool,
     consistent: Versions<Option<bool>>,
     inconsistency: Versions<Option<InconsistencyJson<'a>>>,
@@ -112,6 +113,10 @@ struct WitnessJson<'a> {
     kind: Option<&'static str>,
     term: Option<&'a str>,
     example: Option<Functional<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    query: Option<String>,
     causes: &'a [EditId],
     relation: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -254,6 +259,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
             Logic::Dl => "dl",
             Logic::El => "el",
         },
+        queries: crate::config::queries_name(comparison.queries),
         equivalent: comparison.equivalent,
         consistent: comparison.consistency.each_ref().map(Consistency::known).into(),
         inconsistency: inconsistency.into(),
@@ -345,6 +351,8 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness, edits: &[Edit]) -> Witnes
             .map(keys::kind),
         term: witness.term.map(|term| store.text(term)),
         example: witness.example.map(|example| Functional(store, example)),
+        data: witness.query.as_ref().map(|query| axioms(store, &query.data)),
+        query: witness.query.as_ref().map(|query| super::query::sparql(store, query)),
         causes: &witness.causes,
         // Without causes nothing was traced, so the relation is not known.
         relation: (!witness.causes.is_empty()).then_some(relation),
@@ -384,5 +392,6 @@ fn side(side: Side) -> &'static str {
         Side::General => "general",
         Side::Axiom => "axiom",
         Side::Instance => "instance",
+        Side::Query => "query",
     }
 }

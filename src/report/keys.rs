@@ -11,6 +11,7 @@ pub fn kind(kind: Kind) -> &'static str {
         Kind::Relation => "relation",
         Kind::Disjointness => "disjointness",
         Kind::Axiom => "axiom",
+        Kind::Query => "query",
         Kind::Combination => "combination",
     }
 }

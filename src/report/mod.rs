@@ -18,6 +18,7 @@ pub mod merge;
 mod narrate;
 pub mod notes;
 mod outline;
+mod query;
 pub mod reasons;
 #[cfg(test)]
 mod tests;

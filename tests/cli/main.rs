@@ -15,6 +15,7 @@ mod log;
 mod logic;
 mod long;
 mod merge;
+mod queries;
 mod released;
 mod reports;
 mod repositories;

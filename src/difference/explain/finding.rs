@@ -1,6 +1,6 @@
 //! A witness and its example, while the example is still made of concepts.
 
-use crate::difference::{Relation, Side, Witness};
+use crate::difference::{Side, Witness};
 use crate::model::{Id, Op, Store};
 use crate::reasoner::el::{Concept, Concepts, Role};
 
@@ -47,17 +47,7 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(side: Side, term: Option<Id>, in_hierarchy: bool) -> Finding {
-        let witness = Witness {
-            side,
-            term,
-            example: None,
-            causes: Vec::new(),
-            justification: Vec::new(),
-            relation: Relation::Direct,
-            in_hierarchy,
-            is_vacuous: false,
-            unconfirmed: None,
-        };
+        let witness = Witness { in_hierarchy, ..Witness::new(side, term) };
         Finding { witness, example: None }
     }
 

@@ -238,6 +238,11 @@ impl<'a> Forward<'a> {
     /// A Σ-concept that `with` entails of the concept and `without` does not, if there is one.
     pub fn consequence(&mut self, pair: &mut Pair, concept: Concept) -> Option<Concept> {
         let nodes = pair.nodes(concept, concept);
+        self.distinction(pair, nodes)
+    }
+
+    /// A Σ-concept that holds at the first node and not at the second, if there is one.
+    pub fn distinction(&mut self, pair: &mut Pair, nodes: Nodes) -> Option<Concept> {
         if self.simulates(pair, nodes) {
             return None;
         }

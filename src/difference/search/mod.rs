@@ -33,7 +33,7 @@ mod variations;
 pub use backward::{Backward, Context};
 pub use focus::{Focus, Outline};
 pub use forward::{Forward, missing_names};
-pub use pair::Pair;
+pub use pair::{Pair, unbeaten};
 pub use relations::Relations;
 pub use sigma::Sigma;
 pub use variations::vary;

@@ -16,7 +16,7 @@
 
 mod alarms;
 mod anonymous;
-mod build;
+pub mod build;
 mod consistency;
 mod edits;
 mod names;
@@ -46,6 +46,7 @@ fn other(way: Way) -> Way {
 }
 
 /// What the search over the EL parts started from. All lists are sorted, and pairs are old and new.
+#[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub axioms: [&'a [Id]; 2],
     pub terms: [&'a [Id]; 2],
@@ -70,11 +71,14 @@ struct Verifier<'a> {
     stated: [Vec<(Id, Vec<EditId>)>; 2],
     /// Statements at which a proof of sameness failed, and which may differ.
     leads: [Vec<Id>; 2],
+    /// For each way, whether it is proved to be the same for any query over any data.
+    is_proved: [bool; 2],
 }
 
 /// Completes a comparison of the EL parts. Its witnesses must have their examples, unless both
-/// versions lie in EL or the logic is EL.
-pub fn verify<'a>(store: &'a mut Store, input: Input<'a>, result: &'a mut Comparison) {
+/// versions lie in EL or the logic is EL. The result tells for each way whether a proof turned up
+/// that holds for any query.
+pub fn verify<'a>(store: &'a mut Store, input: Input<'a>, result: &'a mut Comparison) -> [bool; 2] {
     let mut verifier = Verifier::new(store, input, result);
     match verifier.input.options.logic {
         Logic::Dl if verifier.needs_dl() => verifier.in_dl(),
@@ -86,6 +90,18 @@ pub fn verify<'a>(store: &'a mut Store, input: Input<'a>, result: &'a mut Compar
             }
         }
     }
+    verifier.is_proved
+}
+
+/// Looks for such a proof for what is lost (`Change::Removed`) or gained, after [`verify`].
+pub fn is_same_for_any_query<'a>(
+    store: &'a mut Store,
+    input: Input<'a>,
+    result: &'a mut Comparison,
+    change: Change,
+) -> bool {
+    let way = if change == Change::Removed { OLD } else { NEW };
+    input.options.logic == Logic::Dl && Verifier::new(store, input, result).extends_whole(way)
 }
 
 impl<'a> Verifier<'a> {
@@ -100,8 +116,20 @@ impl<'a> Verifier<'a> {
                 open[way].extend((edit.effect != Effect::Follows).then_some(id));
             }
         }
-        let (reasoners, (stated, leads)) = (Reasoners::new(input.options), Default::default());
-        Verifier { store, input, result, axioms, reasoners, edit_by_axiom, open, stated, leads }
+        let (reasoners, (stated, leads, is_proved)) =
+            (Reasoners::new(input.options), Default::default());
+        Verifier {
+            store,
+            input,
+            result,
+            axioms,
+            reasoners,
+            edit_by_axiom,
+            open,
+            stated,
+            leads,
+            is_proved,
+        }
     }
 
     fn needs_dl(&self) -> bool {
@@ -132,6 +160,10 @@ impl<'a> Verifier<'a> {
         let kept = reach::union([&shared[..], self.input.signature]);
         let is_conservative = [OLD, NEW]
             .map(|way| self.open[way].is_empty() || !self.differs(way) && self.extends(way, &kept));
+        self.is_proved = [OLD, NEW].map(|way| {
+            let is_assertion = |&axiom: &Id| build::is_assertion(self.store, axiom);
+            is_conservative[way] && !self.open_axioms(way).iter().any(is_assertion)
+        });
 
         let classified = self.compare_names(is_conservative, &suspects);
         self.compare_individuals();

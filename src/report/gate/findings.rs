@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::analysis::Note;
 use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Kind, Relation, Tally, Witness};
-use crate::gate::{Fact, Finding, Ground, Judged, Outcome};
+use crate::gate::{Breach, Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Set, Store};
 use crate::repo;
 use crate::report::narrate::counts::Counts;
@@ -108,6 +108,7 @@ impl<'a> Findings<'a> {
                 let start = format!("{cause} on what was {} for ", verb(*change));
                 Words::from(start).then(&term)
             }
+            Fact::Expectation(one, breach) => super::expectation::sentence(names, one, breach),
             Fact::Unchecked => "this edit is beyond what the reasoner handles".into(),
             Fact::Removed { term, renamed_to: None } => about(*term, " was deleted"),
             Fact::Removed { term, renamed_to: Some(new) } => about(
@@ -194,7 +195,10 @@ impl<'a> Findings<'a> {
             _ if fact.is_harm() => more(group.len() - told, "dependent class"),
             _ => more(group.len() - told, "more consequence"),
         });
+        let is_lost = matches!(fact, Fact::Expectation(one, _) if one.must_hold);
         let justification = match fact {
+            Fact::Expectation(_, Breach::Broken { justification, .. }) => justification,
+            Fact::Expectation(..) => return consequences,
             Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
             Fact::Equivalence(found) => &found.justification,
@@ -210,7 +214,8 @@ impl<'a> Findings<'a> {
                 return edits;
             }
         };
-        consequences[0].children = self.narrator.reasons(Change::Added, justification, causes);
+        let version = if is_lost { Change::Removed } else { Change::Added };
+        consequences[0].children = self.narrator.reasons(version, justification, causes);
         consequences
     }
 
@@ -351,6 +356,7 @@ pub fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Inconsistent) => "from a contradiction, everything follows",
         Ground::Rule(Rule::Unsatisfiable) => "a class or property can no longer have members",
         Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",
+        Ground::Rule(Rule::Expectation) => "the change breaks a statement under `expect`",
         Ground::Rule(Rule::Undecided) => "the meaning may have changed",
         Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
         Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",

@@ -1,6 +1,7 @@
 //! The gate's outcome in words: the verdict, the findings, and the command that lets a change go on.
 
 pub mod acceptance;
+mod expectation;
 mod findings;
 mod json;
 mod profile;
@@ -110,6 +111,21 @@ fn policy_changes(outcome: &Outcome) -> Vec<String> {
         }
         PolicyChange::Logic { old, new } => {
             format!("The logic goes from {} to {}.", logic_name(*old), logic_name(*new))
+        }
+        PolicyChange::Queries { old, new } => {
+            let [old, new] = [old, new].map(|&queries| crate::config::queries_name(queries));
+            format!("The queries go from {old} to {new}.")
+        }
+        PolicyChange::Expectation(change, one) => {
+            let verb =
+                if *change == crate::difference::Change::Added { "added" } else { "removed" };
+            format!("The expectation {} is {verb}.", expectation::quoted(one))
+        }
+        PolicyChange::Unmet(one) => {
+            format!(
+                "The expectation {} is not met, so it guards nothing yet.",
+                expectation::quoted(one)
+            )
         }
         PolicyChange::Budget { old, new } => {
             let [old, new] = [old, new].map(|&steps| number(steps as usize));

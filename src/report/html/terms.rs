@@ -217,6 +217,7 @@ fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Ve
             // Of a conjunction that differs, it is not known which part does.
             if let Some(&[below, above]) = witness.example.map(|example| store.args(example))
                 && is_own
+                && witness.side != Side::Query
                 && witness.example.is_some_and(|example| {
                     matches!(store.op(example), Op::SubClassOf | Op::SubObjectPropertyOf)
                 })

@@ -6,6 +6,7 @@ use super::{Narrator, fate, verb};
 use crate::difference::{Change, Effect, Kind, Side, Witness};
 use crate::model::{Id, Op};
 use crate::report::outline::{Line, Mark, Remark, Tone};
+use crate::report::query;
 use crate::report::words::{Role, Words, count, number};
 
 /// The bytes that a remark may spend on naming another edit.
@@ -32,6 +33,7 @@ impl Narrator<'_> {
             Words::join([left, Words::new(Role::Keyword, keyword), right], &" ".into())
         };
         let words = match (witness.example, witness.side) {
+            _ if let Some(query) = &witness.query => query::words(names, query),
             (Some(example), _) => self.entailment(change, example),
             (None, Side::Lhs) => sentence(term, "SubClassOf", gap()),
             (None, Side::Rhs) => sentence(gap(), "SubClassOf", term),
@@ -39,6 +41,8 @@ impl Narrator<'_> {
             (None, Side::Instance) => sentence(term, "Type", gap()),
             (None, Side::Axiom) if term.is_empty() => "a general axiom".into(),
             (None, Side::Axiom) => Words::from("an axiom about ").then(&term),
+            (None, Side::Query) if term.is_empty() => "an answer to a query".into(),
+            (None, Side::Query) => Words::from("an answer to a query about ").then(&term),
             (None, Side::General) => "an entailment between two class expressions".into(),
         };
         let line = Line::new(fate(change), self.clip(words));

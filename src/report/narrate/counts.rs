@@ -81,7 +81,12 @@ impl Counts<'_> {
     fn axioms(&self, are_others: bool) -> Vec<(&'static str, String)> {
         let clause = |(verb, way): (&'static str, &Tally)| {
             let axiom = if are_others || way.disjoint > 0 { "other axiom" } else { "axiom" };
-            let parts = [(way.disjoint, "disjointness"), (way.axioms, axiom)].into_iter();
+            let parts = [
+                (way.disjoint, "disjointness"),
+                (way.axioms, axiom),
+                (way.queries, "query answer"),
+            ]
+            .into_iter();
             let parts: Vec<_> =
                 parts.filter(|part| part.0 > 0).map(|(n, noun)| count(n, noun)).collect();
             (!parts.is_empty()).then(|| (verb, parts.join(" and ")))

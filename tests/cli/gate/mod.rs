@@ -5,6 +5,7 @@ mod ci;
 mod clashes;
 mod clients;
 mod commits;
+mod expectations;
 mod formats;
 mod hooks;
 mod law;

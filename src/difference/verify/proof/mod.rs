@@ -53,6 +53,21 @@ impl Verifier<'_> {
         self.find_extension(way, &module, &open, signature)
     }
 
+    /// Whether each model of the other version becomes one of this version, assertions and all, with
+    /// no change to what is watched. Then no data and no query tell them apart.
+    pub fn extends_whole(&mut self, way: Way) -> bool {
+        let (signature, mut open) = (self.input.signature, self.open_axioms(way));
+        self.cover(&open);
+        let kept = super::reach::union([self.input.terms[other(way)], signature]);
+        if self.find_extension(way, &open, &open, &kept) {
+            return true;
+        }
+        let module = locality::star(self.store, &self.axioms[way], signature);
+        open.retain(|axiom| module.binary_search(axiom).is_ok());
+        self.cover(&module);
+        self.find_extension(way, &module, &open, signature)
+    }
+
     fn find_extension(&mut self, way: Way, axioms: &[Id], open: &[Id], kept: &[Id]) -> bool {
         if open.is_empty() {
             return true;
