@@ -36,6 +36,8 @@ struct Entry {
 
 pub struct Json<'a> {
     pub text: &'a str,
+    /// The most objects and arrays inside one another, and the offset of the innermost.
+    pub deepest: (usize, usize),
     entries: Vec<Entry>,
 }
 
@@ -47,9 +49,10 @@ pub struct Value<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Parsed<Json<'a>> {
-        let mut parser = Parser { text, at: 0, entries: Vec::new(), open: Vec::new() };
+        let mut parser =
+            Parser { text, at: 0, entries: Vec::new(), open: Vec::new(), deepest: (0, 0) };
         parser.document()?;
-        Ok(Json { text, entries: parser.entries })
+        Ok(Json { text, deepest: parser.deepest, entries: parser.entries })
     }
 
     pub fn root(&self) -> Value<'_> {
@@ -154,6 +157,7 @@ struct Parser<'a> {
     entries: Vec<Entry>,
     /// The entries of the objects and arrays that are not yet closed.
     open: Vec<usize>,
+    deepest: (usize, usize),
 }
 
 impl Parser<'_> {
@@ -201,6 +205,7 @@ impl Parser<'_> {
             Some(bracket @ (b'{' | b'[')) => {
                 self.at += 1;
                 self.open.push(self.entries.len());
+                self.deepest = self.deepest.max((self.open.len(), start));
                 if bracket == b'{' { Kind::Object } else { Kind::Array }
             }
             _ => self.bare_value()?,

@@ -11,7 +11,8 @@ pub const PLAIN: &str = r##"{"@context": {"@vocab": "http://e.org/v#", "@base": 
   "id": "", "@graph": [
     {"id": "#A", "is": ["Kind", "Other"], "owl:unionOf": ["../B", {"id": "_:c", "name": "c"}]},
     {"see": ["urn:d", "owl:E"], "size": "1", "name": [true, 20, {"@value": "f"}, {}]},
-    {"id": "_:c", "name": [{"@language": "fr", "@value": "g"}, {"@value": "2", "is": "Int"}],
+    {"id": "_:c", "name": [{"@language": "fr", "@value": "g"}, {"@value": "2", "is": "Int"},
+        {"@value": true, "is": "Flag"}, {"is": "Int", "@value": 3}],
      "items": {"@list": ["h", {"id": "I"}]}}]}"##;
 
 /// Fails if the short cut takes a text and oxjsonld reads it otherwise. Says whether it was taken.
@@ -123,6 +124,7 @@ fn errors_name_the_place_and_the_cause() {
         ("\"e:p\": \"a,\n\"e:q\": 1", "line 2, column 8: expected a closing `\"` on this line"),
         (r#""e:p": {"@id": 5}"#, "line 2, column 16: expected JSON-LD: @id value must be a string"),
         (r#""e:p": {"@value": "a", "@language": "e n"}"#, "expected a language tag, found `e n`"),
+        (&format!("\"e:p\": {}{}", "[".repeat(300), "]".repeat(300)), "past the limit of 200"),
         (&chain, "line 2, column 13: a term is defined through over 32 others"),
         (&format!("\"e:p\": {}", "[".repeat(9_000)), "nested deeper than the limit"),
     ] {

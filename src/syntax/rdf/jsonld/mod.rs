@@ -26,6 +26,9 @@ use crate::syntax::json::Json;
 use crate::syntax::limits::Expansion;
 use crate::syntax::{Lines, SyntaxError, xml};
 
+/// The memory that oxjsonld takes grows with the square of the nesting.
+const NESTING: usize = 200;
+
 pub fn read(text: &str, find: FindContext) -> Parsed<Graph> {
     let json = Json::parse(text)?;
     let contexts = Contexts::gather(&json, find)?;
@@ -41,6 +44,10 @@ pub fn both_ways(text: &str) -> Option<[Parsed<Graph>; 2]> {
 }
 
 fn in_full(json: &Json, contexts: &Contexts) -> Parsed<Graph> {
+    if json.deepest.0 > NESTING {
+        let message = format!("JSON-LD of this kind is nested past the limit of {NESTING} levels");
+        return Err(Box::new(json.error_at(json.deepest.1, message)));
+    }
     let parser = JsonLdParser::new().lenient();
     // No order suits a stream if a type stands under `@nest`. Such a file is held back after all,
     // and its triples are then at its end.

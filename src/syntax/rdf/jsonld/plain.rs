@@ -53,7 +53,9 @@ impl<'a> Context<'a> {
         let short = |value: Value<'a>| value.text().filter(|text| text.len() <= ORDINARY_IRI);
         for (key, value) in Some(written).filter(|own| own.kind() == Kind::Object)?.members() {
             match key.text()? {
-                key if key == "@vocab" => context.vocabulary = Some(short(value).filter(is_full)?),
+                key if key == "@vocab" => {
+                    context.vocabulary = Some(short(value).filter(|iri| is_full(iri))?)
+                }
                 key if key == "@base" => context.base = Some(Iri::parse(short(value)?).ok()?),
                 key if key == "@language" => {
                     context.language = short(value).filter(|tag| is_language(tag))?
@@ -118,7 +120,11 @@ impl<'a> Context<'a> {
     }
 }
 
-fn is_full(iri: &Cow<str>) -> bool {
+fn is_small_number(written: &str) -> bool {
+    written.len() < 16 && written.parse::<u64>().is_ok()
+}
+
+fn is_full(iri: &str) -> bool {
     iri.split_once(':').is_some_and(|(_, rest)| rest.starts_with("//"))
 }
 
@@ -268,7 +274,6 @@ impl<'a> Reader<'a> {
 
     fn value(&mut self, strings: Strings, value: Value<'a>, in_list: bool) -> Option<Node> {
         let store = &mut self.graph.store;
-        let is_small_number = |digits: &str| digits.len() < 16 && digits.parse::<u64>().is_ok();
         Some(Node::Literal(match (value.kind(), strings) {
             (Kind::Object, _) => return self.object(strings, value, in_list),
             (Kind::Text, Strings::Nodes) => return self.reference(value),
@@ -306,8 +311,12 @@ impl<'a> Reader<'a> {
                 store.tagged(&text.text()?, &language.text().filter(|tag| is_language(tag))?)
             }
             (Some((Key::Value, text)), Some((Key::Type, datatype)), 2) => {
-                let datatype = self.context.word(datatype.text()?).filter(is_full)?;
-                store.typed(&text.text()?, &datatype)
+                let datatype = self.context.word(datatype.text()?).filter(|iri| is_full(iri))?;
+                // JSON-LD respells a number that is a double.
+                let is_as_written = text.kind() == Kind::Boolean
+                    || is_small_number(text.written()) && !datatype.ends_with("#double");
+                let text = if is_as_written { text.written().into() } else { text.text()? };
+                store.typed(&text, &datatype)
             }
             _ => {
                 let node = self.node(object)?;
