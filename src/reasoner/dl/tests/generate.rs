@@ -290,8 +290,9 @@ impl Generator {
             "P" => self.pick(&DATA_PROPERTIES[..data]),
             "D" if self.definition.is_some() && self.chance(40) => DEFINED_DATATYPE,
             "D" => {
-                let ranges = if self.chance(25) { &DATA_RANGES[11..] } else { &self.ranges };
-                let template = self.pick(&ranges.to_vec());
+                let ranges =
+                    if self.chance(25) { DATA_RANGES[11..].to_vec() } else { self.ranges.clone() };
+                let template = self.pick(&ranges);
                 return self.fill(template, 0);
             }
             "J" if !self.asking && self.chance(10) => "_:x",
