@@ -137,7 +137,10 @@ impl Printer {
         }
         let start = MARGIN.min(last_start).max(indent).max(self.column + 2);
         self.pad_to(start);
-        self.flow(&remark.words, start, |_| tone_paint(remark.tone));
+        self.flow(&remark.words, start, |role| match role {
+            Role::Strong => Paint::new().bold(),
+            _ => tone_paint(remark.tone),
+        });
     }
 
     /// Writes words, breaking at spaces so that they fit and going on at `indent`.

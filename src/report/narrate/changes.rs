@@ -10,7 +10,7 @@ use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::wording::Contrast;
 use crate::report::words::{Role, Words, count};
 
-/// Beyond this many tokens the search for common words would be slow.
+/// Beyond this many tokens between the first and the last change, the search for common words would be slow.
 const TOKENS: usize = 4_000;
 /// The unchanged tokens that are kept on each side of a change.
 const CONTEXT: usize = 16;
@@ -176,7 +176,10 @@ fn tokens(words: &Words) -> Vec<(Role, &str)> {
 /// common that two lines read better.
 fn word_changes(old: &Words, new: &Words, whole: bool) -> Option<Words> {
     let (before, after) = (tokens(old), tokens(new));
-    if before.len().max(after.len()) > TOKENS || old.text() == new.text() {
+    let is_same = |(one, other): &(&(Role, &str), &(Role, &str))| one == other;
+    let same_start = before.iter().zip(&after).take_while(is_same).count();
+    let same_end = before.iter().rev().zip(after.iter().rev()).take_while(is_same).count();
+    if before.len().max(after.len()) > same_start + same_end + TOKENS || old.text() == new.text() {
         return None;
     }
     // Stretches of (old, new) tokens. A lone space between two changes joins them.

@@ -117,7 +117,7 @@ impl Narrator<'_> {
             let remark = &mut told.remarks[change as usize];
             *remark = match own.iter().all(|one| one.witness.unconfirmed.is_some()) {
                 true => Remark::new(Tone::Warning, format!("{}, {UNCONFIRMED}", verb(change))),
-                false => Remark::new(Tone::Calm, verb(change)),
+                false => Remark::new(Tone::Calm, Words::new(Role::Strong, verb(change))),
             };
             let heirs: Vec<&Witness> = own.iter().flat_map(|one| &one.heirs).copied().collect();
             let (words, fold) = self.heirs(change, &heirs, steps.len() == 1);
