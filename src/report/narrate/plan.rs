@@ -84,7 +84,11 @@ impl<'a> Plan<'a> {
         let mut groups: Vec<(Place, Vec<EditId>)> = Vec::new();
         let mut group_by_place: Map<Place, usize> = Map::default();
         for (id, edit) in comparison.edits.iter().enumerate() {
-            let is_implied = edit.kind == AxiomKind::Declaration && edit.effect == Effect::Follows;
+            // The other version uses the name, or the one that it replaces, without declaring it.
+            let is_renamed = |iri| renamed.contains(&iri) || new_by_old.contains_key(&iri);
+            let is_implied = edit.kind == AxiomKind::Declaration
+                && (edit.effect == Effect::Follows
+                    || edit.annotations == Id::NO_ANNOTATIONS && edit.subject.is_some_and(is_renamed));
             let is_inner = plan.nests.outer_by_edit.contains_key(&id);
             let place = match plan.owner(id) {
                 _ if is_implied || is_inner || plan.step_by_edit[id].is_some() => continue,
