@@ -157,6 +157,16 @@ impl Witness {
         is_part.then_some(cause)
     }
 
+    /// The one edit behind a combination, if that is an axiom of [`Kind::Axiom`]. The other version
+    /// cannot entail the axiom, and an editor cares more for that than for the combination.
+    pub fn proves_new(&self, store: &Store, edits: &[Edit]) -> Option<EditId> {
+        let &[cause] = &self.causes[..] else { return None };
+        let is_proof = self.unconfirmed.is_none()
+            && !matches!(self.relation, Relation::Inherited(_))
+            && self.kind(store, edits) == Some(Kind::Combination);
+        (is_proof && Kind::of(store, edits[cause].axiom) == Kind::Combination).then_some(cause)
+    }
+
     /// Whether it only tells what goes without saying of a term that was obsoleted or merged.
     pub fn is_moot(&self, store: &Store, patterns: &Patterns) -> bool {
         let has_ended = |term: Id| patterns.has_ended(store.iri_of(term));
@@ -177,7 +187,7 @@ pub struct Tally {
     kind_by_term: Map<Id, Option<Kind>>,
     /// The statements of disjointness among the examples. Others can follow from them.
     pub disjoint: usize,
-    /// The edits that have a witness of [`Kind::Axiom`], and none that is graver.
+    /// The edits that are themselves lost or gained, and are of no graver kind than [`Kind::Axiom`].
     pub axioms: usize,
     /// The queries with other answers, without those that only repeat another.
     pub queries: usize,
@@ -221,6 +231,9 @@ impl Tally {
             let own = witness.causes.first().copied().filter(|_| witness.side == Side::Axiom);
             if let Some((edit, kind)) = witness.restated(store, edits).or(own).zip(kind) {
                 kind_by_edit.entry(edit).and_modify(|k| *k = kind.min(*k)).or_insert(kind);
+            }
+            if let Some(edit) = witness.proves_new(store, edits) {
+                kind_by_edit.entry(edit).or_insert(Kind::Axiom);
             }
             let is_side_effect = witness.relation == Relation::SideEffect;
             tally.side_effects.extend(described.filter(|_| is_side_effect));

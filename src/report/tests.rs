@@ -214,7 +214,7 @@ fn thousands_of_edits_are_folded_until_all_are_asked_for() {
         &report,
         &[
             "(3,000 edits, none logical)",
-            "… and 2,988 more terms whose annotations alone changed (comment): C",
+            "… and 2,990 more terms whose annotations alone changed (comment): C",
         ],
     );
     assert_eq!(

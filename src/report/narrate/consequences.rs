@@ -61,12 +61,12 @@ impl Narrator<'_> {
         match (store.op(below), store.args(below), above) {
             (Op::ObjectIntersectionOf, operands @ [_, _], Id::NOTHING) => names.disjoint(operands),
             (Op::ObjectSomeValuesFrom, &[property, Id::THING], _) => {
-                let parts = [
-                    names.words(property),
-                    Words::new(Role::Keyword, "Domain"),
-                    names.words(above),
-                ];
-                Words::join(parts, &" ".into())
+                let (property, end) = match store.op(property) {
+                    Op::ObjectInverseOf => (store.args(property)[0], "Range"),
+                    _ => (property, "Domain"),
+                };
+                let end = Words::new(Role::Keyword, end);
+                Words::join([names.words(property), end, names.words(above)], &" ".into())
             }
             _ => names.words(example),
         }
@@ -111,11 +111,16 @@ impl Narrator<'_> {
         for change in [Change::Removed, Change::Added] {
             let mut own = of(Standing::Restates);
             own.retain(|one| one.change == change);
-            if own.is_empty() {
+            let edits = &self.entry.comparison.edits;
+            let proves = |one: &&Consequence| {
+                one.change == change && one.witness.proves_new(self.store, edits).is_some()
+            };
+            if own.is_empty() && !all.iter().any(proves) {
                 continue;
             }
+            let is_unconfirmed = |one: &&Consequence| one.witness.unconfirmed.is_some();
             let remark = &mut told.remarks[change as usize];
-            *remark = match own.iter().all(|one| one.witness.unconfirmed.is_some()) {
+            *remark = match !own.is_empty() && own.iter().all(is_unconfirmed) {
                 true => Remark::new(Tone::Warning, format!("{}, {UNCONFIRMED}", verb(change))),
                 false => Remark::new(Tone::Calm, Words::new(Role::Strong, verb(change))),
             };

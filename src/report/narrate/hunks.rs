@@ -13,7 +13,7 @@ use crate::report::words::{Role, Words, count, number};
 /// Up to this many hunks, a report shows them all.
 const FEW: usize = 18;
 /// Beyond that, the groups share this many, and name or count the others.
-const SHARED: usize = 12;
+const SHARED: usize = 10;
 const BRIEF_HUNKS: usize = 6;
 /// The usual number of steps in a hunk.
 const STEPS: usize = 12;
@@ -101,7 +101,7 @@ impl Narrator<'_> {
                 _ if self.is_brief => BRIEF_HUNKS,
                 _ if ranked.len() <= FEW => FEW,
                 Group::Causes => share.max(run.iter().filter(has_lines).count()),
-                Group::Idle | Group::Borrowed => 2,
+                Group::Idle | Group::Borrowed => 1,
                 _ => share,
             };
             let is_whole = self.style.all || run.len() <= usual + 1;

@@ -88,7 +88,8 @@ impl<'a> Plan<'a> {
             let is_renamed = |iri| renamed.contains(&iri) || new_by_old.contains_key(&iri);
             let is_implied = edit.kind == AxiomKind::Declaration
                 && (edit.effect == Effect::Follows
-                    || edit.annotations == Id::NO_ANNOTATIONS && edit.subject.is_some_and(is_renamed));
+                    || edit.annotations == Id::NO_ANNOTATIONS
+                        && edit.subject.is_some_and(is_renamed));
             let is_inner = plan.nests.outer_by_edit.contains_key(&id);
             let place = match plan.owner(id) {
                 _ if is_implied || is_inner || plan.step_by_edit[id].is_some() => continue,

@@ -268,3 +268,10 @@ fn a_term_that_is_only_referred_to_is_not_counted_as_added() {
         &["1 term added.", "@@ New @@ new class", "@@ Imported @@ class now referred to"],
     );
 }
+
+#[test]
+fn a_chain_that_shows_in_a_combination_is_itself_gained() {
+    let old = "ObjectPropertyDomain(:t :Process) Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s))";
+    let report = text(old, &format!("{old} SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)"));
+    assert_has(&report, &["(1 edit; 1 axiom gained)", "+ r o s SubPropertyOf t gained\n"]);
+}
