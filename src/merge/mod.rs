@@ -146,9 +146,15 @@ pub fn merge(files: [&[u8]; 3]) -> Result<Merged, Refusal> {
         decoded.encodings[own].with_changes(decoded.encodings[base], decoded.encodings[other]);
     let sources = Sources::new(&outlines[own], &outlines[other], &outlines[base])?;
     let (mut draft, missing) = render::draft(store, &sources, &target);
-    if let Some(text) = anew::write(store, &sources, &missing) {
-        let outline = anew::read(store, sources.syntax(), &text, declared)?;
-        draft = render::draft(store, &sources.with_anew(&outline), &target).0;
+    for way in anew::WAYS.into_iter().filter(|_| !missing.is_empty()) {
+        let Some(text) = way(store, &sources, &missing) else { continue };
+        let Some(outline) = anew::read(store, sources.syntax(), &text, declared) else { continue };
+        let still_missing;
+        (draft, still_missing) =
+            render::draft(store, &sources.clone().with_anew(&outline), &target);
+        if still_missing.is_empty() {
+            break;
+        }
     }
 
     let choices = if conflicts.is_empty() { &[Side::Ours][..] } else { &Side::BOTH };

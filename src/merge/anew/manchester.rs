@@ -28,7 +28,9 @@ pub fn document(store: &Store, statements: &[Stated], prefixes: &Prefixes) -> St
             Op::OntologyAnnotation => {
                 out += &format!("\n\nAnnotations: \n    {before}{}", writer.list(args, " "))
             }
-            Op::Declaration => drop(frames.entry(writer.frame(args[0], &before)).or_default()),
+            Op::Declaration => {
+                frames.entry(writer.frame(args[0], &before)).or_default();
+            }
             Op::DLSafeRule => {
                 lone += &format!("\n\nRule: \n    {before}{}", writer.list(args, " -> "))
             }
@@ -147,7 +149,7 @@ impl Writer<'_> {
         if all.is_empty() {
             String::new()
         } else {
-            format!("Annotations: {}\n        ", all.join(",\n                     "))
+            format!("Annotations: {}\n        ", all.join(&format!(", \n{:25}", "")))
         }
     }
 

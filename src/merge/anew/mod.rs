@@ -1,30 +1,75 @@
 //! Writes the statements that neither side has in writing: an axiom whose annotations both sides
 //! changed, or the edits of one side when the other has converted the file to another syntax.
 //!
-//! The result is a small document in the leader's syntax. It is cut and read like a version, and
-//! its pieces are placed like any others.
+//! The result is a document in the leader's syntax. It is cut and read like a version, and its pieces
+//! are placed like any others. There are two ways to make it, and [`WAYS`] has the gentler first.
 
 mod manchester;
 mod obo;
 mod owlxml;
+mod rdf;
 
 use std::collections::BTreeMap;
 
-use super::tree::{LEADER, Sources};
+use super::edits::merge_sets;
+use super::tree::{BASE, FOLLOWER, LEADER, Sources};
 use super::versions::absorb;
-use super::{Flaw, Refusal};
 use crate::difference::subject;
-use crate::model::{Id, Op, Statement, Store};
-use crate::syntax::spans::{Outline, Role, Stated};
-use crate::syntax::{Declared, Syntax, functional, rdf};
+use crate::model::{Id, Map, Op, Statement, Store};
+use crate::syntax::rdf::{write_turtle, write_xml};
+use crate::syntax::spans::{Outline, Piece, Role, Stated, replace};
+use crate::syntax::{Declared, Syntax, functional};
 
 type Prefixes = [(String, String)];
 
-/// `None` if nothing is missing, or it cannot be written.
-pub fn write(store: &Store, sources: &Sources, missing: &[Stated]) -> Option<String> {
-    if missing.is_empty() {
+/// Gives a document that may have the missing statements, or `None` if it knows no way to.
+type Way = fn(&Store, &Sources, &[Stated]) -> Option<String>;
+
+pub const WAYS: [Way; 2] = [splice, write];
+
+/// The leader's whole text, with the follower's changes to the annotations of each axiom worked into
+/// the leader's own wording of it. A line of OBO can be read only with the rest of its file.
+fn splice(_: &Store, sources: &Sources, missing: &[Stated]) -> Option<String> {
+    let (leader, syntax) = (sources.leader(), sources.syntax());
+    if syntax != Syntax::Obo && !leader.has_twins() {
         return None;
     }
+    let mut pieces_by_axiom: Map<Id, [Option<Piece>; 4]> =
+        missing.iter().map(|&(axiom, _)| (axiom, [None; 4])).collect();
+    for source in [LEADER, FOLLOWER, BASE] {
+        for piece in sources.outlines[source]?.pieces().filter(|piece| piece.role() == Role::Axiom)
+        {
+            if let &[(axiom, annotations)] = piece.statements()
+                && (annotations != Id::NO_ANNOTATIONS || !leader.has_twins())
+                && let Some(pieces) = pieces_by_axiom.get_mut(&axiom)
+            {
+                pieces[source] = Some(piece);
+            }
+        }
+    }
+    let changes = pieces_by_axiom.into_values().map(|pieces| {
+        let (own, texts) = (pieces[LEADER]?, pieces.map(|piece| piece.map(Piece::text)));
+        let merged = if syntax == Syntax::Obo {
+            obo::line(own.tag(), texts)
+        } else {
+            rdf::description(syntax, texts)
+        };
+        Some((own.offset()..own.offset() + own.text().len(), merged?))
+    });
+    Some(replace(leader.text, changes.collect::<Option<_>>()?))
+}
+
+/// The set merge, sorted if both sides keep their lists sorted.
+fn in_order<T: Ord + Clone>(base: &[T], own: &[T], other: &[T]) -> Vec<T> {
+    let mut merged = merge_sets(base, own, other);
+    if own.is_sorted() && other.is_sorted() {
+        merged.sort();
+    }
+    merged
+}
+
+/// A small document with just the missing statements.
+fn write(store: &Store, sources: &Sources, missing: &[Stated]) -> Option<String> {
     let prefixes: Vec<_> = sources.scope(LEADER).namespaces_by_prefix.clone().into_iter().collect();
     // Without its name, what is said of the ontology would be said of a blank node.
     let name = sources
@@ -38,9 +83,9 @@ pub fn write(store: &Store, sources: &Sources, missing: &[Stated]) -> Option<Str
         Syntax::Functional => Some(with_banners(store, sources.leader(), missing, &prefixes)),
         Syntax::Manchester => Some(manchester::document(store, missing, &prefixes)),
         Syntax::OwlXml => Some(owlxml::document(store, missing, &prefixes)),
-        Syntax::Turtle => Some(rdf::write_turtle(store, &named, &prefixes)),
-        Syntax::RdfXml => rdf::write_xml(store, &named, &prefixes).ok(),
-        _ => obo::document(sources, missing),
+        Syntax::Turtle => Some(write_turtle(store, &named, &prefixes)),
+        Syntax::RdfXml => write_xml(store, &named, &prefixes).ok(),
+        _ => None,
     }
 }
 
@@ -49,13 +94,12 @@ pub fn read<'a>(
     syntax: Syntax,
     text: &'a str,
     declared: &Declared,
-) -> Result<Outline<'a>, Refusal> {
-    let unreadable = |error| Refusal::Unproved(Flaw::Unreadable(error));
+) -> Option<Outline<'a>> {
     let mut outline = Outline::cut(syntax, text);
-    let (scanned, owners) = outline.scan().map_err(unreadable)?;
-    let statements = absorb(store, scanned.finish(declared).map_err(unreadable)?);
+    let (scanned, owners) = outline.scan().ok()?;
+    let statements = absorb(store, scanned.finish(declared).ok()?);
     outline.attach(store, &statements, &owners);
-    Ok(outline)
+    Some(outline)
 }
 
 fn statement((axiom, annotations): Stated) -> Statement {

@@ -1,36 +1,16 @@
 //! Merges the annotations of a line of OBO: its list of cross-references, and its qualifiers.
-//!
-//! A line can be read only with the header and the typedefs of its file. So the document is the
-//! leader's whole text, with these lines replaced.
 
-use crate::merge::edits::merge_sets;
-use crate::merge::tree::{BASE, FOLLOWER, LEADER, Sources};
-use crate::model::{Id, Map};
-use crate::syntax::spans::{Clause, Piece, Role, Stated, replace};
+use super::in_order;
+use crate::merge::tree::{BASE, FOLLOWER, LEADER};
+use crate::syntax::spans::Clause;
 
-pub fn document(sources: &Sources, missing: &[Stated]) -> Option<String> {
-    let mut lines_by_axiom: Map<Id, [Option<Piece>; 4]> =
-        missing.iter().map(|&(axiom, _)| (axiom, [None; 4])).collect();
-    for source in [LEADER, FOLLOWER, BASE] {
-        for piece in sources.outlines[source]?.pieces().filter(|piece| piece.role() == Role::Axiom)
-        {
-            if let Some(lines) =
-                piece.statements().first().and_then(|(axiom, _)| lines_by_axiom.get_mut(axiom))
-            {
-                lines[source] = Some(piece);
-            }
-        }
-    }
-    let changes = lines_by_axiom.into_values().map(|lines| {
-        let (own, other) = (lines[LEADER]?, lines[FOLLOWER]?);
-        let base = lines[BASE].map(Piece::text);
-        let merged = match own.text().strip_prefix(own.tag()).filter(|rest| rest.starts_with('(')) {
-            Some(_) => embedded(base.unwrap_or_default(), own.text(), other.text()),
-            None => clause(base, own.text(), other.text()),
-        };
-        Some((own.offset()..own.offset() + own.text().len(), merged))
-    });
-    Some(replace(sources.leader().text, changes.collect::<Option<_>>()?))
+/// The texts of the line, by source. `tag` is a keyword if it is an axiom in `owl-axioms`.
+pub fn line(tag: &str, texts: [Option<&str>; 4]) -> Option<String> {
+    let (base, own, other) = (texts[BASE], texts[LEADER]?, texts[FOLLOWER]?);
+    Some(match own.strip_prefix(tag).filter(|rest| rest.starts_with('(')) {
+        Some(_) => embedded(base.unwrap_or_default(), own, other),
+        None => clause(base, own, other),
+    })
 }
 
 fn clause(base: Option<&str>, own: &str, other: &str) -> String {
@@ -76,13 +56,4 @@ fn split_annotations(axiom: &str) -> (&str, Vec<&str>, &str) {
         rest = after.trim_start();
     }
     (keyword, annotations, rest)
-}
-
-/// The set merge, sorted if both sides keep their lists sorted.
-fn in_order<'a>(base: &[&'a str], own: &[&'a str], other: &[&'a str]) -> Vec<&'a str> {
-    let mut merged = merge_sets(base, own, other);
-    if [own, other].iter().all(|list| list.is_sorted_by_key(|item| item.to_lowercase())) {
-        merged.sort_by_key(|item| item.to_lowercase());
-    }
-    merged
 }

@@ -102,7 +102,9 @@ fn edited(base: &Model, dice: &mut Dice, manner: Manner) -> Model {
             }
             _ => {}
         }
-        add.into_iter().for_each(|fact| drop(model.0.entry(fact).or_default()));
+        for fact in add {
+            model.0.entry(fact).or_default();
+        }
     }
     model
 }

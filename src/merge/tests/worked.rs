@@ -106,6 +106,27 @@ fn edits_on_one_line_or_in_one_list_are_merged() {
 }
 
 #[test]
+fn annotations_in_rdf_are_merged_within_their_node() {
+    let node = "[ a owl:Axiom ; owl:annotatedSource :B ; owl:annotatedProperty rdfs:label ;\n  owl:annotatedTarget \"b\" ;\n  :x 2 ] .\n";
+    check(
+        &[TTL, node].concat(),
+        &[(":x 2", ":x 1, 2")],
+        &[(":x 2", ":x 2, 3")],
+        &[(":x 2", ":x 1, 2, 3")],
+    );
+    let node = "<owl:Axiom><owl:annotatedSource rdf:resource='http://e.org/B'/>
+        <owl:annotatedProperty rdf:resource='http://www.w3.org/2000/01/rdf-schema#label'/>
+        <owl:annotatedTarget>b</owl:annotatedTarget>
+        <rdfs:comment>2</rdfs:comment>\n</owl:Axiom></rdf:RDF>";
+    let more = "</rdfs:comment>\n        <rdfs:seeAlso>3</rdfs:seeAlso>";
+    check_both(
+        &with(RDF, &[("</rdf:RDF>", node)]),
+        &[(">2<", ">1<")],
+        &[("</rdfs:comment>", more)],
+    );
+}
+
+#[test]
 fn the_comments_of_both_sides_stay() {
     check_both(
         OFN,

@@ -19,12 +19,16 @@ pub fn cut(builder: &mut Builder) {
     let mut tokens = Tokens::new(Syntax::Functional, builder.text);
     // Whether the open block has had an axiom. A blank line after one ends the block.
     let mut has_axiom = false;
+    let mut is_in_ontology = false;
     loop {
         let (word, first) = (tokens.peek(), tokens.ahead);
         loop {
             let comment = builder.next_comment(first.start);
             let next = comment.clone().unwrap_or(first.place());
-            let banner = comment.clone().and_then(|comment| banner(builder.text, comment));
+            let banner = comment
+                .clone()
+                .filter(|_| is_in_ontology)
+                .and_then(|comment| banner(builder.text, comment));
             let is_apart = builder.text[builder.at..next.start].matches('\n').nth(1).is_some();
             let is_heading = builder.text[next.start..].starts_with("##########");
             let is_last = comment.is_none() && first.kind != Kind::Word;
@@ -46,7 +50,10 @@ pub fn cut(builder: &mut Builder) {
         match first.kind {
             Kind::End => return,
             Kind::Mark(_) => builder.mark(first.place()),
-            _ if word == "Ontology" && tokens.eat(b'(') => builder.mark(first.start..tokens.behind),
+            _ if word == "Ontology" && tokens.eat(b'(') => {
+                builder.mark(first.start..tokens.behind);
+                is_in_ontology = true;
+            }
             _ if tokens.ahead.kind == Kind::Mark(b'(') => {
                 let (role, tag, name) = kind_of(word, first.place(), tokens.clone());
                 tokens.take_nested();

@@ -99,7 +99,21 @@ impl<'a> Outline<'a> {
             Syntax::Turtle => turtle::cut(&mut builder),
             _ => xml::cut(&mut builder, syntax),
         }
-        let spans = builder.finish();
+        Outline::of(syntax, builder)
+    }
+
+    /// The description of one blank node in RDF, as a block although it has no name.
+    pub fn cut_description(syntax: Syntax, text: &'a str) -> Outline<'a> {
+        let mut builder = builder::Builder::new(text);
+        match syntax {
+            Syntax::Turtle => turtle::description(&mut builder),
+            _ => xml::description(&mut builder),
+        }
+        Outline::of(syntax, builder)
+    }
+
+    fn of(syntax: Syntax, builder: builder::Builder<'a>) -> Outline<'a> {
+        let (text, spans) = (builder.text, builder.finish());
         let starts = vec![0; spans.len() + 1];
         Outline { syntax, text, spans, stated: Vec::new(), starts, implied: Vec::new() }
     }

@@ -16,7 +16,7 @@ use crate::syntax::xml::has_scheme;
 /// A longer entity is no abbreviation of an IRI, and may be one that expands without bound.
 const LONGEST_ENTITY: usize = 4 << 10;
 
-/// A file is taken to have one scope. Of several bindings of a prefix the first counts.
+/// A file is taken to have one scope. Of several bindings of a prefix the last counts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scope {
     pub syntax: Syntax,
@@ -40,7 +40,7 @@ impl Scope {
         }
         for prefix in with_role(Role::Prefix) {
             let namespace = scope.value_of(prefix);
-            scope.namespaces_by_prefix.entry(prefix.name().to_owned()).or_insert(namespace);
+            scope.namespaces_by_prefix.insert(prefix.name().to_owned(), namespace);
         }
         scope
     }

@@ -23,10 +23,7 @@ pub fn cut(builder: &mut Builder) {
             tokens.eat(b'.');
             builder.leaf(role, start..tokens.behind, first.place(), name);
         } else if is_unnamed_ontology(tokens.clone()) {
-            tokens.take();
-            tokens.eat(b']');
-            builder.open(Role::Block, start..tokens.behind, NOWHERE, NOWHERE);
-            predicates(builder, &mut tokens);
+            blank_block(builder, &mut tokens, start);
         } else if first.kind == Kind::Iri || first.kind == Kind::Word && !word.starts_with("_:") {
             builder.open(Role::Block, start..tokens.take().end, NOWHERE, first.place());
             predicates(builder, &mut tokens);
@@ -36,6 +33,18 @@ pub fn cut(builder: &mut Builder) {
         }
     }
     builder.comments(builder.text.len());
+}
+
+pub fn description(builder: &mut Builder) {
+    blank_block(builder, &mut Tokens::new(Syntax::Turtle, builder.text), 0);
+}
+
+/// A statement that begins with `[`, `[]` or a label.
+fn blank_block(builder: &mut Builder, tokens: &mut Tokens, start: usize) {
+    tokens.take();
+    tokens.eat(b']');
+    builder.open(Role::Block, start..tokens.behind, NOWHERE, NOWHERE);
+    predicates(builder, tokens);
 }
 
 /// Takes the comments before a statement, but for the OWL API's `###  IRI` right above it. Gives

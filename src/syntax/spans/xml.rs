@@ -123,9 +123,16 @@ fn doctype_length(doctype: &[u8]) -> Option<usize> {
     }
 }
 
+pub fn description(builder: &mut Builder) {
+    if let Some(tag) = Markup::find(builder.text, 0) {
+        builder.open(Role::Block, tag.place, NOWHERE, NOWHERE);
+        cut(builder, Syntax::RdfXml);
+    }
+}
+
 pub fn cut(builder: &mut Builder, syntax: Syntax) {
     let text = builder.text;
-    let (mut at, mut banner, mut has_root) = (0, None, false);
+    let (mut at, mut banner, mut has_root) = (builder.at, None, !builder.is_at_top());
     while let Some(markup) = Markup::find(text, at) {
         let place = banner.take().unwrap_or(markup.place.start)..markup.place.end;
         at = place.end;
