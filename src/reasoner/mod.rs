@@ -138,6 +138,14 @@ impl Reasoner {
         self.el.superclasses(class)
     }
 
+    /// The number of a class's [`Reasoner::superclasses`], which is larger for a class than for one
+    /// above it. It is 0 for all once the budget is spent.
+    pub fn depth(&mut self, class: Id) -> usize {
+        let depth = if self.budget.is_spent() { 0 } else { self.el.superclasses(class).len() };
+        self.budget.spend(depth as u64 / 2);
+        depth
+    }
+
     /// Those of the candidates that have the class among their [`Reasoner::superclasses`].
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
         self.el.subclasses(class, candidates)
@@ -147,7 +155,11 @@ impl Reasoner {
     /// order of id. Just `owl:Nothing` for a class that is unsatisfiable.
     pub fn classify(&mut self, store: &Store, class: Id) -> &Found<Id> {
         debug_assert_eq!(store.op(class), Op::Class);
-        if !self.superclasses_by_class.contains_key(&class) {
+        if self.logic == Logic::Dl && self.budget.is_spent() {
+            let mut sure = vec![Id::THING, class];
+            sure.dedup();
+            return self.superclasses_by_class.entry(class).or_insert(Found { sure, open: Some(Reason::Budget) });
+        } else if !self.superclasses_by_class.contains_key(&class) {
             let mut found = Found { sure: self.el.superclasses(class), open: None };
             found.open = self.el.was_cut_short().then_some(Reason::TooLarge);
             if self.asks_dl() && !found.sure.contains(&Id::NOTHING) {
@@ -165,6 +177,7 @@ impl Reasoner {
             }
             found.sure.sort_unstable();
             found.sure.dedup();
+            self.budget.spend(2 * found.sure.len() as u64);
             self.superclasses_by_class.insert(class, found);
         }
         &self.superclasses_by_class[&class]

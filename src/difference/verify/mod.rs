@@ -9,7 +9,7 @@
 //! | 2 | Whether each edit follows from the other version | `edits` |
 //! | 3 | That the other version lacks each example | `witnesses` |
 //! | 4 | That the edits only describe new terms, which spares step 5 | `proof` |
-//! | 5 | The named classes, properties and individuals that an edit can reach | `names`, `alarms` |
+//! | 5 | The named classes, properties and individuals that an edit can reach | `names`, `individuals`, `alarms` |
 //! | 6 | With no witness so far: a proof that there is none, or one near an edit | `proof`, `nearby` |
 //!
 //! Each direction is known by its *way*: the version that entails what the other may lack.
@@ -19,6 +19,7 @@ mod anonymous;
 pub mod build;
 mod consistency;
 mod edits;
+mod individuals;
 mod names;
 mod nearby;
 mod proof;

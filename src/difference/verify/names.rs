@@ -1,4 +1,4 @@
-//! Every change among names: `A SubClassOf B`, `r SubPropertyOf s`, `a Type A` and `a r b`.
+//! Every change among names: `A SubClassOf B` and `r SubPropertyOf s`.
 
 use std::cmp::Reverse;
 
@@ -21,6 +21,12 @@ pub struct Classified {
     pub classes: Vec<Id>,
     /// The properties that were found to have an instance in old, and none in new.
     pub emptied: Vec<Id>,
+}
+
+/// Why a list was not searched to its end. What such a list lacks is no witness, not even an
+/// unconfirmed one: it lacks much that both versions state.
+pub fn unsearched(open: Option<Reason>) -> Option<Reason> {
+    open.filter(|&reason| reason != Reason::OutsideDl)
 }
 
 impl Verifier<'_> {
@@ -64,7 +70,7 @@ impl Verifier<'_> {
 
     /// Sorts the classes so that each comes after those above it, which spares it some tests.
     pub fn classify(&mut self, classes: &mut [Id]) {
-        classes.sort_by_cached_key(|&class| self.reasoners.of(NEW).superclasses(class).len());
+        classes.sort_by_cached_key(|&class| self.depth(NEW, class));
         let (store, classes) = (&*self.store, &*classes);
         self.reasoners.both(|_, reasoner| {
             classes.iter().for_each(|&class| _ = reasoner.classify(store, class));
@@ -82,22 +88,23 @@ impl Verifier<'_> {
 
     /// How specific a class is, as far as the EL part shows.
     pub fn depth(&mut self, way: Way, class: Id) -> usize {
-        self.reasoners.of(way).superclasses(class).len()
+        self.reasoners.of(way).depth(class)
     }
 
     fn lack(&mut self, way: Way, class: Id) -> Option<Lack> {
         let Found { sure: mut above, open } = self.above(way, class).clone();
         above.retain(|&it| it == Id::NOTHING || self.is_watched(it));
         above.retain(|&it| !self.is_below(other(way), class, it));
-        if let Some(reason) = open {
+        let unconfirmed = self.above(other(way), class).open;
+        let unsearched = unsearched(unconfirmed).filter(|_| !above.is_empty());
+        if let Some(reason) = open.or(unsearched) {
             self.leave_open(way, Side::Lhs, Some(class), reason);
         }
         above.sort_by_cached_key(|&it| Reverse(self.depth(way, it)));
-        let unconfirmed = self.above(other(way), class).open;
-        (!above.is_empty()).then_some(Lack { class, above, unconfirmed })
+        (!above.is_empty() && unsearched.is_none()).then_some(Lack { class, above, unconfirmed })
     }
 
-    fn leave_open(&mut self, way: Way, side: Side, term: Option<Id>, reason: Reason) {
+    pub fn leave_open(&mut self, way: Way, side: Side, term: Option<Id>, reason: Reason) {
         if !self.open[way].is_empty() {
             self.direction(way).undecided.push(Undecided { side, term, reason });
         }
@@ -218,6 +225,9 @@ impl Verifier<'_> {
                 // A property without an instance is below every other.
                 let above = if is_empty(ours) { &candidates } else { &ours.sure };
                 match above.iter().find(|&&it| it != property && !theirs.sure.contains(&it)) {
+                    Some(_) if let Some(reason) = unsearched(theirs.open) => {
+                        self.leave_open(way, Side::Role, Some(property), reason);
+                    }
                     Some(&above) => {
                         let example = Some(build::sub_property(self.store, &[property], above));
                         let witness = Witness::new(Side::Role, Some(property));
@@ -234,63 +244,4 @@ impl Verifier<'_> {
             .filter(|&at| is_empty(&found[NEW][at]) && !is_empty(&found[OLD][at]));
         emptied.map(|at| properties[at]).collect()
     }
-
-    pub fn compare_individuals(&mut self) {
-        let individuals = self.watched(Op::NamedIndividual);
-        if individuals.is_empty() || ![OLD, NEW].iter().any(|&way| self.reaches_individuals(way)) {
-            return;
-        }
-        // A property that no module mentions relates nobody.
-        let modules = [OLD, NEW].map(|way| self.store.entities_of(self.reasoners.module(way)));
-        let mut properties = self.watched(Op::ObjectProperty);
-        properties.retain(|it| modules.iter().any(|terms| terms.binary_search(it).is_ok()));
-        let store = &*self.store;
-        let found = self.reasoners.both(|_, reasoner| {
-            let (dl, budget) = reasoner.dl(store);
-            (
-                dl.types(store, &individuals, budget),
-                dl.relations(store, &individuals, &properties, budget),
-            )
-        });
-        for way in [OLD, NEW] {
-            let ((types, relations), (their_types, their_relations)) =
-                (&found[way], &found[other(way)]);
-            let mut types = lacking(types, their_types);
-            types.retain(|&[_, class]| self.is_watched(class));
-            types.sort_by_cached_key(|&fact @ [_, class]| (Reverse(self.depth(way, class)), fact));
-            let mut examples: Vec<(Id, Id, Option<Reason>)> = Vec::new();
-            let mut shown = Set::default();
-            for [individual, class] in types.into_iter().filter(|fact| shown.insert(fact[0])) {
-                let example = self.store.node(Op::ClassAssertion, &[class, individual]);
-                examples.push((individual, example, their_types.open));
-            }
-            let mut relations = lacking(relations, their_relations);
-            // A relation that an edit states says more to its reader than one that follows from it.
-            relations.sort_by_key(|&fact @ [subject, property, object]| {
-                let stated =
-                    self.store.find_node(Op::ObjectPropertyAssertion, &[property, subject, object]);
-                (!stated.is_some_and(|axiom| self.edit_by_axiom.contains_key(&axiom)), fact)
-            });
-            for [subject, property, object] in
-                relations.into_iter().filter(|it| shown.insert(it[0]))
-            {
-                let example =
-                    self.store.node(Op::ObjectPropertyAssertion, &[property, subject, object]);
-                examples.push((subject, example, their_relations.open));
-            }
-            examples.sort_unstable();
-            for (individual, example, unconfirmed) in examples {
-                let witness = Witness::new(Side::Instance, Some(individual));
-                self.add(way, Witness { example: Some(example), unconfirmed, ..witness });
-            }
-            if let Some(reason) = found[way].0.open.or(found[way].1.open) {
-                self.leave_open(way, Side::Instance, None, reason);
-            }
-        }
-    }
-}
-
-fn lacking<T: Copy + Eq + std::hash::Hash>(ours: &Found<T>, theirs: &Found<T>) -> Vec<T> {
-    let theirs: Set<T> = theirs.sure.iter().copied().collect();
-    ours.sure.iter().copied().filter(|fact| !theirs.contains(fact)).collect()
 }

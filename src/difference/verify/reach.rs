@@ -32,25 +32,38 @@ pub fn joins_assertions(store: &Store, axiom: Id) -> bool {
 }
 
 impl Verifier<'_> {
-    /// Those of some classes and properties whose module in a version holds both an open edit and
-    /// an axiom beyond EL. `axioms` are that version's, or a module of it for the terms.
-    pub fn in_doubt(&self, way: Way, axioms: &[Id], terms: &[Id]) -> Vec<Id> {
-        let store = &*self.store;
-        // What the top property says from one individual, it says of everything.
-        if axioms.iter().any(|&axiom| uses_top(store, axiom)) {
-            let module = locality::bottom(store, axioms, terms);
-            if module.iter().any(|&axiom| uses_top(store, axiom)) {
-                return terms.to_vec();
-            }
+    /// Those of some classes and properties whose module holds an axiom beyond EL. Even together,
+    /// the others have none in theirs. `axioms` are a version's, or a module of it for the terms.
+    pub fn beyond_el(&self, axioms: &[Id], terms: &[Id]) -> Vec<Id> {
+        if self.top_bears_on(axioms, terms) {
+            return terms.to_vec();
         }
-        let mut schema = axioms.to_vec();
-        schema.retain(|&axiom| !build::is_assertion(store, axiom));
+        let schema = self.schema(axioms);
+        let marked: Vec<Id> = schema.iter().copied().filter(|it| self.input.beyond_el.contains(it)).collect();
+        locality::reaching(self.store, &schema, &marked, terms)
+    }
+
+    /// What the top property says from one individual, it says of everything.
+    fn top_bears_on(&self, axioms: &[Id], terms: &[Id]) -> bool {
+        let has_top = |axioms: &[Id]| axioms.iter().any(|&axiom| uses_top(self.store, axiom));
+        has_top(axioms) && has_top(&locality::bottom(self.store, axioms, terms))
+    }
+
+    fn schema(&self, axioms: &[Id]) -> Vec<Id> {
+        axioms.iter().copied().filter(|&axiom| !build::is_assertion(self.store, axiom)).collect()
+    }
+
+    /// Those of [`Self::beyond_el`] whose module holds an open edit too.
+    pub fn in_doubt(&self, way: Way, axioms: &[Id], terms: &[Id]) -> Vec<Id> {
+        let (store, terms) = (&*self.store, self.beyond_el(axioms, terms));
+        if terms.is_empty() || self.top_bears_on(axioms, &terms) {
+            return terms;
+        }
+        let schema = self.schema(axioms);
         let among = |is_marked: &dyn Fn(Id) -> bool| -> Vec<Id> {
             schema.iter().copied().filter(|&axiom| is_marked(axiom)).collect()
         };
         let is_beyond_el = |axiom| self.input.beyond_el.contains(&axiom);
-        let terms = locality::reaching(store, &schema, &among(&is_beyond_el), terms);
-
         let edits: Set<Id> = self.open_axioms(way).into_iter().collect();
         let edited = locality::reaching(store, &schema, &among(&|it| edits.contains(&it)), &terms);
         let joining = among(&|axiom| is_beyond_el(axiom) && joins_assertions(store, axiom));

@@ -1,7 +1,7 @@
 //! Holding the witnesses of the EL search against the whole of the other version, and tracing the
 //! causes of those that are found here.
 
-use super::{NEW, OLD, Verifier, Way};
+use super::{NEW, OLD, Verifier, Way, other};
 use crate::difference::{Detail, Direction, EditId, Reason, Relation, Side, Witness};
 use crate::locality;
 use crate::model::{Id, Map, Store};
@@ -19,6 +19,7 @@ impl Verifier<'_> {
         let examples = [&self.result.lost, &self.result.gained].map(|way| -> Vec<Id> {
             way.witnesses.iter().chain(&way.further).filter_map(|it| it.example).collect()
         });
+        let examples = [OLD, NEW].map(|way| self.examples_to_ask(way, &examples[way]));
         self.cover(&examples.concat());
         let store = &*self.store;
         let answers = self.reasoners.both_others(|way, reasoner| {
@@ -29,9 +30,9 @@ impl Verifier<'_> {
             answers
         });
         [OLD, NEW].map(|way| {
-            let is_exact = self.axioms[1 - way].iter().all(|it| !self.input.beyond_el.contains(it));
+            let is_exact = self.axioms[other(way)].iter().all(|it| !self.input.beyond_el.contains(it));
             let answer = |witness: &Witness| match witness.example {
-                Some(example) => answers[way][&example],
+                Some(example) => answers[way].get(&example).copied().unwrap_or(Answer::No),
                 None if is_exact => Answer::No,
                 None => Answer::Unknown(Reason::TooLarge),
             };
@@ -47,6 +48,21 @@ impl Verifier<'_> {
             retain(direction, |witness| !answer(witness).is_yes());
             suspects
         })
+    }
+
+    /// The examples that the other version may entail though its EL part does not. It cannot if it
+    /// is consistent, and its module for the left side lies in EL.
+    fn examples_to_ask(&self, way: Way, examples: &[Id]) -> Vec<Id> {
+        if examples.is_empty() || self.result.consistency[other(way)].known() != Some(true) {
+            return examples.to_vec();
+        }
+        let left = |&example: &Id| self.store.args(example)[0];
+        let terms = self.store.entities_of(&examples.iter().map(left).collect::<Vec<_>>());
+        let beyond = self.beyond_el(&self.axioms[other(way)], &terms);
+        let is_asked = |example: &&Id| {
+            self.store.entities(left(example)).iter().any(|term| beyond.binary_search(term).is_ok())
+        };
+        examples.iter().filter(is_asked).copied().collect()
     }
 
     /// Adds a witness whose causes are yet to be traced, and gives its place.

@@ -18,6 +18,12 @@ pub struct Found<T> {
     pub open: Option<Reason>,
 }
 
+impl<T> Found<T> {
+    fn or_open(self, reason: Option<Reason>) -> Found<T> {
+        Found { sure: self.sure, open: self.open.or(reason) }
+    }
+}
+
 /// Atoms that show where properties lead to a node with the atom `end`.
 struct Probe {
     end: Atom,
@@ -44,8 +50,8 @@ impl Reasoner {
         budget: &mut Budget,
     ) -> Found<Id> {
         let goals = [(IT, self.translator.atom(store, class))];
-        let label = match self.test(&goals, budget, |model, rules| classes(model, rules, IT)) {
-            Ok(label) => label,
+        let (label, open) = match self.explore(&goals, budget, |model, rules| classes(model, rules, IT)) {
+            Ok(read) => read,
             Err(Stop::Clash(..)) => return Found { sure: vec![Id::NOTHING], open: None },
             Err(Stop::Unknown(reason)) => return Found { sure: Vec::new(), open: Some(reason) },
         };
@@ -54,7 +60,7 @@ impl Reasoner {
         let facts = label.into_iter().map(|(class, atom, is_certain)| {
             (class, (IT, atom), is_certain || known.contains(&class))
         });
-        self.settle(&goals, facts.collect(), budget)
+        self.settle(&goals, facts.collect(), budget).or_open(open)
     }
 
     /// For each of some object properties, the candidates that are above it; just `owl:Nothing` if
@@ -78,8 +84,8 @@ impl Reasoner {
                 };
                 model.label(IT).filter_map(fact).collect()
             };
-            match self.test(&goals, budget, read) {
-                Ok(facts) => self.settle(&goals, facts, budget),
+            match self.explore(&goals, budget, read) {
+                Ok((facts, open)) => self.settle(&goals, facts, budget).or_open(open),
                 Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
                 Err(Stop::Unknown(reason)) => Found { sure: Vec::new(), open: Some(reason) },
             }
@@ -104,7 +110,7 @@ impl Reasoner {
         };
         let goals = [goal(property, true)];
         let doubts = candidates.iter().map(|&above| (above, goal(above, false))).collect();
-        match self.test(&goals, budget, |_, _| ()) {
+        match self.test(&goals, budget) {
             Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
             _ => self.decide(&goals, doubts, budget),
         }
@@ -126,8 +132,8 @@ impl Reasoner {
             });
             facts.collect()
         };
-        match self.test(&goals, budget, read) {
-            Ok(facts) => self.settle(&[], facts, budget),
+        match self.explore(&goals, budget, read) {
+            Ok((facts, open)) => self.settle(&[], facts, budget).or_open(open),
             Err(stop) => Found { sure: Vec::new(), open: stop.reason() },
         }
     }
@@ -148,10 +154,11 @@ impl Reasoner {
             atoms.iter().copied().zip(individuals.iter().copied()).collect();
         let rules = &self.translator.out.rules;
         let last_stated = rules.individuals[..rules.stated_individuals].last().copied();
-        // An individual of which nothing is stated is related to others only if any would be.
-        let unstated = atoms.iter().filter(|&&atom| Some(atom) > last_stated).take(2);
-        let present: Vec<Goal> =
-            unstated.map(|&it| (Subject::Individual(it), Atom::TRUE)).collect();
+        // Individuals of which nothing is stated are alike, so the first two stand for them all.
+        let unstated = atoms.iter().filter(|&&atom| Some(atom) > last_stated);
+        let unstated: Vec<Id> = unstated.map(|atom| by_atom[atom]).collect();
+        let (speakers, silent) = unstated.split_at(unstated.len().min(2));
+        let present = self.present(store, speakers);
 
         let (mut found, mut doubts) = (Found { sure: Vec::new(), open: None }, Vec::new());
         for (&object, &atom) in individuals.iter().zip(&atoms) {
@@ -166,10 +173,13 @@ impl Reasoner {
                 });
                 facts.collect()
             };
-            match self.test(&goals, budget, read) {
-                Ok(facts) => facts.into_iter().for_each(|(fact, is_certain)| {
-                    if is_certain { &mut found.sure } else { &mut doubts }.push(fact);
-                }),
+            match self.explore(&goals, budget, read) {
+                Ok((facts, open)) => {
+                    found.open = found.open.or(open);
+                    for (fact, is_certain) in facts {
+                        if is_certain { &mut found.sure } else { &mut doubts }.push(fact);
+                    }
+                }
                 Err(stop) => found.open = found.open.or(stop.reason()),
             }
         }
@@ -183,7 +193,18 @@ impl Reasoner {
         let doubts = doubts.into_iter().map(denial).collect();
         let decided = self.decide(&present, doubts, budget);
         found.sure.extend(decided.sure);
-        Found { sure: found.sure, open: found.open.or(decided.open) }
+        for at in 0..found.sure.len() {
+            let [subject, property, object] = found.sure[at];
+            if subject != object && speakers.iter().find(|&&it| it != object) == Some(&subject) {
+                budget.spend(10 * silent.len() as u64);
+                if budget.is_spent() {
+                    return found.or_open(Some(Reason::Budget));
+                }
+                let others = silent.iter().filter(|&&it| it != object);
+                found.sure.extend(others.map(|&other| [other, property, object]));
+            }
+        }
+        found.or_open(decided.open)
     }
 
     fn probe(&mut self, store: &Store, properties: &[Id]) -> Probe {
@@ -233,7 +254,7 @@ impl Reasoner {
                 continue;
             }
             let all: Vec<Goal> = batch.iter().map(|it| it.1).chain(goals.iter().copied()).collect();
-            match self.test(&all, budget, |_, _| ()) {
+            match self.test(&all, budget) {
                 Ok(()) => {}
                 Err(Stop::Unknown(reason)) => found.open = Some(reason),
                 Err(Stop::Clash(mut blamed, _)) => {

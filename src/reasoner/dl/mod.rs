@@ -108,7 +108,7 @@ impl Reasoner {
                 let atoms = denial.into_iter().map(|concept| self.translator.out.implying(concept));
                 let mut goals: Vec<Goal> = (0..).map(Subject::Any).zip(atoms).collect();
                 goals.extend(&present);
-                match self.test(&goals, budget, |_, _| ()) {
+                match self.test(&goals, budget) {
                     Ok(()) => return Err(Answer::No),
                     Err(Stop::Clash(_, axioms)) => proof.extend(axioms),
                     Err(Stop::Unknown(reason)) => unknown = Some(reason),
@@ -131,35 +131,48 @@ impl Reasoner {
 
     fn start(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
-        let start = || budget.lend(|steps| stop(tableau.test(rules, &[], steps, |_, _| ())));
+        let start = || budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()))));
         self.start.get_or_insert_with(start).clone()
     }
 
-    /// Looks for a model of the ontology and some goals, and reads it.
-    fn test<T>(
+    /// Looks for a model of the ontology and some goals.
+    fn test(&mut self, goals: &[Goal], budget: &mut Budget) -> Result<(), Stop> {
+        model(self.explore(goals, budget, |_, _| ()))
+    }
+
+    /// Builds a complete graph for some goals, and reads it. What is certain in it follows, even if
+    /// a reason comes with it why it may be no model.
+    fn explore<T>(
         &mut self,
         goals: &[Goal],
         budget: &mut Budget,
         read: impl Fn(&Model, &Rules) -> T,
-    ) -> Result<T, Stop> {
+    ) -> Result<(T, Option<Reason>), Stop> {
         match self.start(budget) {
             Ok(()) | Err(Stop::Unknown(Reason::OutsideDl)) => {}
             Err(stop) => return Err(stop),
         }
+        if budget.is_spent() {
+            return Err(Stop::Unknown(Reason::Budget));
+        }
         self.translator.apply_keys();
         let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
         budget.lend(|steps| match tableau.test(rules, goals, steps, &read) {
-            Outcome::Crowded => stop(Tableau::default().test(rules, goals, steps, &read)),
-            outcome => stop(outcome),
+            Outcome::Crowded => ending(Tableau::default().test(rules, goals, steps, &read)),
+            outcome => ending(outcome),
         })
     }
 }
 
-fn stop<T>(outcome: Outcome<T>) -> Result<T, Stop> {
+fn model(ending: Result<((), Option<Reason>), Stop>) -> Result<(), Stop> {
+    ending?.1.map_or(Ok(()), |reason| Err(Stop::Unknown(reason)))
+}
+
+fn ending<T>(outcome: Outcome<T>) -> Result<(T, Option<Reason>), Stop> {
     match outcome {
-        Outcome::Model(read) => Ok(read),
+        Outcome::Model(read) => Ok((read, None)),
+        Outcome::Unchecked(read) => Ok((read, Some(Reason::OutsideDl))),
         Outcome::Clash { goals, axioms } => Err(Stop::Clash(goals, axioms)),
-        Outcome::Unchecked => Err(Stop::Unknown(Reason::OutsideDl)),
         Outcome::OutOfSteps => Err(Stop::Unknown(Reason::Budget)),
         Outcome::Crowded => unreachable!("the first test of a graph has it to itself"),
     }

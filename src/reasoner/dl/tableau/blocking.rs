@@ -15,7 +15,7 @@ use super::Search;
 use super::choices::Case;
 use super::graph::{NodeId, hash_of};
 use super::reasons::Why;
-use crate::reasoner::dl::rules::Atom;
+use crate::reasoner::dl::rules::{Atom, Meaning};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Status {
@@ -92,7 +92,10 @@ impl Search<'_> {
     /// Once satisfied, an `AtLeast` atom stays so: a merge keeps edges, labels and groups.
     fn satisfy(&mut self, node: NodeId, atom: Atom) {
         let needed = self.rules.restriction(atom);
-        if needed.count == 1 {
+        if needed.count == 1 && matches!(self.rules[needed.filler].meaning, Meaning::Individual) {
+            // The edge to an individual was drawn as soon as the atom came.
+            return;
+        } else if needed.count == 1 {
             // The edge of a root to another's child may be missing from the model.
             let is_root = self.graph[node].is_root();
             let counted = self.counted(node, needed);
@@ -134,8 +137,8 @@ impl Search<'_> {
         let blocking = &mut self.graph[node].blocking;
         if (blocking.status, blocking.label) != (status, label) {
             (blocking.status, blocking.label) = (status, label);
-            self.steps += (self.graph[node].edges.len() / 4) as u64;
             for child in self.graph.children(node).collect::<Vec<_>>() {
+                self.steps += 1;
                 self.graph.touch(child);
             }
         }

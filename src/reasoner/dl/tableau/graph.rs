@@ -48,6 +48,7 @@ pub enum RootName {
 #[derive(Default)]
 pub struct Node {
     pub parent: Option<NodeId>,
+    children: Vec<NodeId>,
     pub is_data: bool,
     pub state: State,
     /// The label, in the order derived.
@@ -145,6 +146,9 @@ impl Graph {
     pub fn add_node(&mut self, parent: Option<NodeId>, is_data: bool) -> NodeId {
         let node = self.next();
         self.nodes.push(Node { parent, is_data, ..Node::default() });
+        if let Some(parent) = parent {
+            self[parent].children.push(node);
+        }
         self.trail.push(Change::Node);
         node
     }
@@ -190,7 +194,7 @@ impl Graph {
     }
 
     pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.edges(node).map(|edge| edge.to).filter(move |&to| self[to].parent == Some(node))
+        self[node].children.iter().copied().filter(|&child| self[child].is_alive())
     }
 
     pub fn add_group(&mut self) -> Group {
@@ -280,7 +284,11 @@ impl Graph {
             && let Some(change) = self.trail.pop()
         {
             match change {
-                Change::Node => _ = self.nodes.pop(),
+                Change::Node => {
+                    if let Some(parent) = self.nodes.pop().and_then(|node| node.parent) {
+                        self[parent].children.pop();
+                    }
+                }
                 Change::Group => _ = self.members.pop(),
                 Change::Named(name) => _ = self.roots.remove(&name),
                 Change::Atom(node, atom) => self.remove_last_atom(node, atom),

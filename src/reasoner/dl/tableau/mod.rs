@@ -44,14 +44,14 @@ pub type Goal = (Subject, Atom);
 pub enum Outcome<T> {
     /// What was read from the model.
     Model(T),
+    /// What was read from a complete graph in which an axiom outside OWL 2 DL may fail.
+    Unchecked(T),
     /// There is no model of these goals, by their places, and these axioms. Inclusions and
     /// disjointness of properties, and definitions of datatypes, are not listed.
     Clash {
         goals: Vec<usize>,
         axioms: Vec<Id>,
     },
-    /// The graph is complete, but an axiom outside OWL 2 DL may fail in it.
-    Unchecked,
     OutOfSteps,
     /// A clash rests on what an earlier test chose.
     Crowded,
@@ -206,8 +206,10 @@ impl Tableau {
 
         let is_complete = matches!(end, Ok(true));
         let outcome = match end {
-            Ok(true) if self.graph.unchecked > 0 => Outcome::Unchecked,
-            Ok(true) => Outcome::Model(read(&Model { tableau: self, subjects }, rules)),
+            Ok(true) => {
+                let found = read(&Model { tableau: self, subjects }, rules);
+                if self.graph.unchecked > 0 { Outcome::Unchecked(found) } else { Outcome::Model(found) }
+            }
             Ok(false) => Outcome::OutOfSteps,
             Err(premises) => self.verdict(&premises),
         };
