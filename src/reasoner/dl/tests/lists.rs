@@ -54,12 +54,19 @@ impl Checker {
         }
         let all_found = lister.superproperties(store, &properties, &properties, &mut budget());
         for (&property, found) in properties.iter().zip(&all_found) {
-            for &above in &properties {
+            let used = self.case.store.node(Op::ObjectSomeValuesFrom, &[property, Id::THING]);
+            self.check(found, Id::NOTHING, Op::SubClassOf, &[used, Id::NOTHING]);
+            for &above in properties.iter().filter(|_| found.sure != [Id::NOTHING]) {
                 self.check(found, above, Op::SubObjectPropertyOf, &[property, above]);
             }
         }
         let found = lister.data_superproperties(store, data[0], &data[1..], &mut budget());
-        self.check(&found, data[1], Op::SubDataPropertyOf, &data);
+        let any = self.case.store.entity(Op::Datatype, crate::model::vocabulary::LITERAL);
+        let used = self.case.store.node(Op::DataSomeValuesFrom, &[data[0], any]);
+        self.check(&found, Id::NOTHING, Op::SubClassOf, &[used, Id::NOTHING]);
+        if found.sure != [Id::NOTHING] {
+            self.check(&found, data[1], Op::SubDataPropertyOf, &data);
+        }
         let types = lister.types(store, &individuals, &mut budget());
         let relations = lister.relations(store, &individuals, &properties, &mut budget());
         for &subject in &individuals {
