@@ -11,7 +11,9 @@ use crate::model::{Id, Store};
 impl Reasoner {
     /// A minimal set of axioms that entails the axiom, if a proof is found.
     pub fn justify(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
-        if self.logic == Logic::El || self.is_el && self.el.can_ask(store, axiom) {
+        if let Some(statement) = self.statement_of(store, axiom) {
+            return Some(vec![statement]);
+        } else if self.logic == Logic::El || self.is_el && self.el.can_ask(store, axiom) {
             return self.el.justify(store, axiom);
         }
         let proof = self.proof(store, axiom)?;
@@ -39,7 +41,9 @@ impl Reasoner {
 
     /// Axioms that entail the axiom.
     fn proof(&mut self, store: &Store, axiom: Id) -> Option<Vec<Id>> {
-        if let Some(justification) = self.el.justify(store, axiom) {
+        if let Some(statement) = self.statement_of(store, axiom) {
+            return Some(vec![statement]);
+        } else if let Some(justification) = self.el.justify(store, axiom) {
             return Some(justification);
         }
         let (dl, budget) = self.dl(store);

@@ -86,7 +86,7 @@ impl Reasoner {
     }
 
     pub fn entails(&mut self, store: &Store, axiom: Id) -> Answer {
-        if self.el.proves(store, axiom) {
+        if self.statement_of(store, axiom).is_some() || self.el.proves(store, axiom) {
             Answer::Yes
         } else if self.logic == Logic::El {
             self.entails_in_el(store, axiom)
@@ -96,6 +96,19 @@ impl Reasoner {
             let (dl, budget) = self.dl(store);
             dl.entails(store, axiom, budget)
         }
+    }
+
+    /// For a long list of disjoint classes or different individuals, an axiom that lists them all.
+    /// That spares asking about each pair.
+    fn statement_of(&self, store: &Store, axiom: Id) -> Option<Id> {
+        let (op, members) = (store.op(axiom), store.args(axiom));
+        let is_long =
+            matches!(op, Op::DisjointClasses | Op::DifferentIndividuals) && members.len() > 8;
+        let lists_all = |stated: &Id| {
+            store.op(*stated) == op
+                && members.iter().all(|it| store.args(*stated).binary_search(it).is_ok())
+        };
+        is_long.then(|| self.axioms.iter().copied().find(lists_all)).flatten()
     }
 
     fn entails_in_el(&mut self, store: &Store, axiom: Id) -> Answer {
@@ -158,7 +171,10 @@ impl Reasoner {
         if self.logic == Logic::Dl && self.budget.is_spent() {
             let mut sure = vec![Id::THING, class];
             sure.dedup();
-            return self.superclasses_by_class.entry(class).or_insert(Found { sure, open: Some(Reason::Budget) });
+            return self
+                .superclasses_by_class
+                .entry(class)
+                .or_insert(Found { sure, open: Some(Reason::Budget) });
         } else if !self.superclasses_by_class.contains_key(&class) {
             let mut found = Found { sure: self.el.superclasses(class), open: None };
             found.open = self.el.was_cut_short().then_some(Reason::TooLarge);

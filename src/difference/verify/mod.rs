@@ -35,7 +35,7 @@ use super::{
     Change, Comparison, Direction, EditId, Effect, Logic, Options, Reason, Side, Undecided,
 };
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
-use crate::reasoner::dl;
+use crate::reasoner::{dl, el};
 
 /// The place of a version in a pair, and of the direction in which it entails more.
 type Way = usize;
@@ -141,6 +141,10 @@ impl<'a> Verifier<'a> {
                     && !self.watched(Op::NamedIndividual).is_empty()
         };
         self.input.beyond_el.iter().any(|&axiom| dl::is_reasoned(self.store, axiom))
+            || [OLD, NEW]
+                .iter()
+                .flat_map(|&way| self.open_axioms(way))
+                .any(|edit| el::is_wide_disjointness(self.store, edit))
             || self.input.emptiness.is_inconsistent.contains(&true)
             || is_open(&self.result.lost)
             || is_open(&self.result.gained)

@@ -39,7 +39,8 @@ impl Verifier<'_> {
             return terms.to_vec();
         }
         let schema = self.schema(axioms);
-        let marked: Vec<Id> = schema.iter().copied().filter(|it| self.input.beyond_el.contains(it)).collect();
+        let marked: Vec<Id> =
+            schema.iter().copied().filter(|it| self.input.beyond_el.contains(it)).collect();
         locality::reaching(self.store, &schema, &marked, terms)
     }
 

@@ -267,3 +267,21 @@ fn the_detail_does_not_change_which_names_are_witnesses() {
     assert_eq!(terms(Detail::Witnesses), terms(Detail::Full));
     assert_eq!(terms(Detail::Folded), terms(Detail::Full));
 }
+
+#[test]
+fn a_long_disjointness_follows_from_a_longer_one_or_from_its_parts() {
+    let list = |op: &str, members: &mut dyn Iterator<Item = usize>| {
+        format!("{op}({})", members.map(|at| format!(":C{at} ")).collect::<String>())
+    };
+    for op in ["DisjointClasses", "DifferentIndividuals"] {
+        let all = list(op, &mut (0..40));
+        let but = |left_out: &[usize]| list(op, &mut (0..40).filter(|at| !left_out.contains(at)));
+        let it = worked("", &all, &but(&[7]), "C7 C8");
+        assert_eq!((it.following(), it.result.gained.differs()), (1, Some(false)));
+        assert_eq!(it.result.lost.differs(), Some(true));
+
+        let parts = [but(&[1]), but(&[2]), list(op, &mut (1..3))].concat();
+        assert!(worked("", &all, &parts, "").result.equivalent);
+        assert_eq!(verdict("", &all, &[but(&[1]), but(&[2])].concat(), ""), Verdict::Different);
+    }
+}

@@ -30,7 +30,8 @@ impl Verifier<'_> {
             answers
         });
         [OLD, NEW].map(|way| {
-            let is_exact = self.axioms[other(way)].iter().all(|it| !self.input.beyond_el.contains(it));
+            let is_exact =
+                self.axioms[other(way)].iter().all(|it| !self.input.beyond_el.contains(it));
             let answer = |witness: &Witness| match witness.example {
                 Some(example) => answers[way].get(&example).copied().unwrap_or(Answer::No),
                 None if is_exact => Answer::No,

@@ -16,6 +16,7 @@ pub enum Claim {
     /// A chain of one role is a subproperty.
     Chain(Vec<Role>, Role),
     DisjointRoles(Role, Role),
+    Disjoint(Vec<Concept>),
     Different(Vec<Concept>),
     Key(Concept, Vec<Role>),
 }
@@ -94,14 +95,11 @@ impl Translator {
             (DisjointClasses, &[alone]) | (DifferentIndividuals, &[alone]) => {
                 vec![Claim::Inclusion(self.concept(store, alone), Concept::BOTTOM)]
             }
-            (DisjointClasses, parts) => {
-                let parts = self.concepts(store, parts);
-                self.disjoint(&parts)
-            }
+            (DisjointClasses, parts) => vec![Claim::Disjoint(self.concepts(store, parts))],
             (DisjointUnion, &[class, ref parts @ ..]) => {
                 let parts = self.concepts(store, parts);
                 let sides = [self.concept(store, class), self.out.concepts.or(parts.clone())];
-                ring(&sides).map(inclusion).chain(self.disjoint(&parts)).collect()
+                ring(&sides).map(inclusion).chain([Claim::Disjoint(parts)]).collect()
             }
             (DifferentIndividuals, parts) => vec![Claim::Different(self.concepts(store, parts))],
             (DisjointObjectProperties | DisjointDataProperties, properties) => {
@@ -174,16 +172,19 @@ impl Translator {
         })
     }
 
-    /// Many classes are split in halves whose unions are disjoint, which spares most of the pairs.
-    fn disjoint(&mut self, classes: &[Concept]) -> Vec<Claim> {
+    /// Concepts that are all empty exactly if some classes are pairwise disjoint. Many classes are
+    /// split in halves whose unions are disjoint, which spares most of the pairs.
+    fn overlaps(&mut self, classes: &[Concept]) -> Vec<Concept> {
         if classes.len() <= MOST_PAIRED {
-            return pairs(classes).map(|(one, other)| Claim::Inclusion(one, !other)).collect();
+            return pairs(classes)
+                .map(|(one, other)| self.out.concepts.and([one, other]))
+                .collect();
         }
         let (left, right) = classes.split_at(classes.len() / 2);
         let unions = [left, right].map(|half| self.out.concepts.or(half.iter().copied()));
-        let mut claims = vec![Claim::Inclusion(self.out.concepts.and(unions), Concept::BOTTOM)];
-        claims.extend([left, right].into_iter().flat_map(|half| self.disjoint(half)));
-        claims
+        let mut overlaps = vec![self.out.concepts.and(unions)];
+        overlaps.extend([left, right].into_iter().flat_map(|half| self.overlaps(half)));
+        overlaps
     }
 
     /// Adds the rules for a claim other than a chain.
@@ -191,6 +192,11 @@ impl Translator {
         let out = &mut self.out;
         match claim {
             Claim::Inclusion(sub, sup) => out.include(sub, sup, Some(axiom)),
+            Claim::Disjoint(classes) => {
+                for overlap in self.overlaps(&classes) {
+                    self.out.include(overlap, Concept::BOTTOM, Some(axiom));
+                }
+            }
             Claim::Chain(..) => unreachable!("the roles take their inclusions first"),
             Claim::DisjointRoles(r, s) => {
                 let inverses = (out.rules.roles.inverse(r), out.rules.roles.inverse(s));
@@ -242,9 +248,12 @@ impl Translator {
                 let end = self.fresh_value(&[r, s], false);
                 [r, s].map(|role| self.out.concepts.some(role, end))
             }
-            Claim::Different(individuals) => {
-                let same = |(one, other)| vec![self.out.concepts.and([one, other])];
-                return pairs(&individuals).map(same).collect();
+            Claim::Disjoint(classes) | Claim::Different(classes) => {
+                // The last is tried first against all others, as it is most often the new one.
+                let Some((&last, rest)) = classes.split_last() else { return Vec::new() };
+                let others = self.out.concepts.or(rest.iter().copied());
+                let first = self.out.concepts.and([last, others]);
+                return [first].into_iter().chain(self.overlaps(rest)).map(|it| vec![it]).collect();
             }
             Claim::Key(class, roles) => {
                 let mut alike = vec![class];

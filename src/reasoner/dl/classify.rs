@@ -50,7 +50,9 @@ impl Reasoner {
         budget: &mut Budget,
     ) -> Found<Id> {
         let goals = [(IT, self.translator.atom(store, class))];
-        let (label, open) = match self.explore(&goals, budget, |model, rules| classes(model, rules, IT)) {
+        let (label, open) = match self
+            .explore(&goals, budget, |model, rules| classes(model, rules, IT))
+        {
             Ok(read) => read,
             Err(Stop::Clash(..)) => return Found { sure: vec![Id::NOTHING], open: None },
             Err(Stop::Unknown(reason)) => return Found { sure: Vec::new(), open: Some(reason) },

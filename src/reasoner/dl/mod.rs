@@ -131,7 +131,8 @@ impl Reasoner {
 
     fn start(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
-        let start = || budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()))));
+        let start =
+            || budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()))));
         self.start.get_or_insert_with(start).clone()
     }
 

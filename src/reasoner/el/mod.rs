@@ -34,7 +34,7 @@ pub use roles::RoleBox;
 pub use rules::Rules;
 pub use saturation::{Node, Saturation};
 pub use table::{Bits, Table};
-pub use translate::{Claim, is_plain_property};
+pub use translate::{Claim, is_plain_property, is_wide_disjointness};
 pub use types::{Type, common, contains, is_subset, lacking};
 
 use crate::model::{Id, Op, Set, Store};
@@ -131,7 +131,7 @@ impl Reasoner {
     pub fn can_ask(&mut self, store: &Store, axiom: Id) -> bool {
         let mut translator = translate::Translator::new(store, &mut self.concepts);
         translator.axiom(axiom);
-        translator.unsupported.is_none()
+        translator.unsupported.is_none() && !is_wide_disjointness(store, axiom)
     }
 
     /// Whether there is a proof within the language. Without one, the axiom may follow all the same.

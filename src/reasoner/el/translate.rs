@@ -142,22 +142,25 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// Each class is disjoint from those before it. Where they are many, those are gathered in
+    /// unions whose sizes are the powers of two in their number.
     fn disjoint(&mut self, classes: &[Concept]) {
         let mut earlier = Conjuncts::new();
-        for &class in classes {
+        for (before, &class) in classes.iter().enumerate() {
             for &other in &earlier {
                 let both = self.concepts.and(class, other);
                 self.claims.push(Claim::Inclusion(both, Concept::BOTTOM));
             }
-            match earlier[..] {
-                [others] if classes.len() > MOST_PAIRED => {
-                    earlier[0] = self.concepts.intern(Shape::Either(others, class));
-                    if self.described.insert(earlier[0]) {
-                        self.tautologies.extend([(others, earlier[0]), (class, earlier[0])]);
+            let joins = if classes.len() > MOST_PAIRED { before.trailing_ones() } else { 0 };
+            let joined =
+                earlier.drain(earlier.len() - joins as usize..).rfold(class, |right, left| {
+                    let either = self.concepts.intern(Shape::Either(left, right));
+                    if self.described.insert(either) {
+                        self.tautologies.extend([(left, either), (right, either)]);
                     }
-                }
-                _ => earlier.push(class),
-            }
+                    either
+                });
+            earlier.push(joined);
         }
     }
 
@@ -235,4 +238,10 @@ pub fn is_plain_property(store: &Store, property: Id) -> bool {
             store.text(property),
             vocabulary::TOP_OBJECT_PROPERTY | vocabulary::BOTTOM_OBJECT_PROPERTY
         )
+}
+
+/// Whether an axiom is claimed by way of unions. It is used in full, but an ontology may entail it
+/// without entailing those claims.
+pub fn is_wide_disjointness(store: &Store, axiom: Id) -> bool {
+    store.op(axiom) == Op::DisjointClasses && store.args(axiom).len() > MOST_PAIRED
 }

@@ -208,7 +208,11 @@ impl Tableau {
         let outcome = match end {
             Ok(true) => {
                 let found = read(&Model { tableau: self, subjects }, rules);
-                if self.graph.unchecked > 0 { Outcome::Unchecked(found) } else { Outcome::Model(found) }
+                if self.graph.unchecked > 0 {
+                    Outcome::Unchecked(found)
+                } else {
+                    Outcome::Model(found)
+                }
             }
             Ok(false) => Outcome::OutOfSteps,
             Err(premises) => self.verdict(&premises),
