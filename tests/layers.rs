@@ -25,8 +25,8 @@ const LAYERS: [&str; 19] = [
     "analysis",
     "gate",
     "history",
-    "report",
     "install",
+    "report",
     "api",
     "cli",
 ];

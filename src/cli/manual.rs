@@ -23,7 +23,8 @@ pub struct CompletionsArgs {
 
 const CLOSING: &str = "\
 .SH EXIT STATUS
-0 when done. 1 when \\fBcheck\\fR blocks, or when \\fBdiff \\-\\-exit\\-code\\fR cannot show that the
+0 when done. 1 when \\fBcheck\\fR blocks, a merge has a conflict, \\fBdoctor\\fR finds a fault,
+\\fBforget\\fR refuses, \\fBextract \\-\\-safe\\fR cannot prove safety, or \\fBdiff \\-\\-exit\\-code\\fR cannot show that the
 meaning is the same. 2 after an error.
 .SH FILES
 .TP

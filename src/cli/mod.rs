@@ -7,6 +7,7 @@ mod accept;
 mod check;
 mod ci_range;
 mod diff;
+mod doctor;
 mod driver;
 mod excerpt;
 mod explain;
@@ -37,7 +38,7 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Done = 0,
-    /// The gate blocked, or `--exit-code` met a verdict other than `same`.
+    /// The answer is no: the gate blocked, say, or `--exit-code` met a verdict other than `same`.
     Flagged = 1,
     Error = 2,
 }
@@ -84,6 +85,8 @@ enum Command {
     Forget(forget::Args),
     /// Set up this repository, so that `git diff` shows changes of meaning
     Init(init::Args),
+    /// Check this clone's set-up, and say how to mend it
+    Doctor,
     /// Undo `init`
     Uninstall,
     /// Compare two versions of a file; `git diff` calls this
@@ -110,6 +113,7 @@ impl Command {
             Command::Extract(args) => extract::run(args, leftovers),
             Command::Forget(args) => forget::run(args, leftovers),
             Command::Init(args) => init::run(args),
+            Command::Doctor => doctor::run(),
             Command::Uninstall => uninstall::run(),
             Command::Driver(args) => driver::run(args, leftovers),
             Command::Textconv(args) => textconv::run(args, leftovers),

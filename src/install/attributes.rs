@@ -5,10 +5,11 @@
 
 use std::collections::BTreeSet;
 
+use super::doctor::Fault;
 use super::{Result, read_own, write_own};
 use crate::repo::{self, Repo, paths};
 
-const FILE_NAME: &str = ".gitattributes";
+pub(super) const FILE_NAME: &str = ".gitattributes";
 const BEGIN: &str = "# git-owl: begin";
 const END: &str = "# git-owl: end";
 const DIFF: &str = " diff=owl";
@@ -38,19 +39,7 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         );
         write_own(&file, &content)?;
     }
-    let is_missed = |path: &&String| repo.attribute(path, "diff").as_deref() != Some("owl");
-    // A merge driver that the repository names itself is left alone.
-    let lacks_merge = |path: &str| {
-        let file = repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
-        repo.git_line(&["check-attr", "merge", "--", &file])
-            .is_ok_and(|said| said.ends_with(": unspecified"))
-    };
-    let line = |path: &String| {
-        let attributes = [is_missed(&path).then_some(DIFF), lacks_merge(path).then_some(MERGE)];
-        let attributes: String = attributes.into_iter().flatten().collect();
-        (!attributes.is_empty()).then(|| pattern(path) + &attributes)
-    };
-    let mut missed: Vec<String> = ontologies.iter().filter_map(line).collect();
+    let mut missed: Vec<String> = ontologies.iter().filter_map(|path| line(repo, path)).collect();
     missed.retain(|line| memchr::memmem::find(&before, line.as_bytes()).is_none());
     if !missed.is_empty() {
         content.extend(content.last().filter(|&&last| last != b'\n').map(|_| b'\n'));
@@ -63,8 +52,42 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let mut done =
         Vec::from_iter((content != before).then(|| format!("Added the drivers to {FILE_NAME}.")));
     let overruled = |path| format!("Note: another attributes file keeps {path} from the driver.");
-    done.extend(ontologies.iter().filter(is_missed).map(overruled));
+    done.extend(ontologies.iter().filter(|path| lacks_diff(repo, path)).map(overruled));
     Ok(done)
+}
+
+fn lacks_diff(repo: &Repo, path: &str) -> bool {
+    repo.attribute(path, "diff").as_deref() != Some("owl")
+}
+
+/// A merge driver that the repository names itself is left alone.
+fn lacks_merge(repo: &Repo, path: &str) -> bool {
+    let file = repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
+    repo.git_line(&["check-attr", "merge", "--", &file])
+        .is_ok_and(|said| said.ends_with(": unspecified"))
+}
+
+/// The line that gives an ontology the attributes that it lacks.
+fn line(repo: &Repo, path: &str) -> Option<String> {
+    let attributes =
+        [lacks_diff(repo, path).then_some(DIFF), lacks_merge(repo, path).then_some(MERGE)];
+    let attributes: String = attributes.into_iter().flatten().collect();
+    (!attributes.is_empty()).then(|| pattern(path) + &attributes)
+}
+
+pub(super) fn faults(repo: &Repo, ontologies: &[String]) -> Result<Vec<Fault>> {
+    let content = std::fs::read(repo.root()?.join(FILE_NAME)).unwrap_or_default();
+    let strongest =
+        repo.git_line(&["rev-parse", "--path-format=absolute", "--git-path", "info/attributes"])?;
+    let fault = |path: &String| {
+        let (path, line) = (path.clone(), line(repo, path)?);
+        Some(if memchr::memmem::find(&content, line.as_bytes()).is_some() {
+            Fault::Overruled { path, line, file: strongest.clone() }
+        } else {
+            Fault::Attribute { name: if line.contains(DIFF) { "diff" } else { "merge" }, path }
+        })
+    };
+    Ok(ontologies.iter().filter_map(fault).collect())
 }
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {

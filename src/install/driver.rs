@@ -3,9 +3,10 @@
 //! Git runs each command through a shell, and dies if it fails. So a command looks for the program
 //! on the `PATH`, then where `init` found it, and without either does what git would have done.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Result;
+use super::doctor::{Fault, Lack};
 use crate::repo::{Repo, paths};
 
 /// Where the program was when `init` ran. The hooks read it too.
@@ -122,6 +123,21 @@ pub fn install(repo: &Repo) -> Result<Vec<String>> {
         set(repo, &key, Some(&wanted))?;
     }
     Ok(done)
+}
+
+pub(super) fn faults(repo: &Repo) -> Vec<Fault> {
+    let has_program = get(repo, PROGRAM).is_some_and(|program| Path::new(&program).is_file());
+    let fault = |Setting { key, value: wanted, sign, .. }| {
+        let lack = match get(repo, &key) {
+            Some(value) if value == wanted => return None,
+            Some(value) if is_ours(&value, &sign) => Lack::Outdated,
+            Some(_) => Lack::Foreign,
+            None => Lack::Absent,
+        };
+        Some(Fault::Setting { key, lack })
+    };
+    let program = (!has_program).then_some(Fault::Program);
+    program.into_iter().chain(settings().into_iter().filter_map(fault)).collect()
 }
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {

@@ -1,8 +1,9 @@
-//! What `init` puts into a repository, and how `uninstall` takes it out again.
+//! What `init` puts into a repository, how `uninstall` takes it out again, and whether it is sound.
 //!
 //! Each step can be repeated, keeps what it finds, and returns a line for each thing that it did.
 
 pub mod attributes;
+pub mod doctor;
 pub mod driver;
 pub mod hooks;
 pub mod starter;

@@ -90,7 +90,7 @@ fn text(ontologies: &[String]) -> String {
 }
 
 /// Looks among all files that git does not ignore, tracked or not.
-fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
+pub(super) fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
     let root = repo.root()?;
     let ignored = repo.git(&[
         "ls-files",

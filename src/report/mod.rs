@@ -5,6 +5,7 @@
 //! out.
 
 mod canonical;
+pub mod doctor;
 pub mod excerpt;
 pub mod explain;
 pub mod gate;

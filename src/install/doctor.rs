@@ -1,0 +1,230 @@
+//! What is wrong with a clone's set-up. Nothing here changes anything.
+//!
+//! The modules that install a part also say whether it is in place, so that the two cannot drift
+//! apart. The config and the ontologies are read from the working tree, as every command reads them.
+
+use super::{Result, attributes, driver, hooks, starter};
+use crate::analysis::{Flags, Settings};
+use crate::config::FILE_NAME;
+use crate::repo::{self, ChangedPath, Loader, Repo, Snapshot, paths};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Drivers,
+    Hooks,
+    Config,
+    Imports,
+    Depth,
+}
+
+/// How a setting or a hook falls short of what `init` would put there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lack {
+    Absent,
+    /// Another release wrote it, or someone edited it.
+    Outdated,
+    /// Something that is not git-owl's has its place.
+    Foreign,
+    NotExecutable,
+}
+
+/// Paths are from the top of the repository.
+#[derive(Debug)]
+pub enum Fault {
+    /// `owl.program` is unset, or names a file that is gone.
+    Program,
+    Setting {
+        key: String,
+        lack: Lack,
+    },
+    /// An ontology is not sent to the `diff` or the `merge` driver.
+    Attribute {
+        path: String,
+        name: &'static str,
+    },
+    /// Likewise, though `.gitattributes` has the line for it. `file` would overrule every other.
+    Overruled {
+        path: String,
+        line: String,
+        file: String,
+    },
+    Hook {
+        name: &'static str,
+        lack: Lack,
+    },
+    /// A hook has taken the place of ours, and `init` has nowhere to move it.
+    HookInTheWay {
+        name: &'static str,
+        kept: String,
+    },
+    NoConfig,
+    /// The config or a term file cannot be used, for this reason.
+    BadConfig(String),
+    /// A path in the config matches no file.
+    Unmatched(String),
+    UnknownTerms {
+        ontology: String,
+        names: Vec<String>,
+    },
+    /// A file that is read here, and that neither the gate nor another clone would see.
+    Untracked(String),
+    Unreadable(repo::Error),
+    /// `file` is a free path for a copy of it.
+    MissingImport {
+        ontology: String,
+        iri: String,
+        file: String,
+    },
+    /// A submodule that is not checked out may hold a missing import.
+    Submodule(String),
+    Shallow,
+}
+
+pub struct Diagnosis {
+    /// The topics that were looked into, each with its faults. Without a usable config, it is not
+    /// known whose imports to look at.
+    pub topics: Vec<(Topic, Vec<Fault>)>,
+    pub ontologies: Vec<String>,
+}
+
+impl Diagnosis {
+    pub fn fault_count(&self) -> usize {
+        self.topics.iter().map(|(_, faults)| faults.len()).sum()
+    }
+}
+
+pub fn examine(repo: &Repo) -> Result<Diagnosis> {
+    let mut files = Files {
+        tree: Snapshot::working_tree(repo)?,
+        index: Snapshot::index(repo),
+        config: Vec::new(),
+        imports: Vec::new(),
+    };
+    let settings = Settings::of([&files.tree], Flags::default());
+    let mut ontologies = Vec::new();
+    match &settings {
+        Ok(settings) => {
+            ontologies = files.listed(repo, settings)?;
+            ontologies.iter().for_each(|path| files.read(settings, path));
+        }
+        Err(error) => files.config.push(Fault::BadConfig(error.headline())),
+    }
+    if files.imports.iter().any(|fault| matches!(fault, Fault::MissingImport { .. })) {
+        files.imports.splice(..0, absent_submodules(repo).into_iter().map(Fault::Submodule));
+    }
+
+    let mut drivers = driver::faults(repo);
+    drivers.extend(attributes::faults(repo, &ontologies)?);
+    let mut topics = vec![
+        (Topic::Drivers, drivers),
+        (Topic::Hooks, hooks::faults(repo)?),
+        (Topic::Config, files.config),
+    ];
+    topics.extend(settings.is_ok().then_some((Topic::Imports, files.imports)));
+    topics.push((Topic::Depth, Vec::from_iter(repo.is_shallow().then_some(Fault::Shallow))));
+    Ok(Diagnosis { topics, ontologies })
+}
+
+/// The faults of the config and of the imports, which come to light together.
+struct Files {
+    tree: Snapshot,
+    index: Snapshot,
+    config: Vec<Fault>,
+    imports: Vec<Fault>,
+}
+
+impl Files {
+    /// The ontologies that the config lists, else those that `init` would.
+    fn listed(&mut self, repo: &Repo, settings: &Settings) -> Result<Vec<String>> {
+        let configs = settings.configs();
+        if configs.is_empty() {
+            self.config.push(Fault::NoConfig);
+        }
+        let entries = Vec::from_iter(configs.iter().flat_map(|config| &config.ontologies));
+        let own = [FILE_NAME, attributes::FILE_NAME].map(String::from);
+        for path in
+            own.into_iter().chain(entries.iter().flat_map(|entry| entry.signature.term_files()))
+        {
+            self.config.extend(self.untracked(&path));
+        }
+        if entries.is_empty() {
+            return starter::find(repo, &self.tree);
+        }
+        let mut ontologies = Vec::new();
+        for entry in entries {
+            let matched = self.tree.files(&entry.path)?;
+            if matched.is_empty() {
+                self.config.push(Fault::Unmatched(entry.path.as_str().into()));
+            }
+            ontologies.extend(matched);
+        }
+        ontologies.sort();
+        ontologies.dedup();
+        Ok(ontologies)
+    }
+
+    /// Loads an ontology, and looks the terms of its signature up in it.
+    fn read(&mut self, settings: &Settings, path: &str) {
+        let mut loader = Loader::default();
+        let version = match loader.load(&self.tree, path) {
+            Ok(version) => version,
+            Err(error) => return self.imports.push(Fault::Unreadable(error)),
+        };
+        let ontology = &version.ontology;
+        for file in &ontology.files {
+            self.imports.extend(self.untracked(file));
+        }
+        self.imports.extend(version.refused().iter().cloned().map(Fault::Unreadable));
+        for iri in &ontology.missing_imports {
+            let file = self.place_for(path, iri);
+            self.imports.push(Fault::MissingImport {
+                ontology: path.into(),
+                iri: iri.clone(),
+                file,
+            });
+        }
+
+        let both = ChangedPath { old: Some(path.into()), new: Some(path.into()) };
+        let signature = settings.plan(&both).map_err(|error| error.headline()).and_then(|plan| {
+            plan.signature(&loader.store, ontology, ontology).map_err(|error| error.to_string())
+        });
+        self.config.extend(match signature {
+            Ok(signature) if signature.unknown.is_empty() => None,
+            Ok(signature) => {
+                Some(Fault::UnknownTerms { ontology: path.into(), names: signature.unknown })
+            }
+            Err(why) => Some(Fault::BadConfig(why)),
+        });
+    }
+
+    fn untracked(&self, path: &str) -> Option<Fault> {
+        let is_told = |fault: &Fault| matches!(fault, Fault::Untracked(own) if own == path);
+        let is_new = !self.config.iter().chain(&self.imports).any(is_told);
+        (is_new && !paths::escapes(path) && self.tree.has(path) && !self.index.has(path))
+            .then(|| Fault::Untracked(path.into()))
+    }
+
+    /// A path beside the ontology that no file has, and that was not offered for another import.
+    fn place_for(&self, ontology: &str, iri: &str) -> String {
+        let last = paths::name(iri.trim_end_matches(['/', '#']));
+        let stem = last.split('.').next().unwrap_or(last);
+        let stem = stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+        let is_taken = |path: &String| {
+            let offers =
+                |fault: &Fault| matches!(fault, Fault::MissingImport { file, .. } if file == path);
+            self.tree.has(path) || self.imports.iter().any(offers)
+        };
+        let path = |suffix: String| {
+            paths::join(paths::folder(ontology), &format!("imports/{stem}{suffix}.owl"))
+        };
+        let suffixes = [String::new()].into_iter().chain((2u64..).map(|n| format!("-{n}")));
+        suffixes.map(path).find(|path| !is_taken(path)).unwrap_or_default()
+    }
+}
+
+fn absent_submodules(repo: &Repo) -> Vec<String> {
+    let Ok(root) = repo.root().map(paths::text) else { return Vec::new() };
+    let status = repo.git(&["-C", &root, "submodule", "status", "--recursive"]).unwrap_or_default();
+    let path = |line: &str| Some(line.strip_prefix('-')?.split_once(' ')?.1.to_owned());
+    String::from_utf8_lossy(&status).lines().filter_map(path).collect()
+}
