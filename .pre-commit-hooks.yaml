@@ -21,3 +21,14 @@
   verbose: true
   stages: [pre-commit, pre-merge-commit]
   minimum_pre_commit_version: 3.2.0
+
+- id: git-owl-auto
+  name: git owl check
+  description: The same, with the git-owl that GIT_OWL names or the PATH has; without one, it is built
+  entry: hooks/check-or-build
+  language: script
+  pass_filenames: false
+  always_run: true
+  verbose: true
+  stages: [pre-commit, pre-merge-commit]
+  minimum_pre_commit_version: 3.2.0

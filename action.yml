@@ -5,6 +5,14 @@ branding:
   color: purple
 
 inputs:
+  binary:
+    description: The path of a git-owl that is on the runner already. With neither this nor `wheel`, git-owl is built.
+    default: ""
+  wheel:
+    description: >-
+      A wheel of git-owl, as pip takes it: a path, an address that may end in `#sha256=HASH`, or a
+      requirement for your package index.
+    default: ""
   base:
     description: >-
       The branch, tag or commit that the change is judged against. By default the pull request's
@@ -35,28 +43,47 @@ outputs:
 runs:
   using: composite
   steps:
+    - id: given
+      name: Install the git-owl that was given
+      if: inputs.binary != '' || inputs.wheel != ''
+      shell: bash
+      env:
+        BINARY: ${{ inputs.binary }}
+        WHEEL: ${{ inputs.wheel }}
+      run: |
+        if [ -n "$BINARY" ]; then
+          mkdir -p "$RUNNER_TEMP/git-owl/bin"
+          install -m 755 "$BINARY" "$RUNNER_TEMP/git-owl/bin/git-owl"
+        else
+          # Without -I, Python would import modules from the workspace, which is the pull request's.
+          python3 -I -m pip install --upgrade --no-deps --only-binary :all: --target "$RUNNER_TEMP/git-owl" -- "$WHEEL"
+        fi
+        "$RUNNER_TEMP/git-owl/bin/git-owl" --version
+
     - id: source
       name: Identify git-owl's source
+      if: steps.given.outcome == 'skipped'
       shell: bash
       working-directory: ${{ github.action_path }}
       run: echo "hash=$(find Cargo.* src hooks -type f | sort | git hash-object --stdin-paths | git hash-object --stdin)" >> "$GITHUB_OUTPUT"
 
     - id: cache
-      uses: actions/cache/restore@v4
+      if: steps.given.outcome == 'skipped'
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/git-owl
         key: git-owl-${{ runner.os }}-${{ runner.arch }}-${{ steps.source.outputs.hash }}
 
     - name: Build git-owl
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.given.outcome == 'skipped' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
       # Not the workspace, whose Cargo and rustup settings are the pull request's.
       working-directory: ${{ github.action_path }}
       run: cargo install --locked --path . --root "$RUNNER_TEMP/git-owl"
 
     # Saved now, because a job that fails on a block saves nothing at its end.
-    - if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+    - if: steps.given.outcome == 'skipped' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/git-owl
         key: ${{ steps.cache.outputs.cache-primary-key }}

@@ -1,6 +1,8 @@
 # A GitLab job that runs the gate on each merge request, and on each push to the default branch.
-# Copy it into .gitlab-ci.yml, and set the CI/CD variables GIT_OWL_REPOSITORY and GIT_OWL_REVISION to
-# git-owl's repository and a commit of it.
+# Copy it into .gitlab-ci.yml, and set one pair of CI/CD variables:
+#   GIT_OWL_ARCHIVE and GIT_OWL_SHA256: the address of a release's archive for Linux, and its checksum.
+#     Any image with git, curl and tar will then do.
+#   GIT_OWL_REPOSITORY and GIT_OWL_REVISION: git-owl's repository and a commit of it, to be built.
 git-owl:
   image: rust:1
   rules:
@@ -13,10 +15,18 @@ git-owl:
     key: git-owl-$GIT_OWL_REVISION
     paths: [.git-owl-tool]
   before_script:
-    - >-
-      test -x .git-owl-tool/bin/git-owl ||
-      cargo install --locked --root .git-owl-tool --git "$GIT_OWL_REPOSITORY" --rev "$GIT_OWL_REVISION"
-    - export PATH="$PWD/.git-owl-tool/bin:$PATH"
+    - |
+      if [ -n "$GIT_OWL_ARCHIVE" ]; then
+        tool=$(mktemp -d)
+        curl --fail --location --silent --show-error --output "$tool/archive" "$GIT_OWL_ARCHIVE"
+        echo "$GIT_OWL_SHA256  $tool/archive" | sha256sum -c -
+        tar -xzf "$tool/archive" -C "$tool" --strip-components 1
+      else
+        tool=$PWD/.git-owl-tool
+        test -x "$tool/bin/git-owl" ||
+          cargo install --locked --root "$tool" --git "$GIT_OWL_REPOSITORY" --rev "$GIT_OWL_REVISION"
+      fi
+    - export PATH="$tool/bin:$PATH"
   script:
     # This fetches the commits that it names, with their submodules.
     - range=$(git owl ci-range)
