@@ -2,6 +2,7 @@
 
 mod common;
 mod diff;
+mod doctor;
 mod driver;
 mod explain;
 mod extract;
@@ -21,3 +22,4 @@ mod reports;
 mod repositories;
 mod revisions;
 mod signature;
+mod tutorial;
