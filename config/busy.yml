@@ -26,6 +26,7 @@ gate:
   # Worth a look, but no reason to stop. So an edit that the reasoner cannot vouch for goes through.
   undecided: warn
   removed-term: warn
+  obsolete-term: warn
   obsolete-reference: warn
   missing-import: warn
   profile: warn

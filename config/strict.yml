@@ -22,6 +22,7 @@ gate:
   id-clash: deny            # a branch and its target gave one new ID to different terms
   undecided: deny           # the reasoner cannot tell whether the meaning changed
   removed-term: warn        # a term was deleted or renamed, not deprecated
+  obsolete-term: warn       # only entailments about terms that were deprecated already are lost or gained
   obsolete-reference: warn  # a logical axiom newly refers to a deprecated term
   missing-import: warn      # the check was made without an import
   profile: warn             # an edit is outside OWL 2 DL, so other reasoners may refuse the file

@@ -12,9 +12,16 @@ use super::yaml;
 pub struct Policy(BTreeMap<Rule, Level>);
 
 impl Policy {
+    /// Whether `obsolete-term` takes over what a rule denies, where only deprecated terms are affected.
+    /// A config that names the rule and not `obsolete-term` means the rule for those terms too.
+    pub fn spares_obsolete_terms(&self, rule: Rule) -> bool {
+        self.level(Rule::ObsoleteTerm) != Level::Deny
+            && (self.0.contains_key(&Rule::ObsoleteTerm) || !self.0.contains_key(&rule))
+    }
+
     pub fn level(&self, rule: Rule) -> Level {
         self.0.get(&rule).copied().unwrap_or(match rule {
-            Rule::RemovedTerm | Rule::ObsoleteReference | Rule::MissingImport | Rule::Profile => {
+            Rule::RemovedTerm | Rule::ObsoleteTerm | Rule::ObsoleteReference | Rule::MissingImport | Rule::Profile => {
                 Level::Warn
             }
             _ => Level::Deny,
@@ -34,6 +41,7 @@ pub enum Rule {
     Expectation,
     Undecided,
     RemovedTerm,
+    ObsoleteTerm,
     ObsoleteReference,
     MissingImport,
     Profile,
@@ -41,7 +49,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Rule; 13] = [
+    pub const ALL: [Rule; 14] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
@@ -51,6 +59,7 @@ impl Rule {
         Rule::Expectation,
         Rule::Undecided,
         Rule::RemovedTerm,
+        Rule::ObsoleteTerm,
         Rule::ObsoleteReference,
         Rule::MissingImport,
         Rule::Profile,
@@ -69,6 +78,7 @@ impl Rule {
             Rule::Expectation => "expectation",
             Rule::Undecided => "undecided",
             Rule::RemovedTerm => "removed-term",
+            Rule::ObsoleteTerm => "obsolete-term",
             Rule::ObsoleteReference => "obsolete-reference",
             Rule::MissingImport => "missing-import",
             Rule::Profile => "profile",

@@ -12,11 +12,11 @@ use super::clash::Fork;
 use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
 use super::route::{self, Walker};
-use super::rules::Findings;
+use super::rules::{self, Findings};
 use super::trail::Trail;
 use super::{Judged, Proposal, Result, merge};
 use crate::analysis::{Branch, Branches, Entry, Note, Plan};
-use crate::config::{Level, Rule};
+use crate::config::Rule;
 use crate::difference::{Change, Detail, EditId};
 use crate::model::{AxiomKind, Id, Map, Ontology, Set, Statement, Store};
 use crate::repo::{self, ChangedPath, Loader, Selected, Version};
@@ -148,15 +148,25 @@ impl Judge<'_> {
                 open.iter().map(|&at| (edits[at].axiom, at)).collect();
             of_meaning.meaning(&rest, |edit| edit_by_axiom[&rest.edits[edit].axiom]);
         }
-        let denied = route::grounds_denied(&of_meaning.all);
-        if !denied.is_empty() && branches.is_empty() {
-            let versions = [&before(entry, &open), &entry.new];
-            let failed =
-                vec![(versions.map(|own| Set::from_iter(own.logical_axioms(store))), denied)];
-            let (policy, signature) = (self.policy, &signature.terms[..]);
-            let mut walker = Walker { policy, plan: &plan, entry, signature, failed };
-            if self.has_route(&mut walker, paths, grant) {
-                of_meaning.all.retain(|finding| finding.level != Level::Deny);
+        let (policy, denied) = (self.policy, route::grounds_denied(&of_meaning.all));
+        if !denied.is_empty() {
+            // The order of a merge's edits is not known.
+            let grant = Some(grant).filter(|_| branches.is_empty());
+            let stretch = [&before(entry, &open), &entry.new]
+                .map(|own| Set::from_iter(own.logical_axioms(store)));
+            let is_spared = denied.iter().all(|&ground| policy.spares_obsolete_terms(ground));
+            let in_use = rules::in_use(store, entry, &open, &signature.terms).filter(|_| is_spared);
+            let walker = |signature, failed| Walker { policy, plan: &plan, entry, signature, failed };
+            let mut passes = |mut walker: Walker| {
+                walker.denied(&mut self.loader.store, &stretch[0], &stretch[1]).is_empty()
+                    || grant.is_some_and(|grant| self.has_route(&mut walker, paths, grant))
+            };
+            if passes(walker(&signature.terms, vec![(stretch.clone(), denied)])) {
+                of_meaning.take_denied();
+            } else if in_use.as_ref().is_some_and(|terms| passes(walker(terms, Vec::new()))) {
+                for Finding { fact, causes, .. } in of_meaning.take_denied() {
+                    of_meaning.add(Rule::ObsoleteTerm, fact, &causes);
+                }
             }
         }
         found.all.append(&mut of_meaning.all);

@@ -3,7 +3,7 @@
 //! The rules are the old side's, like the logic and the budget (see [`Settings`]). So a change of policy takes
 //! effect only after the change that brings it.
 
-use super::Proposal;
+use super::{Ground, Proposal};
 use crate::analysis::{DEFAULT_LOGIC, Entry, Plan, Settings};
 use crate::config::{Config, Expectation, FILE_NAME, Level, Rule};
 use crate::difference::{Change, Logic, Options, Queries};
@@ -77,6 +77,10 @@ impl<'a> Policy<'a> {
     /// Those of the old side, and of the new.
     pub fn expectations(&self) -> [Vec<Expectation>; 2] {
         [self.old, self.new].map(|config| config.expect.all())
+    }
+
+    pub fn spares_obsolete_terms(&self, ground: Ground) -> bool {
+        matches!(ground, Ground::Rule(rule) if self.old.gate.spares_obsolete_terms(rule))
     }
 
     /// Whether the file moved out of the list, while the list still expects it where it was.

@@ -129,7 +129,8 @@ impl Walker<'_> {
         self.denied(store, &state, to).is_empty()
     }
 
-    fn denied(&mut self, store: &mut Store, from: &State, to: &State) -> Vec<Ground> {
+    /// The rules that deny the change from one state to another.
+    pub fn denied(&mut self, store: &mut Store, from: &State, to: &State) -> Vec<Ground> {
         let known = self.failed.iter().find(|([old, new], _)| old == from && new == to);
         if from == to || known.is_some() {
             return known.map(|(_, denied)| denied.clone()).unwrap_or_default();

@@ -25,6 +25,10 @@ impl Findings<'_> {
         self.all.push(Finding { ground, level: Level::Deny, fact, causes: Vec::new() });
     }
 
+    pub fn take_denied(&mut self) -> Vec<Finding> {
+        self.all.extract_if(.., |finding| finding.level == Level::Deny).collect()
+    }
+
     /// What was lost, gained or left unsettled. `in_whole` gives an edit's id in the whole change.
     pub fn meaning(&mut self, comparison: &Comparison, in_whole: impl Fn(EditId) -> EditId) {
         for (change, rule, way) in [
@@ -186,6 +190,16 @@ fn deprecates(store: &Store, axiom: Id) -> Option<Id> {
         && store.text(property) == vocabulary::DEPRECATED
         && store.text(value) == "true";
     does.then(|| store.args(axiom)[1])
+}
+
+/// The terms of a signature other than those that both versions deprecate. `None` unless an open edit
+/// names such a term.
+pub fn in_use(store: &Store, entry: &Entry, open: &[EditId], signature: &[Id]) -> Option<Vec<Id>> {
+    let retired = [&entry.old, &entry.new].map(|version| deprecated(store, version));
+    let is_retired = |&term: &Id| retired.iter().all(|own| own.contains(&store.iri_of(term)));
+    let mut named = open.iter().flat_map(|&at| store.entities(entry.comparison.edits[at].axiom));
+    let is_touched = named.any(|term| is_retired(&term));
+    is_touched.then(|| signature.iter().copied().filter(|term| !is_retired(term)).collect())
 }
 
 fn deprecated(store: &Store, version: &Ontology) -> Set<Id> {

@@ -359,6 +359,7 @@ pub fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Expectation) => "the change breaks a statement under `expect`",
         Ground::Rule(Rule::Undecided) => "the meaning may have changed",
         Ground::Rule(Rule::RemovedTerm) => "a term is gone, not deprecated",
+        Ground::Rule(Rule::ObsoleteTerm) => "only what follows about deprecated terms changes",
         Ground::Rule(Rule::ObsoleteReference) => "a logical axiom refers to a deprecated term",
         Ground::Rule(Rule::Profile) => {
             "this is outside OWL 2 DL, so other reasoners may refuse the file"

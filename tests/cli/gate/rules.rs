@@ -145,3 +145,20 @@ fn a_new_entry_in_a_vocabulary_passes_and_a_changed_one_does_not() {
     entries.push("ClassAssertion(:C :red)");
     assert_has(&repo.stage(&with(&entries)).needs_accepting(), "@@ gained @@");
 }
+
+#[test]
+fn tidying_a_deprecated_term_only_warns_unless_the_config_denies_it_by_name() {
+    let check = |config: &str, old: &[&str], new: &[&str]| {
+        Sandbox::gated_by(config, old).stage(new).owl(&["check"])
+    };
+    let (tied, alone) = (["B<C", RETIRED], [RETIRED]);
+    for config in [LISTED, STRICT] {
+        assert_has(&check(config, &tied, &alone).ok(), "obsolete-term");
+    }
+    for rule in ["lost", "obsolete-term"] {
+        check(&format!("{LISTED}gate: {{{rule}: deny}}\n"), &tied, &alone).exits(1);
+    }
+    // A term in use loses something by way of it, or it is deprecated only now.
+    check(LISTED, &["A<B", "B<C", RETIRED], &["A<B", RETIRED]).exits(1);
+    check(LISTED, &["B<C"], &alone).exits(1);
+}
