@@ -21,9 +21,11 @@ impl Policy {
 
     pub fn level(&self, rule: Rule) -> Level {
         self.0.get(&rule).copied().unwrap_or(match rule {
-            Rule::RemovedTerm | Rule::ObsoleteTerm | Rule::ObsoleteReference | Rule::MissingImport | Rule::Profile => {
-                Level::Warn
-            }
+            Rule::RemovedTerm
+            | Rule::ObsoleteTerm
+            | Rule::ObsoleteReference
+            | Rule::MissingImport
+            | Rule::Profile => Level::Warn,
             _ => Level::Deny,
         })
     }

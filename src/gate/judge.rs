@@ -156,7 +156,8 @@ impl Judge<'_> {
                 .map(|own| Set::from_iter(own.logical_axioms(store)));
             let is_spared = denied.iter().all(|&ground| policy.spares_obsolete_terms(ground));
             let in_use = rules::in_use(store, entry, &open, &signature.terms).filter(|_| is_spared);
-            let walker = |signature, failed| Walker { policy, plan: &plan, entry, signature, failed };
+            let walker =
+                |signature, failed| Walker { policy, plan: &plan, entry, signature, failed };
             let mut passes = |mut walker: Walker| {
                 walker.denied(&mut self.loader.store, &stretch[0], &stretch[1]).is_empty()
                     || grant.is_some_and(|grant| self.has_route(&mut walker, paths, grant))

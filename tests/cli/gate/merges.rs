@@ -70,6 +70,8 @@ fn harmless_branches_can_lose_an_entailment_together() {
 #[test]
 fn a_conflict_is_judged_by_its_resolution() {
     let repo = branches(&["E<F"], &["E<F", "A<B"], &["E<F", "A<C"]);
+    // The merge driver would keep both axioms.
+    repo.write(".git/info/attributes", "* merge=text\n");
     repo.sh(MERGE).exits(1);
     assert_has(&repo.owl(&["check"]).error(), "unresolved conflict");
     assert_has(&repo.sh("git add a.ofn && git commit --no-edit").exits(1).stderr, "conflict");
