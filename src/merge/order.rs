@@ -14,12 +14,19 @@ use crate::model::{Id, Map, Op, Store};
 use crate::syntax::spans::{Piece, Role};
 use crate::syntax::{Syntax, functional};
 
+/// The tags of OBO's header and of its stanzas, in the order in which they are saved.
+const OBO_TAGS: &str = "format-version data-version date saved-by auto-generated-by subsetdef \
+    synonymtypedef default-namespace remark import ontology [Term] [Typedef] [Instance] name namespace \
+    alt_id def comment subset synonym xref property_value domain range holds_over_chain is_transitive \
+    is_a intersection_of union_of equivalent_to disjoint_from inverse_of relationship created_by \
+    creation_date is_obsolete replaced_by consider";
+
 pub struct Order<'a, 'b> {
     store: &'b Store,
     sources: &'b Sources<'a>,
     target: &'b Target,
     /// For two tags, at the top of the file or in a block, which the file puts first.
-    habits: Map<(bool, &'a str, &'a str), Ordering>,
+    habits: Map<(bool, &'a str, &'a str), Option<Ordering>>,
 }
 
 /// A row under construction: a linked list over the nodes, with one more place for its start.
@@ -211,7 +218,12 @@ impl<'a, 'b> Order<'a, 'b> {
     fn compare(&mut self, row: &Row<'a, '_>, one: usize, other: usize) -> Ordering {
         let pieces = [one, other].map(|at| row.nodes[at].piece());
         (self.rank(pieces[0]).cmp(&self.rank(pieces[1])))
-            .then_with(|| self.habit(row.is_top, pieces[0].tag(), pieces[1].tag()))
+            .then_with(|| {
+                let habit = self.habit(row.is_top, pieces[0].tag(), pieces[1].tag());
+                habit.unwrap_or_else(|| {
+                    self.usual_place(pieces[0]).cmp(&self.usual_place(pieces[1]))
+                })
+            })
             .then_with(|| self.sort_key(row, one).cmp(self.sort_key(row, other)))
     }
 
@@ -233,9 +245,29 @@ impl<'a, 'b> Order<'a, 'b> {
         }
     }
 
-    fn habit(&mut self, is_top: bool, one: &'a str, other: &'a str) -> Ordering {
+    /// The order of the kinds of axiom in what the OWL API saves, for a file that does not show its own.
+    fn usual_place(&self, piece: Piece) -> Option<usize> {
+        use Op::*;
+        let (syntax, &(axiom, _)) = (self.sources.syntax(), piece.statements().first()?);
+        let kinds = match syntax {
+            Syntax::Obo => {
+                let place = OBO_TAGS.split(' ').position(|tag| tag == piece.tag());
+                return place.or(Some(usize::MAX));
+            }
+            _ if piece.role() == Role::Block => return None,
+            Syntax::Functional | Syntax::Manchester => {
+                [Declaration, AnnotationAssertion, EquivalentClasses, SubClassOf, DisjointClasses]
+            }
+            _ if self.store.op(axiom) == AnnotationAssertion => return Some(usize::MAX),
+            _ => [Declaration, EquivalentClasses, SubClassOf, DisjointClasses, DisjointUnion],
+        };
+        kinds.iter().position(|&kind| kind == self.store.op(axiom)).or(Some(kinds.len()))
+    }
+
+    /// Equal if the file mixes the two tags, and `None` if no list in it has both.
+    fn habit(&mut self, is_top: bool, one: &'a str, other: &'a str) -> Option<Ordering> {
         if one == other {
-            return Ordering::Equal;
+            return Some(Ordering::Equal);
         }
         let in_list = |parent: Piece| {
             let places =
@@ -251,11 +283,10 @@ impl<'a, 'b> Order<'a, 'b> {
         let mut files =
             [LEADER, FOLLOWER].into_iter().filter_map(|source| self.sources.outlines[source]);
         *self.habits.entry((is_top, one, other)).or_insert_with(|| {
-            let found = files.find_map(|outline| match is_top {
+            files.find_map(|outline| match is_top {
                 true => in_list(outline.file()),
                 false => outline.file().children().find_map(in_list),
-            });
-            found.unwrap_or(Ordering::Equal)
+            })
         })
     }
 

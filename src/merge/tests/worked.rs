@@ -157,6 +157,14 @@ fn the_comments_of_both_sides_stay() {
 }
 
 #[test]
+fn kinds_of_axiom_that_the_file_has_never_had_together_come_in_the_usual_order() {
+    let lines = ["is_a: T:9\n", "synonym: \"u\" EXACT []\n"];
+    let [ours, theirs, both] =
+        [lines[0], lines[1], &[lines[1], lines[0]].concat()].map(|lines| format!("[X:2]\n{lines}"));
+    check(OBO, &[("[X:2]\n", &ours)], &[("[X:2]\n", &theirs)], &[("[X:2]\n", &both)]);
+}
+
+#[test]
 fn the_later_stamp_counts() {
     let (early, late) = (
         [("01:01:2020", "30:01:2021"), ("first", "zed")],
