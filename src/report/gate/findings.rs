@@ -6,7 +6,7 @@ use crate::analysis::Note;
 use crate::config::{Level, Rule};
 use crate::difference::{Change, EditId, Kind, Relation, Tally, Witness};
 use crate::gate::{Breach, Fact, Finding, Ground, Judged, Outcome};
-use crate::model::{Id, Set, Store};
+use crate::model::{Id, Op, Set, Store};
 use crate::repo;
 use crate::report::narrate::counts::Counts;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
@@ -192,7 +192,15 @@ impl<'a> Findings<'a> {
                 major.filter(|one| !is_derived(one)).count().saturating_sub(told),
                 "more consequence",
             ),
-            _ if fact.is_harm() => more(group.len() - told, "dependent class"),
+            _ if fact.is_harm() => {
+                let store = self.narrator.names.store();
+                let mut terms = group[told..].iter().flat_map(|one| one.fact.terms());
+                let are_classes = terms.all(|&term| store.op(term) == Op::Class);
+                more(
+                    group.len() - told,
+                    if are_classes { "dependent class" } else { "dependent term" },
+                )
+            }
             _ => more(group.len() - told, "more consequence"),
         });
         let is_lost = matches!(fact, Fact::Expectation(one, _) if one.must_hold);
@@ -231,7 +239,7 @@ impl<'a> Findings<'a> {
             let (shown, rest) = groups.split_at(groups.len().min(GROUPS));
             let mut lines: Vec<Line> = shown.iter().flat_map(|group| self.lines(group)).collect();
             lines.extend(match findings[0].fact {
-                Fact::Entailment(..) => more(rest.len(), "more edit"),
+                Fact::Entailment(..) => more(rest.len(), "more cause"),
                 _ => more(rest.iter().map(Vec::len).sum(), "more finding"),
             });
             // A warning that is one sentence needs no heading.

@@ -14,9 +14,11 @@ use crate::model::{AxiomKind, Id, Map, Op, Store};
 enum Shape {
     /// One entity takes the place of another.
     Replacement([Id; 2]),
-    /// Each edit with `None` for its term.
-    Edits(Vec<(Change, AxiomKind, Op, Vec<Option<Id>>, Id)>),
+    Edits(Vec<Blanked>),
 }
+
+/// An edit with `None` for its term among the arguments, and with its annotations.
+type Blanked = (Change, AxiomKind, Op, Vec<Option<Id>>, Id);
 
 impl<'a> Plan<'a> {
     /// The topics, each by itself unless at least `least` terms have edits of the same shapes with

@@ -18,7 +18,8 @@ impl Plan<'_> {
     pub(super) fn pairs(&self, ids: &mut Vec<EditId>) -> Vec<[EditId; 2]> {
         let (store, edits) = (self.store, &self.comparison.edits);
         type Key = Option<(Option<Op>, Option<Id>)>;
-        let keys: [&dyn Fn(EditId, &Edit) -> Key; 5] = [
+        type KeyOf<'a> = &'a dyn Fn(EditId, &Edit) -> Key;
+        let keys: [KeyOf; 5] = [
             &|id, _| (store.op(self.said(id).0) == Op::AnonymousIndividual).then_some((None, None)),
             &|_, edit| Some((None, Some(edit.axiom))),
             &|id, _| (self.patterns.by_edit[id] == Some(Pattern::Move)).then_some((None, None)),

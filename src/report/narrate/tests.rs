@@ -41,7 +41,7 @@ test.ofn: meaning changed (1 edit; 2 classes gained a superclass, 1 other term a
 Also gained: 1 disjointness. 41 other terms changed only in combinations of terms.
 ";
     let report = text(&old, &new);
-    assert!(report.starts_with(&expected), "{report}");
+    assert!(report.starts_with(expected), "{report}");
     assert_has(
         &report,
         &[
@@ -52,7 +52,7 @@ Also gained: 1 disjointness. 41 other terms changed only in combinations of term
     );
     assert!(!report.contains("Kind7"), "{report}");
     let all = styled(&old, &new, Style { all: true, ..Style::default() });
-    assert!(all.starts_with(&expected), "{all}");
+    assert!(all.starts_with(expected), "{all}");
     assert_has(&all, &["Follicular and Kind7 SubClassOf Epithelial7 shows only in combination"]);
     let kinds = values(&json(&old, &new)["gained"]["witnesses"], "kind");
     assert_eq!(kinds, ["combination", "disjointness", "hierarchy", "relation"]);
