@@ -6,7 +6,7 @@
 
 use super::signature::watchable;
 use crate::difference::{Change, Edit, Equivalence, Options, Unsatisfiable, Witness};
-use crate::model::{Id, Ontology, Op, Store, vocabulary};
+use crate::model::{Id, Map, Ontology, Op, Set, Store, vocabulary};
 use crate::reasoner::{Budget, Reasoner};
 
 /// One ontology as another parent has it. The lists are sorted.
@@ -119,15 +119,50 @@ impl Branches {
         })
     }
 
-    /// The most logical edits, of one branch and the first parent, that the result leaves out.
-    pub fn undone(&self, first: &[Id], result: &[Id]) -> usize {
+    /// The most logical edits, of one branch and the first parent, that the result leaves out. An
+    /// axiom whose new term only got another ID, as after a clash, is not left out.
+    pub fn undone(&self, store: &Store, first: &[Id], result: &[Id]) -> usize {
         let undone = |Branch { axioms, base_axioms, .. }: &Branch| {
             let base = base_axioms.as_ref()?;
-            let is_undone = |&&axiom: &&Id| {
+            let is_undone = |&axiom: &Id| {
                 has(first, axiom) != has(axioms, axiom) && has(result, axiom) == has(base, axiom)
             };
-            Some(first.iter().chain(axioms).filter(is_undone).count())
+            let mut undone = Vec::from_iter(first.iter().chain(axioms).copied().filter(is_undone));
+            if !undone.is_empty() {
+                let is_own = |&axiom: &Id| !has(first, axiom) && !has(axioms, axiom);
+                let own = result.iter().copied().filter(is_own);
+                drop_renumbered(store, base, own, &mut undone);
+            }
+            Some(undone.len())
         };
         self.iter().filter_map(undone).max().unwrap_or(0)
     }
+}
+
+/// Drops from `undone` one axiom for each of `own` that is like it: of its kind, and with the same
+/// terms but for those that the base lacks.
+fn drop_renumbered(
+    store: &Store,
+    base: &[Id],
+    own: impl Iterator<Item = Id>,
+    undone: &mut Vec<Id>,
+) {
+    let old_terms: Set<Id> = store.entities_of(base).into_iter().collect();
+    let likeness = |axiom: Id| {
+        let (mut old, new): (Vec<Id>, Vec<Id>) =
+            store.entities(axiom).into_iter().partition(|term| old_terms.contains(term));
+        old.sort_unstable();
+        (!new.is_empty()).then(|| (store.op(axiom), old, new.len()))
+    };
+    let mut count_by_likeness = Map::default();
+    for likeness in own.filter_map(likeness) {
+        *count_by_likeness.entry(likeness).or_insert(0_usize) += 1;
+    }
+    undone.retain(|&axiom| match likeness(axiom).and_then(|own| count_by_likeness.get_mut(&own)) {
+        Some(count) if *count > 0 => {
+            *count -= 1;
+            false
+        }
+        _ => true,
+    });
 }

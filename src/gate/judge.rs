@@ -136,7 +136,7 @@ impl Judge<'_> {
         if !branches.is_empty() {
             set_branches_aside(store, &plan, entry, &signature.terms, &mut branches, &mut open);
             let [head, result] = [&entry.old, &entry.new].map(|one| one.logical_axioms(store));
-            judged.undone = branches.undone(&head, &result);
+            judged.undone = branches.undone(store, &head, &result);
         }
         let mut of_meaning = Findings { policy: self.policy, all: Vec::new() };
         if !open.is_empty() && is_all_open {

@@ -110,7 +110,12 @@ pub fn examine(repo: &Repo) -> Result<Diagnosis> {
         Err(error) => files.config.push(Fault::BadConfig(error.headline())),
     }
     if files.imports.iter().any(|fault| matches!(fault, Fault::MissingImport { .. })) {
-        files.imports.splice(..0, absent_submodules(repo).into_iter().map(Fault::Submodule));
+        let absent = absent_submodules(repo);
+        if !absent.is_empty() {
+            // Until they are here, a copy of an import could turn out to be a second one.
+            files.imports.retain(|fault| !matches!(fault, Fault::MissingImport { .. }));
+            files.imports.extend(absent.into_iter().map(Fault::Submodule));
+        }
     }
 
     let mut drivers = driver::faults(repo);

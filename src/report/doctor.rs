@@ -37,6 +37,7 @@ fn topic_words(topic: Topic, ontologies: usize) -> (&'static str, String) {
     match topic {
         Topic::Drivers => ("drivers", "git diff and git merge use git-owl".into()),
         Topic::Hooks => ("hooks", "commits and merges are checked".into()),
+        Topic::Config if ontologies == 0 => ("config", "there is no ontology yet".into()),
         Topic::Config if ontologies == 1 => ("config", "1 ontology is watched".into()),
         Topic::Config => ("config", format!("{ontologies} ontologies are watched")),
         Topic::Imports => ("imports", "none is missing".into()),
@@ -68,7 +69,7 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
             vec![shell::line(["mv", "-i", "--", kept, &format!("{kept}.old")]), INIT.to_owned()],
         ),
         Fault::NoConfig => by_init(format!("There is no {FILE_NAME}.")),
-        Fault::BadConfig(why) => (format!("Edit this, as no commit can pass: {why}"), Vec::new()),
+        Fault::BadConfig(why) => (format!("This needs an edit: {why}"), Vec::new()),
         Fault::Unmatched(path) => {
             (format!("No file matches '{path}'. Correct or remove it in {FILE_NAME}."), Vec::new())
         }
@@ -97,7 +98,7 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
                 );
             }
             (
-                format!("{sentence} Commit a copy, and let no catalog send it to the web:"),
+                format!("{sentence} Commit a copy; a catalog entry for it must name that file."),
                 vec![
                     shell::line(["curl", "-gfL", "--create-dirs", "-o", file, iri]),
                     shell::line(["git", "add", "--force", "--", file]),
@@ -105,7 +106,7 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
             )
         }
         Fault::Submodule(path) => (
-            format!("The submodule {path} is not checked out, and may hold an import."),
+            format!("An import is missing, and the submodule {path} is not checked out."),
             vec!["git submodule update --init --recursive".to_owned()],
         ),
         Fault::Shallow => (

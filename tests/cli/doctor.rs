@@ -10,11 +10,12 @@ fn set_up() -> Sandbox {
     repo
 }
 
-/// Expects a fault, runs what is printed to mend it, and expects none.
+/// Expects a fault, runs what is printed to mend it, and expects none. Nothing is downloaded.
 #[track_caller]
 fn mend(repo: &Sandbox, fault: &str) {
     let said = repo.owl(&["doctor"]).exits(1).stdout;
     assert_has(&said, fault);
+    assert_lacks(&said, "curl");
     for command in said.lines().filter_map(|line| line.strip_prefix("           ")) {
         Run::of(repo.command("sh").args(["-c", command])).ok();
     }
@@ -123,4 +124,19 @@ fn imports_that_the_gate_would_not_see_are_named() {
     mend(&repo, "src/mirror/part.owl is not tracked");
     repo.write("src/mirror/part.owl", "Ontology(");
     assert_has(&repo.owl(&["doctor"]).exits(1).stdout, "part.owl in the working tree: line 1");
+}
+
+#[test]
+fn an_import_in_a_submodule_is_checked_out_and_not_copied() {
+    let part = Sandbox::repository();
+    part.write("part.ofn", named("part", &[], ""));
+    part.commit("first");
+    let repo = set_up();
+    repo.git(&["config", "--global", "protocol.file.allow", "always"]).ok();
+    repo.git(&["submodule", "add", part.path("").to_str().unwrap(), "part"]).ok();
+    repo.write("src/a b.ofn", named("a", &["part"], ""));
+    repo.commit("import");
+    repo.git(&["submodule", "deinit", "part"]).ok();
+    std::fs::remove_dir_all(repo.path(".git/modules")).unwrap();
+    mend(&repo, "the submodule part is not checked out");
 }

@@ -109,6 +109,7 @@ fn the_command_in_the_message_settles_an_id_clash() {
         &repo.owl(&["renumber", "T:0003", "T:0005", "--theirs"]).ok(),
         "git merge --continue",
     );
+    assert_eq!(repo.owl(&["check"]).ok(), "", "a renumbered edit is not left out");
     repo.git(&["merge", "--continue"]).ok();
     for form in FORMS {
         assert_eq!(repo.read(form[0]), text(form, &[(3, "leaf"), (4, "bud"), (5, "twig")]));
