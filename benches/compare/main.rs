@@ -6,6 +6,7 @@ mod measure;
 mod merge;
 mod modules;
 mod peers;
+mod queries;
 mod random;
 mod reading;
 mod synthetic;
@@ -20,6 +21,7 @@ use crate::measure::{Cost, Job, Meter};
 use crate::merge::Merge;
 use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
+use crate::queries::Queries;
 use crate::reading::Reading;
 use crate::synthetic::Shape;
 
@@ -63,6 +65,9 @@ enum Work {
     Commits { repository: PathBuf, range: String, path: PathBuf },
     /// The same commits under `--logic dl` and `--logic el`; `--robot` then reasons with HermiT
     Logics(Logics),
+    /// Each notion of `--queries`
+    #[command(subcommand)]
+    Queries(Queries),
     /// `extract` and `forget` on one ontology, for random signatures
     Modules(Modules),
     /// `merge` on three files
@@ -128,6 +133,7 @@ fn run(options: &Options) -> Result<()> {
         }
         Some(Work::Commits { repository, range, path }) => bench.commits(repository, range, path),
         Some(Work::Logics(logics)) => logics.run(&bench),
+        Some(Work::Queries(queries)) => queries.run(&bench),
         Some(Work::Modules(modules)) => modules.run(&bench),
         Some(Work::Merge(merge)) => merge.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),

@@ -64,6 +64,16 @@ impl Peers {
         ])
     }
 
+    pub fn cex3(&self, pair: &Pair, mode: &str) -> Option<Job> {
+        let krss = |file: &Path| file.with_extension("krss");
+        let cex3 = Job::new(self.cex3.as_ref()?).limited().args(["--mode", mode]);
+        let cex3 = cex3.arg("--tbx1").arg(krss(&pair.old)).arg("--tbx2").arg(krss(&pair.new));
+        Some(match &pair.signature {
+            Some(signature) => cex3.arg("--sig").arg(krss(signature)),
+            None => cex3.args(["--use-sig", "shared"]),
+        })
+    }
+
     /// The name of each peer, and the processes that make up its work.
     pub fn jobs(&self, pair: &Pair, scratch: &Path) -> Result<Vec<(&'static str, Vec<Job>)>> {
         let mut peers = Vec::new();
@@ -83,14 +93,7 @@ impl Peers {
             let classify = java().arg("-cp").arg(classes).arg("Classify").arg(&pair.old);
             peers.push(("OWL API and ELK: one version", vec![classify]));
         }
-        if let Some(binary) = &self.cex3 {
-            let krss = |file: &Path| file.with_extension("krss");
-            let cex3 = Job::new(binary).limited().args(["--mode", "concept"]);
-            let cex3 = cex3.arg("--tbx1").arg(krss(&pair.old)).arg("--tbx2").arg(krss(&pair.new));
-            let cex3 = match &pair.signature {
-                Some(signature) => cex3.arg("--sig").arg(krss(signature)),
-                None => cex3.args(["--use-sig", "shared"]),
-            };
+        if let Some(cex3) = self.cex3(pair, "concept") {
             peers.push(("CEX3: one direction", vec![cex3]));
         }
         if self.git {

@@ -1,7 +1,9 @@
 //! `--queries`: the differences that show only with data.
 
+mod cex3;
 mod models;
 mod random;
+mod syntax;
 
 use serde_json::{Value, json};
 

@@ -1,17 +1,15 @@
-//! Seeded random pairs, held against their canonical models and against CEX3.
-
-use std::collections::BTreeSet;
-use std::process::Command;
+//! Seeded random pairs, held against their canonical models.
 
 use serde_json::Value;
 
 use super::models::{Axiom, Class, Model, NOTHING, Name, Triple};
-use super::{compare, local, triples};
+use super::syntax::{FUNCTIONAL, read_example};
+use super::{compare, triples};
 use crate::common::Sandbox;
 
-const CLASSES: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
+pub const CLASSES: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 const PROPERTIES: [&str; 4] = ["r", "s", "t", "u"];
-const NOTIONS: [&str; 2] = ["instance", "conjunctive"];
+pub const NOTIONS: [&str; 2] = ["instance", "conjunctive"];
 
 /// Knuth's linear congruential generator.
 struct Random(u64);
@@ -61,16 +59,16 @@ impl Random {
     }
 }
 
-struct Case {
+pub struct Case {
     seed: u64,
-    versions: [Vec<Axiom>; 2],
-    classes: Vec<Name>,
-    properties: Vec<Name>,
+    pub versions: [Vec<Axiom>; 2],
+    pub classes: Vec<Name>,
+    pub properties: Vec<Name>,
     is_terminology: bool,
 }
 
 impl Case {
-    fn new(seed: u64, is_terminology: bool) -> Case {
+    pub fn new(seed: u64, is_terminology: bool) -> Case {
         let random = &mut Random(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let places = if is_terminology { 22 } else { 26 };
         let old: Vec<_> = (0..places).map(|place| random.axiom(place)).collect();
@@ -110,7 +108,7 @@ impl Case {
         all
     }
 
-    fn report(&self, folder: &Sandbox, notion: &str) -> Value {
+    pub fn report(&self, folder: &Sandbox, notion: &str) -> Value {
         let classes = CLASSES.iter().map(|name| format!("Declaration(Class(:{name}))\n"));
         let properties =
             PROPERTIES.iter().map(|it| format!("Declaration(ObjectProperty(:{it}))\n"));
@@ -121,8 +119,8 @@ impl Case {
     }
 
     /// Each witness stands in the two models of its data, and no data that is tried shows a
-    /// difference that the report denies. Gives the number of such witnesses.
-    fn check(&self, report: &Value, notion: &str) -> usize {
+    /// difference that the report denies. Gives the number of witnesses that have data.
+    pub fn check(&self, report: &Value, notion: &str) -> usize {
         let (signature, mut checked) = (self.signature(), 0);
         for (way, at) in [("lost", 0), ("gained", 1)] {
             let [old, new] = self.versions.each_ref().map(|own| FUNCTIONAL.text(own));
@@ -130,6 +128,14 @@ impl Case {
             let models =
                 |data: &[Triple]| [at, 1 - at].map(|it| Model::new(&self.versions[it], data));
             let witnesses = report[way]["witnesses"].as_array().unwrap();
+            let mut is_shown = false;
+            for witness in witnesses.iter().filter(|it| it["side"] != "query") {
+                if let Some((data, query)) = read_example(witness["example"].as_str().unwrap()) {
+                    let answers = models(&data).map(|model| model.answers(&query));
+                    assert_eq!(answers, [true, false], "{case}{witness}");
+                    is_shown = true;
+                }
+            }
             for witness in witnesses.iter().filter(|it| it["side"] == "query") {
                 let (data, query) = triples(witness);
                 let answers = models(&data).map(|model| model.answers(&query));
@@ -142,9 +148,10 @@ impl Case {
                     witness["confirmed"] == true && witness["causes"][0].is_u64(),
                     "{case}{witness}"
                 );
-                checked += 1;
+                (checked, is_shown) = (checked + 1, true);
             }
             let differs = report[way]["differs"].as_bool();
+            assert!(is_shown || differs != Some(true) || !self.is_terminology, "{case}");
             assert!(differs.is_some() || !self.is_terminology, "undecided: {case}");
             for data in self.data().iter().filter(|_| differs == Some(false)) {
                 let [with, without] = models(data);
@@ -158,68 +165,8 @@ impl Case {
     }
 }
 
-/// How a syntax opens each axiom, constructor and name.
-struct Syntax([&'static str; 8]);
-
-const FUNCTIONAL: Syntax = Syntax([
-    "SubClassOf(",
-    "EquivalentClasses(",
-    "SubObjectPropertyOf(",
-    "ObjectPropertyDomain(",
-    "ObjectPropertyRange(",
-    "ObjectIntersectionOf(",
-    "ObjectSomeValuesFrom(",
-    ":",
-]);
-const KRSS: Syntax = Syntax([
-    "(implies ",
-    "(equivalent ",
-    "(implies-role ",
-    "(domain ",
-    "(range ",
-    "(and ",
-    "(some ",
-    "",
-]);
-
-impl Syntax {
-    fn name(&self, name: &str) -> String {
-        format!("{}{name}", if name == NOTHING { "owl:" } else { self.0[7] })
-    }
-
-    fn class(&self, class: &Class) -> String {
-        match class {
-            Class::Name(name) => self.name(name),
-            Class::And(parts) => {
-                format!(
-                    "{}{})",
-                    self.0[5],
-                    Vec::from_iter(parts.iter().map(|it| self.class(it))).join(" ")
-                )
-            }
-            Class::Some(own, filler) => {
-                format!("{}{} {})", self.0[6], self.name(own), self.class(filler))
-            }
-        }
-    }
-
-    fn text(&self, axioms: &[Axiom]) -> String {
-        let line = |axiom: &Axiom| {
-            let (kind, left, right) = match axiom {
-                Axiom::Sub(sub, sup) => (0, self.class(sub), self.class(sup)),
-                Axiom::Equal(name, class) => (1, self.name(name), self.class(class)),
-                Axiom::SubProperty(sub, sup) => (2, self.name(sub), self.name(sup)),
-                Axiom::Domain(property, class) => (3, self.name(property), self.class(class)),
-                Axiom::Range(property, class) => (4, self.name(property), self.class(class)),
-            };
-            format!("{}{left} {right})\n", self.0[kind])
-        };
-        axioms.iter().map(line).collect()
-    }
-}
-
 /// `SEEDS=0..1000` gives others.
-fn seeds(end: u64) -> std::ops::Range<u64> {
+pub fn seeds(end: u64) -> std::ops::Range<u64> {
     let Ok(given) = std::env::var("SEEDS") else { return 0..end };
     let (start, end) = given.split_once("..").expect("SEEDS is a range");
     start.parse().unwrap()..end.parse().unwrap()
@@ -235,70 +182,4 @@ fn witnesses_and_verdicts_stand_in_the_canonical_models() {
         }
     }
     assert!(checked >= 20, "only {checked} witnesses with data");
-}
-
-/// Where the verdicts disagree, `check` has shown ours to stand in the models: a witness in those of
-/// its data, and a "same" in those of each single assertion and of some larger data.
-#[test]
-#[ignore = "needs CEX3, at the path in the variable CEX3"]
-fn terminologies_agree_with_cex3() {
-    let (folder, cex3) = (Sandbox::new(), std::env::var("CEX3").expect("CEX3 is set"));
-    for (notion, mode) in NOTIONS.into_iter().zip(["instance", "cq"]) {
-        let (mut agreed, mut same_classes, mut differing, mut checked) = (0, 0, 0, 0);
-        for seed in seeds(1000) {
-            let case = Case::new(seed, true);
-            let report = case.report(&folder, notion);
-            checked += case.check(&report, notion);
-            let (classes, properties) = (case.classes.join(" "), case.properties.join(" "));
-            folder.write("signature", format!("concepts [{classes}]\nroles [{properties}]\n"));
-            folder.write("lost", KRSS.text(&case.versions[0]));
-            folder.write("gained", KRSS.text(&case.versions[1]));
-            for [way, other] in [["lost", "gained"], ["gained", "lost"]] {
-                let mut command = Command::new(&cex3);
-                command.args([
-                    "--mode",
-                    mode,
-                    "--tbx1",
-                    way,
-                    "--tbx2",
-                    other,
-                    "--sig",
-                    "signature",
-                ]);
-                let output = command.current_dir(folder.path("")).output().unwrap();
-                let said = String::from_utf8_lossy(&output.stdout);
-                let theirs =
-                    said.contains("Overall:").then(|| said.contains("Overall: Difference"));
-                let ours = report[way]["differs"].as_bool();
-                let found =
-                    said.lines().filter_map(|it| it.split_once("HS counter-example found for "));
-                let their_classes: BTreeSet<_> =
-                    found.map(|it| it.1.trim_end_matches('.')).collect();
-                let terms = report[way]["witnesses"].as_array().unwrap().iter();
-                let terms =
-                    terms.filter(|it| it["side"] != "axiom").filter_map(|it| it["term"].as_str());
-                let our_classes: BTreeSet<_> =
-                    terms.map(local).filter(|it| CLASSES.contains(it)).collect();
-                if ours != theirs || our_classes != their_classes {
-                    println!(
-                        "{notion}, seed {seed}, {way}: {ours:?} {our_classes:?}; CEX3 {theirs:?} {their_classes:?}"
-                    );
-                }
-                assert!(
-                    ours == Some(true) || theirs != Some(true),
-                    "CEX3 alone finds a difference"
-                );
-                agreed += usize::from(ours == theirs);
-                same_classes += usize::from(our_classes == their_classes);
-                differing += usize::from(ours == Some(true));
-            }
-        }
-        let all = 2 * seeds(1000).count();
-        println!(
-            "{notion}: of {all} directions {differing} differ, with {checked} witnesses that have data"
-        );
-        println!(
-            "{notion}: CEX3 has the same verdict in {agreed}, and the same classes in {same_classes}"
-        );
-    }
 }
