@@ -8,6 +8,14 @@ version: 1
 # ontologies:
 #   - path: src/ontology/heart-edit.owl
 
+# logic: dl          # or el, to count only what ELK would see
+# queries: concept   # or instance or conjunctive, to count changes that show only with data
+# expect:            # statements that must always follow, or never
+#   holds:
+#     - "'mitral valve' SubClassOf 'part of' some heart"
+#   never:
+#     - "'mitral valve' SubClassOf artery"
+
 gate:
   # What the edits look meant to do. The pull-request comment still shows it.
   lost: allow

@@ -17,11 +17,13 @@ git-owl:
   before_script:
     - |
       if [ -n "$GIT_OWL_ARCHIVE" ]; then
+        : "${GIT_OWL_SHA256:?set it to the checksum of GIT_OWL_ARCHIVE}"
         tool=$(mktemp -d)
         curl --fail --location --silent --show-error --output "$tool/archive" "$GIT_OWL_ARCHIVE"
         echo "$GIT_OWL_SHA256  $tool/archive" | sha256sum -c -
         tar -xzf "$tool/archive" -C "$tool" --strip-components 1
       else
+        : "${GIT_OWL_REPOSITORY:?set either it or GIT_OWL_ARCHIVE}" "${GIT_OWL_REVISION:?set it to the commit to build}"
         tool=$PWD/.git-owl-tool
         test -x "$tool/bin/git-owl" ||
           cargo install --locked --root "$tool" --git "$GIT_OWL_REPOSITORY" --rev "$GIT_OWL_REVISION"

@@ -11,9 +11,17 @@ version: 1
 #     signature:
 #       prefixes: [HEART]
 
+# logic: dl          # or el, to count only what ELK would see
+# queries: concept   # or instance or conjunctive, to count changes that show only with data
+# expect:            # statements that must always follow, or never
+#   holds:
+#     - "'mitral valve' SubClassOf 'part of' some heart"
+#   never:
+#     - "'mitral valve' SubClassOf artery"
+
 gate:
-  lost: deny                # an entailment over the signature is gone
-  gained: deny              # there is a new one
+  lost: deny                # something about the watched terms no longer follows
+  gained: deny              # something new follows about them
   side-effect: deny         # a class gained or lost a superclass, though neither it nor an ancestor was edited
   inconsistent: deny        # the ontology now contradicts itself
   unsatisfiable: deny       # any class or property became so, new ones included
