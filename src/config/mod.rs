@@ -12,11 +12,13 @@ pub use pattern::Pattern;
 pub use policy::{Level, Policy, Rule};
 pub use yaml::{from_yaml, known_version, or_default, to_yaml};
 
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer};
 
 use self::pattern::from_top;
+use self::yaml::optional_word;
 use crate::difference::Queries;
 use crate::reasoner::Logic;
+use crate::syntax::SyntaxError;
 
 /// At the top of the repository.
 pub const FILE_NAME: &str = ".git-owl.yml";
@@ -40,6 +42,7 @@ pub struct Config {
     #[serde(default, deserialize_with = "or_default")]
     pub expect: Expect,
     /// The steps that the exponential search may take.
+    #[serde(default, deserialize_with = "budget")]
     pub budget: Option<u64>,
 }
 
@@ -75,6 +78,10 @@ impl Spec {
 }
 
 impl Config {
+    pub fn read(text: &str) -> Result<Config, SyntaxError> {
+        from_yaml(text).or_else(|_| from_yaml(&expect::quoted(text)))
+    }
+
     /// The signatures of the entries that match a path.
     pub fn specs(&self, path: &str) -> impl Iterator<Item = &Spec> {
         let entries = self.ontologies.iter().filter(move |entry| entry.path.matches(path));
@@ -91,10 +98,11 @@ pub fn logic_name(logic: Logic) -> &'static str {
 }
 
 fn logic<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Logic>, D::Error> {
-    let Some(word) = Option::<String>::deserialize(value)? else { return Ok(None) };
-    let is_meant = |&logic: &Logic| logic_name(logic).eq_ignore_ascii_case(&word);
-    let unknown = || de::Error::custom(format!("the logic is `dl` or `el`, not `{word}`"));
-    [Logic::Dl, Logic::El].into_iter().find(is_meant).map(Some).ok_or_else(unknown)
+    optional_word(value, "`dl` or `el`", |word| {
+        let is_meant = |&logic: &Logic| logic_name(logic).eq_ignore_ascii_case(word);
+        let unknown = || format!("the logic is `dl` or `el`, not `{word}`");
+        [Logic::Dl, Logic::El].into_iter().find(is_meant).ok_or_else(unknown)
+    })
 }
 
 /// A notion's word in the config.
@@ -107,14 +115,18 @@ pub fn queries_name(queries: Queries) -> &'static str {
 }
 
 fn queries<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Queries>, D::Error> {
-    let Some(word) = Option::<String>::deserialize(value)? else { return Ok(None) };
-    let mut all = [Queries::Concept, Queries::Instance, Queries::Conjunctive].into_iter();
-    all.find(|&queries| queries_name(queries).eq_ignore_ascii_case(&word)).map(Some).ok_or_else(
-        || {
-            let words = "`concept`, `instance` or `conjunctive`";
-            de::Error::custom(format!("the queries are {words}, not `{word}`"))
-        },
-    )
+    const WORDS: &str = "`concept`, `instance` or `conjunctive`";
+    optional_word(value, WORDS, |word| {
+        let mut all = [Queries::Concept, Queries::Instance, Queries::Conjunctive].into_iter();
+        all.find(|&queries| queries_name(queries).eq_ignore_ascii_case(word))
+            .ok_or_else(|| format!("the queries are {WORDS}, not `{word}`"))
+    })
+}
+
+fn budget<'de, D: Deserializer<'de>>(value: D) -> Result<Option<u64>, D::Error> {
+    optional_word(value, "a number of steps", |word| {
+        from_yaml(word).map_err(|_| format!("the budget is a whole number of steps, not `{word}`"))
+    })
 }
 
 #[cfg(test)]
@@ -140,6 +152,8 @@ mod tests {
             ("version: 1\ngate:\n  lost: deny\n  lots: deny\n", 4, "`lots`"),
             ("version: 1\ngate:\n  lost: block\n", 3, "`block`"),
             ("version: 1\nontologies:\n- path: a\n  signature:\n    prefix: [A]\n", 5, "`prefix`"),
+            ("version: 1\n\nqueries: cq\n", 3, "not `cq`"),
+            ("version: 1\n\nbudget: many\n", 3, "not `many`"),
             ("version: 2\n", 1, "reads version 1, not 2"),
             ("version: 1\ngate:\n\tlost: deny\n", 3, "not tabs"),
             ("gate: {}\n", 1, "missing key `version`"),
@@ -148,6 +162,26 @@ mod tests {
             let error = from_yaml::<Config>(text).unwrap_err();
             assert!(error.line == line && error.message.contains(part), "{error} for {part}");
         }
+    }
+
+    #[test]
+    fn a_budget_may_be_quoted_or_left_blank() {
+        let budget =
+            |value| Config::read(&format!("version: 1\nbudget: {value}\n")).unwrap().budget;
+        assert_eq!(["16", "'16'", "0x10", ""].map(budget), [Some(16), Some(16), Some(16), None]);
+    }
+
+    #[test]
+    fn an_expectation_needs_no_quotes_of_yamls() {
+        let statements = ["'a b' SubClassOf 'c # d'", "A SubClassOf: 'c d'", "Transitive: r"];
+        let items = statements.map(|statement| format!("  - {statement} # why\n")).concat();
+        let text = format!(
+            "version: 1\nexpect:\n  holds:\n# so far\n{items}  - 'A Type B'\nontologies:\n- path: a\n"
+        );
+        let config = Config::read(&text).unwrap();
+        let read = Vec::from_iter(config.expect.all().into_iter().map(|one| one.statement));
+        assert_eq!(read, [&statements[..], &["A Type B"]].concat());
+        assert_eq!(Config::read(&format!("{text}gaet:")).unwrap_err().line, 11);
     }
 
     #[test]

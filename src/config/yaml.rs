@@ -41,6 +41,33 @@ pub fn word<'de, D: Deserializer<'de>, T>(
     value.deserialize_str(Word(expected, read))
 }
 
+/// Likewise, for a key that may have nothing after it.
+pub fn optional_word<'de, D: Deserializer<'de>, T>(
+    value: D,
+    expected: &'static str,
+    read: fn(&str) -> Result<T, String>,
+) -> Result<Option<T>, D::Error> {
+    struct Optional<T>(&'static str, fn(&str) -> Result<T, String>);
+
+    impl<'de, T> de::Visitor<'de> for Optional<T> {
+        type Value = Option<T>;
+
+        fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+            out.write_str(self.0)
+        }
+
+        fn visit_none<E>(self) -> Result<Option<T>, E> {
+            Ok(None)
+        }
+
+        fn visit_some<D: Deserializer<'de>>(self, value: D) -> Result<Option<T>, D::Error> {
+            word(value, self.0, self.1).map(Some)
+        }
+    }
+
+    value.deserialize_option(Optional(expected, read))
+}
+
 /// A key with nothing after it is as good as absent.
 pub fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
     value: D,

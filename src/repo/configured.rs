@@ -1,14 +1,14 @@
 //! A snapshot's config, and the files that it lists.
 
 use super::{Result, Snapshot};
-use crate::config::{self, Config, FILE_NAME, Pattern};
+use crate::config::{Config, FILE_NAME, Pattern};
 use crate::syntax::Comments;
 
 impl Snapshot {
     /// Its config, if it has one.
     pub fn config(&self) -> Result<Option<Config>> {
         let config = self.read_commented(FILE_NAME, Comments::OnLine(b"#"))?;
-        let config = config.map(|text| config::from_yaml(&text));
+        let config = config.map(|text| Config::read(&text));
         config.transpose().map_err(|error| self.malformed(FILE_NAME, error))
     }
 
