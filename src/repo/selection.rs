@@ -129,7 +129,10 @@ pub fn affected(
             others.retain(|path| {
                 changes.binary_search_by(|change| change.path().cmp(path)).is_err()
                     && (extensions.contains(&paths::extension(path).as_str())
-                        || is_json(path) && is_ontology(&revisions.new, path))
+                        || is_json(path)
+                            && [&revisions.new, &revisions.old]
+                                .iter()
+                                .any(|side| is_ontology(side, path)))
             });
             let stayed = |path: String| ChangedPath { old: Some(path.clone()), new: Some(path) };
             candidates.extend(others.into_iter().map(|path| (stayed(path), Reason::MayImport)));

@@ -56,6 +56,10 @@ fn the_gate_sees_an_edit_to_a_context_alone() {
         repo.write("c.json", CONTEXT.replace("subClassOf", "seeAlso"));
         repo.git(&["add", "-A"]).ok();
         repo.owl(&["check", "--staged"]).exits(1);
+        // Now the file no longer looks like an ontology.
+        repo.write("c.json", r#"{"@context": {}}"#);
+        repo.git(&["add", "-A"]).ok();
+        assert_has(&repo.owl(&["check", "--staged"]).stdout, "t:A was deleted");
     }
 }
 
