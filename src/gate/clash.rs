@@ -7,7 +7,7 @@ use super::Proposal;
 use super::finding::Fact;
 use super::merge::path_in;
 use crate::merge::{self, Side};
-use crate::model::{Id, Ontology, Op};
+use crate::model::{Id, Ontology, Op, Store};
 use crate::platform::paths;
 use crate::repo::{ChangedPath, Loader, Snapshot};
 
@@ -16,7 +16,7 @@ pub struct Fork {
     /// By [`Side`]. Ours is the target.
     snapshots: [Snapshot; 3],
     /// Whether the new side of the change is their merge.
-    is_joined: bool,
+    pub is_joined: bool,
 }
 
 /// Those of a merge that is being made, of `A...B`, and of a range that ends in a merge, as the one
@@ -60,14 +60,18 @@ pub fn forks(proposal: &Proposal) -> Vec<Fork> {
 }
 
 impl Fork {
-    /// A version that cannot be read shows no clash.
-    pub fn clashes(&self, loader: &mut Loader, paths: &ChangedPath, new: &Ontology) -> Vec<Fact> {
+    /// By [`Side`]; `None` if one cannot be read.
+    pub fn versions(&self, loader: &mut Loader, paths: &ChangedPath) -> Option<[Ontology; 3]> {
         let versions = self.snapshots.each_ref().map(|snapshot| match path_in(snapshot, paths) {
             Some(path) => loader.load(snapshot, path).ok().map(|version| version.ontology),
             None => Some(Ontology::default()),
         });
-        let [Some(base), Some(ours), Some(theirs)] = &versions else { return Vec::new() };
-        let (store, versions) = (&loader.store, [base, ours, theirs]);
+        let [Some(base), Some(ours), Some(theirs)] = versions else { return None };
+        Some([base, ours, theirs])
+    }
+
+    pub fn clashes(&self, store: &Store, versions: [&Ontology; 3], new: &Ontology) -> Vec<Fact> {
+        let [_, ours, theirs] = versions;
         let fact = |clash: merge::Conflict| {
             let labels = Side::BOTH.map(|side| clash.examples[side as usize][0]);
             let is_fused = labels.iter().all(|&label| file_with(new, label).is_some());

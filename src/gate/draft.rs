@@ -44,6 +44,10 @@ pub enum Refusal {
     Unnamed,
     #[error("an ID clash cannot be accepted; `git owl renumber` gives one of the terms another ID")]
     IdClash,
+    #[error(
+        "the branch does harm together with its target; merge that into it, and accept it there"
+    )]
+    Together,
     #[error("nothing is left to accept; commit {file} with the change")]
     NothingLeft { file: String },
     #[error("there is no logical edit to accept")]
@@ -203,6 +207,9 @@ impl<'a> Draft<'a> {
             }
             if matches!(fact, Fact::IdClash { .. }) && *level == config::Level::Deny {
                 return Err(Refusal::IdClash);
+            }
+            if finding.needs_target() {
+                return Err(Refusal::Together);
             }
             let Some(key) = fact.key(store) else { continue };
             // Naming a root cause names the classes that depend on it now.

@@ -59,6 +59,8 @@ pub enum Fact {
         term: Id,
         labels: [Id; 2],
     },
+    /// Harm that a branch does only once it is merged with its target.
+    Together(Box<Fact>),
     MissingImport(String),
     /// The change touches an import that was not read on both sides.
     Unread(Unread),
@@ -73,6 +75,13 @@ pub enum Fact {
     Emptied,
     /// The file was moved away from the path that the config lists.
     Unlisted,
+}
+
+impl Finding {
+    /// Whether it blocks, and can be accepted only once the target is merged into the branch.
+    pub fn needs_target(&self) -> bool {
+        self.level == Level::Deny && matches!(self.fact, Fact::Together(_))
+    }
 }
 
 impl Ground {
@@ -95,6 +104,7 @@ impl Fact {
             | Fact::Profile { term, .. } => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::Equivalence(found) => &found.classes,
+            Fact::Together(harm) => harm.terms(),
             Fact::Expectation(_, Breach::Gone(terms)) => terms,
             Fact::Removed { term, .. }
             | Fact::Obsolete { term, .. }
@@ -129,7 +139,8 @@ impl Fact {
             | Fact::Undecided(..)
             | Fact::Unchecked
             | Fact::Unreadable(..)
-            | Fact::IdClash { .. } => None,
+            | Fact::IdClash { .. }
+            | Fact::Together(_) => None,
             Fact::Profile { violation, .. } => {
                 let part = store.args(violation.part).first().unwrap_or(&violation.part);
                 Some(store.text(*part).to_owned())

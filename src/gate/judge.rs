@@ -93,7 +93,13 @@ impl Judge<'_> {
                 (judged.entry.old, judged.entry.new) = (old.ontology, new.ontology);
                 self.compare(&mut judged, &paths, &grant, branches, &mut found)?;
                 for fork in &self.forks {
-                    let clashes = fork.clashes(self.loader, &paths, &judged.entry.new);
+                    let Some(versions) = fork.versions(self.loader, &paths) else { continue };
+                    let store = &mut self.loader.store;
+                    let clashes = fork.clashes(store, versions.each_ref(), &judged.entry.new);
+                    // What two terms with one ID do together says nothing of the real merge.
+                    if clashes.is_empty() && !fork.is_joined {
+                        found.together(store, &self.policy.settings.plan(&paths)?, versions);
+                    }
                     clashes.into_iter().for_each(|clash| found.add(Rule::IdClash, clash, &[]));
                 }
             }

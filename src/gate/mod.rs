@@ -18,6 +18,7 @@ mod profile;
 mod proposal;
 mod route;
 mod rules;
+mod together;
 mod trail;
 
 pub use expectations::Breach;
@@ -77,6 +78,10 @@ impl Judged {
 impl Outcome {
     pub fn is_blocked(&self) -> bool {
         self.ontologies.iter().any(Judged::is_blocked)
+    }
+
+    pub fn needs_target(&self) -> bool {
+        self.ontologies.iter().flat_map(|judged| &judged.findings).any(Finding::needs_target)
     }
 
     /// The entries for a report on the whole change.

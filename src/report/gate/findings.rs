@@ -132,6 +132,14 @@ impl<'a> Findings<'a> {
                     .then(&branch)
                     .and(Role::Plain, " in the branch")
             }
+            Fact::Together(harm) => {
+                let alone = Finding { fact: (**harm).clone(), ..finding.clone() };
+                let harm = match alone.fact {
+                    Fact::Inconsistent(_) => "the ontology is inconsistent".into(),
+                    _ => self.sentence(&alone),
+                };
+                Words::from("once merged with the target: ").then(&harm)
+            }
             Fact::MissingImport(iri) => format!("<{iri}> was not found").into(),
             Fact::Unread(unread) => notes::unread(unread).into(),
             Fact::AmbiguousImport(_, error) => error.to_string().into(),

@@ -163,7 +163,8 @@ fn is_denied_clash(finding: &Finding) -> bool {
 fn accept_command(flagged: &[Findings], remedy: &Remedy) -> Option<String> {
     let findings = || flagged.iter().flat_map(|told| &told.judged.findings);
     let is_acceptable = findings().any(|one| one.level == Level::Deny)
-        && findings().all(|one| one.ground != Ground::Unreadable && !is_denied_clash(one));
+        && findings().all(|one| one.ground != Ground::Unreadable && !is_denied_clash(one))
+        && !findings().any(Finding::needs_target);
     let mut harm: Vec<_> = flagged.iter().flat_map(Findings::harm).collect();
     harm.sort();
     harm.dedup();
@@ -209,7 +210,10 @@ fn sections(
         }
     } else if outcome.ontologies.iter().flat_map(|judged| &judged.findings).any(is_denied_clash) {
         let ask = "Give the branch's term a free ID, before it is merged; if the terms are the same, give them one label:";
-        next.push(Line::plain(ask).above(indented("git owl renumber OLD NEW")));
+        let side = if matches!(remedy, Remedy::Committed(_)) { "" } else { " --theirs" };
+        next.push(Line::plain(ask).above(indented(&format!("git owl renumber OLD NEW{side}"))));
+    } else if outcome.needs_target() {
+        next.push(Line::plain("Merge the target into the branch, and mend or accept it there."));
     } else if outcome.is_blocked() {
         next.push(Line::plain("Mend the file that cannot be read; that cannot be accepted."));
     }

@@ -58,6 +58,47 @@ fn accepted_edits_do_not_excuse_the_harm_that_they_do_together() {
 }
 
 #[test]
+fn a_branch_is_blocked_for_the_harm_that_it_would_do_with_its_target() {
+    const CHECK: &str = "git owl check main...topic";
+    let member = |class: &str| format!("ClassAssertion(:{class} :i)");
+    for (main, topic, harm) in [
+        ("E<A", "E<B", "E is unsatisfiable"),
+        ("C<D", "D<C", "C = D"),
+        (&member("A"), &member("B"), "the ontology is inconsistent"),
+    ] {
+        let base = "DisjointClasses(:A :B) Declaration(NamedIndividual(:i))";
+        let repo = branches(&[base, GAP], &[base, main, GAP], &[base, GAP, topic]);
+        let said = repo.is_blocked(CHECK);
+        assert_has(&said, &format!("once merged with the target: {harm}"));
+        assert_lacks(&said, "git owl accept");
+        assert_has(&repo.sh("git owl accept -m why main...topic").error(), "merge that into it");
+        for format in ["json", "sarif", "markdown", "html"] {
+            assert_has(
+                &repo.sh(&format!("{CHECK} --format {format}")).exits(1).stdout,
+                "once merged",
+            );
+        }
+        repo.follow(&repo.is_blocked("git checkout -q topic && git merge -q --no-edit main"));
+        repo.passes();
+        repo.sh(CHECK).ok();
+    }
+    branches(&["A|B", GAP], &["A|B", "N<A", GAP], &["A|B", GAP, "M<B"]).sh(CHECK).ok();
+}
+
+#[test]
+fn a_branch_is_blocked_for_an_expectation_that_it_would_break_with_its_target() {
+    let config = format!(
+        "{LISTED}gate: {{gained: allow, side-effect: allow}}\nexpect:\n  never:\n  - A SubClassOf: C\n"
+    );
+    let repo = Sandbox::gated_by(&config, &[]);
+    for (checkout, axiom) in [("-b topic", "A<B"), ("main", "B<C")] {
+        repo.sh(&format!("git checkout -q {checkout}")).ok();
+        repo.stage(&[axiom]).passes();
+    }
+    assert_has(&repo.is_blocked("git owl check main...topic"), "with the target: must never hold");
+}
+
+#[test]
 fn harmless_branches_can_lose_an_entailment_together() {
     let twice = "SubClassOf(:A ObjectIntersectionOf(:B owl:Thing :A))";
     let repo = branches(&["A<B", GAP, twice], &[GAP, twice], &["A<B", GAP]);
