@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Side::{self, Base, Ours, Theirs};
-use super::edits::{Edit, Edits};
+use super::edits::{Edit, Edits, leaves};
+use super::nameless::Descriptions;
 use super::target::is_stamp;
 use crate::difference::{annotation_parts, subject};
 use crate::model::vocabulary::{DEPRECATED, LABEL, OBO, OWL, SKOS};
@@ -34,7 +35,7 @@ pub struct Conflict {
     pub(super) axioms: Vec<Id>,
 }
 
-pub fn find(store: &Store, edits: &Edits) -> Vec<Conflict> {
+pub fn find(store: &Store, edits: &Edits, is_obo: bool) -> Vec<Conflict> {
     let mut by_subject = BTreeMap::<Option<&str>, Vec<&Edit>>::new();
     for edit in edits.changed.iter().filter(|edit| !is_stamp(store, edit.axiom)) {
         by_subject.entry(edit.subject.map(|iri| store.text(iri))).or_default().push(edit);
@@ -42,12 +43,16 @@ pub fn find(store: &Store, edits: &Edits) -> Vec<Conflict> {
     let mut finder = Finder {
         store,
         edits,
+        is_obo,
+        descriptions: Descriptions::new(store, edits),
         surveys: Default::default(),
         new_uses: Side::ALL.map(|side| new_uses(store, edits, side)),
         found: Vec::new(),
         taken: Set::default(),
     };
-    for about in by_subject.values() {
+    // A conflict is best told of a term, so those come first.
+    let unnamed = by_subject.remove(&None);
+    for about in by_subject.values().chain(&unnamed) {
         if let Some(term) = about[0].subject {
             finder.id_clash(term, about);
             Side::BOTH.into_iter().for_each(|side| finder.gone_but_used(side, term, about));
@@ -69,6 +74,9 @@ struct Survey {
 struct Finder<'a> {
     store: &'a Store,
     edits: &'a Edits,
+    /// A stanza has room for only one logical definition.
+    is_obo: bool,
+    descriptions: Descriptions,
     surveys: [Option<Survey>; 3],
     new_uses: [Map<Id, Vec<&'a Edit>>; 3],
     found: Vec<Conflict>,
@@ -95,7 +103,8 @@ impl<'a> Finder<'a> {
     /// Notes a conflict, unless an earlier one says it all.
     fn add(&mut self, kind: Kind, term: Option<Id>, examples: [&[&Edit]; 3], others: &[&Edit]) {
         let ids = |edits: &[&Edit]| edits.iter().map(|edit| edit.axiom).collect::<Vec<_>>();
-        let axioms = ids(&[examples[0], examples[1], examples[2], others].concat());
+        let mut axioms = ids(&[examples[0], examples[1], examples[2], others].concat());
+        self.descriptions.complete(&mut axioms);
         let is_told = |edits: &[&Edit]| edits.iter().all(|edit| self.taken.contains(&edit.axiom));
         let is_new = !is_told(examples[Ours as usize]) || !is_told(examples[Theirs as usize]);
         match self.found.last_mut() {
@@ -161,7 +170,8 @@ impl<'a> Finder<'a> {
         let store = self.store;
         let mut by_slot = BTreeMap::<_, Vec<&Edit>>::new();
         for &edit in about {
-            if let Some(slot) = single_slot(store, edit.axiom) {
+            let definition = || stanza_slot(store, edit.axiom).filter(|_| self.is_obo);
+            if let Some(slot) = single_slot(store, edit.axiom).or_else(definition) {
                 by_slot.entry(slot).or_default().push(edit);
             }
         }
@@ -204,10 +214,7 @@ fn those<'a>(edits: &[&'a Edit], test: impl Fn(&Edit) -> bool) -> Vec<&'a Edit> 
 fn new_uses<'a>(store: &Store, edits: &'a Edits, side: Side) -> Map<Id, Vec<&'a Edit>> {
     let mut uses = Map::<Id, Vec<&Edit>>::default();
     for edit in edits.changed.iter().filter(|edit| edit.is_in(side) && edit.is_own(side)) {
-        let mentioned = |side| match edit.is_in(side) {
-            true => iris(store, [&[edit.axiom][..], edit.forms(side)].concat()),
-            false => Set::default(),
-        };
+        let mentioned = |side| edit.leaves(store, &[side], Op::Iri);
         for &iri in mentioned(side).difference(&mentioned(Base)) {
             if Some(iri) != edit.subject {
                 uses.entry(iri).or_default().push(edit);
@@ -215,15 +222,6 @@ fn new_uses<'a>(store: &Store, edits: &'a Edits, side: Side) -> Map<Id, Vec<&'a 
         }
     }
     uses
-}
-
-fn iris(store: &Store, mut todo: Vec<Id>) -> Set<Id> {
-    let mut seen = Set::default();
-    while let Some(id) = todo.pop() {
-        todo.extend(store.args(id).iter().filter(|&&arg| seen.insert(arg)));
-    }
-    seen.retain(|&id| store.op(id) == Op::Iri);
-    seen
 }
 
 fn property(store: &Store, axiom: Id) -> &str {
@@ -254,7 +252,8 @@ fn single_slot(store: &Store, axiom: Id) -> Option<(Op, &str, &str)> {
     let is_single = match op {
         Op::OntologyIri | Op::VersionIri => true,
         Op::OntologyAnnotation => property.strip_prefix(OWL) == Some("versionInfo"),
-        Op::AnnotationAssertion => {
+        // Each side's anonymous individuals are its own.
+        Op::AnnotationAssertion if subject(store, axiom).is_some() => {
             is_label(store, axiom)
                 || property.strip_prefix(OBO) == Some("IAO_0000115")
                 || property.strip_prefix(SKOS) == Some("definition")
@@ -264,11 +263,19 @@ fn single_slot(store: &Store, axiom: Id) -> Option<(Op, &str, &str)> {
     is_single.then(|| (op, property, language(store, axiom)))
 }
 
+/// Likewise for what OBO writes as a run of `intersection_of` or `union_of`.
+fn stanza_slot(store: &Store, axiom: Id) -> Option<(Op, &str, &str)> {
+    let mut operands = store.args(axiom).iter().map(|&operand| store.op(operand));
+    let op = operands.find(|op| matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf))?;
+    (store.op(axiom) == Op::EquivalentClasses && subject(store, axiom).is_some())
+        .then_some((op, "", ""))
+}
+
 /// Whether a side that removed `old` and added `new`, about the same term, put one for the other.
 fn replaces(store: &Store, old: Id, new: Id) -> bool {
     let (op, old_args, new_args) = (store.op(old), store.args(old), store.args(new));
     let share_most = |old: Id, new: Id| {
-        let [old, new] = [old, new].map(|id| iris(store, vec![id]));
+        let [old, new] = [old, new].map(|id| leaves(store, vec![id], Op::Iri));
         2 * old.intersection(&new).count() >= old.len().max(new.len())
     };
     let is_named = |id: Id| store.op(id).is_entity();

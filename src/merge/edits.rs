@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Side;
 use crate::difference::subject;
-use crate::model::{Id, Map, Store};
+use crate::model::{Id, Map, Op, Set, Store};
 use crate::syntax::spans::Stated;
 
 /// The sets of annotations with which a version states an axiom, sorted. As a rule there is one,
@@ -42,6 +42,12 @@ impl Edit {
     /// Whether a side changed the axiom, and the other did not change it alike.
     pub fn is_own(&self, side: Side) -> bool {
         self.forms(side) != self.forms(Side::Base) && self.forms(side) != self.forms(side.other())
+    }
+
+    /// The leaves of one kind in the axiom and its annotations, as these sides state it.
+    pub fn leaves(&self, store: &Store, sides: &[Side], op: Op) -> Set<Id> {
+        let forms = sides.iter().flat_map(|&side| self.forms(side));
+        leaves(store, forms.flat_map(|&form| [self.axiom, form]).collect(), op)
     }
 }
 
@@ -90,6 +96,16 @@ impl Edits {
         changed.iter().for_each(|edit| is_changed[edit.axiom.index()] = true);
         Edits { stated, changed, is_changed }
     }
+}
+
+/// The leaves of one kind below some values.
+pub fn leaves(store: &Store, mut todo: Vec<Id>, op: Op) -> Set<Id> {
+    let mut seen = Set::default();
+    while let Some(id) = todo.pop() {
+        todo.extend(store.args(id).iter().filter(|&&arg| seen.insert(arg)));
+    }
+    seen.retain(|&id| store.op(id) == op);
+    seen
 }
 
 /// `(ours ∩ theirs) ∪ (ours − base) ∪ (theirs − base)`, ours first.

@@ -18,6 +18,7 @@ mod edits;
 mod ids;
 mod layout;
 pub mod markers;
+mod nameless;
 mod order;
 mod proof;
 mod render;
@@ -180,13 +181,14 @@ pub fn id_clashes(store: &Store, versions: [&Ontology; 3]) -> Vec<Conflict> {
     let stated = |version: &Ontology| {
         version.statements.iter().map(|one| (one.axiom, one.annotations)).collect()
     };
-    let mut conflicts = conflicts::find(store, &Edits::new(store, versions.map(stated)));
+    let mut conflicts = conflicts::find(store, &Edits::new(store, versions.map(stated)), false);
     conflicts.retain(|conflict| conflict.kind == Kind::IdClash);
     conflicts
 }
 
 fn settle(versions: &mut Versions) -> (Target, Vec<Conflict>) {
     let edits = Edits::new(&versions.store, versions.outlines.each_ref().map(versions::stated));
-    let conflicts = conflicts::find(&versions.store, &edits);
+    let is_obo = versions.outlines[1..].iter().all(|side| side.syntax == syntax::Syntax::Obo);
+    let conflicts = conflicts::find(&versions.store, &edits, is_obo);
     (Target::new(&mut versions.store, edits, &conflicts), conflicts)
 }

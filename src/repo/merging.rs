@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::command::{self, fields};
@@ -46,7 +46,7 @@ pub fn shows_base() -> bool {
 #[derive(Clone, Debug)]
 pub struct Stage {
     mode: String,
-    blob: String,
+    pub blob: String,
 }
 
 impl Repo {
@@ -71,9 +71,14 @@ impl Repo {
         Ok(stages_by_path)
     }
 
-    /// A stage as a checkout would write it.
-    pub fn read_stage(&self, path: &str, stage: &Stage) -> Result<Vec<u8>> {
-        self.git_at_top(&["cat-file", "--filters", &format!("--path={path}"), &stage.blob])
+    /// A blob as a checkout would write it to a path.
+    pub fn read_as(&self, path: &str, blob: &str) -> Result<Vec<u8>> {
+        self.git_at_top(&["cat-file", "--filters", &format!("--path={path}"), blob])
+    }
+
+    /// The name that some bytes have as a blob.
+    pub fn blob_of(&self, content: &[u8]) -> Result<String> {
+        self.git_with_input(&["hash-object", "--no-filters", "--stdin"], content)
     }
 
     /// Likewise, a file of a commit; `None` if it has none there.
@@ -119,6 +124,43 @@ impl Repo {
         ];
         let is_there = |name: &str| self.git_path(name).is_ok_and(|path| path.exists());
         signs.into_iter().find(|(name, _)| is_there(name)).map(|(_, command)| command)
+    }
+
+    /// The folder in which git keeps the state of a rebase, or of a cherry-pick of several commits.
+    pub fn sequence(&self) -> Option<PathBuf> {
+        let folders = ["rebase-merge", "sequencer"].into_iter();
+        folders.filter_map(|name| self.git_path(name).ok()).find(|folder| folder.is_dir())
+    }
+
+    /// The commits that it has yet to apply, in order.
+    pub fn upcoming(&self) -> Vec<String> {
+        let read = |name: &str| std::fs::read(self.sequence()?.join(name)).ok();
+        let todo = read("git-rebase-todo").or_else(|| read("todo")).unwrap_or_default();
+        let commit = |line: &str| {
+            let mut words = line.split_whitespace().filter(|word| !word.starts_with('-'));
+            let applies = matches!(
+                words.next()?,
+                "pick" | "p" | "reword" | "r" | "edit" | "e" | "squash" | "s" | "fixup" | "f"
+            );
+            words.next().filter(|_| applies).map(str::to_owned)
+        };
+        String::from_utf8_lossy(&todo).lines().filter_map(commit).collect()
+    }
+
+    /// Each version that those commits change a file from or to, as its blob and path.
+    pub fn upcoming_blobs(&self) -> Result<BTreeMap<String, String>> {
+        let mut path_by_blob = BTreeMap::new();
+        for commit in self.upcoming() {
+            let raw =
+                self.git_at_top(&["diff-tree", "-r", "-z", "--no-commit-id", &commit, "--"])?;
+            for [about, path] in Vec::from_iter(fields(&raw)).as_chunks::<2>().0 {
+                let words: Vec<&str> = about.trim_start_matches(':').split(' ').collect();
+                let sides = words.iter().zip(words.iter().skip(2)).take(2);
+                let files = sides.filter(|(mode, _)| mode.starts_with("100"));
+                path_by_blob.extend(files.map(|(_, blob)| (blob.to_string(), path.to_string())));
+            }
+        }
+        Ok(path_by_blob)
     }
 
     fn git_with_input(&self, args: &[&str], input: &[u8]) -> Result<String> {

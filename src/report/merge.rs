@@ -108,6 +108,7 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
             let field = match store.op(example) {
                 Op::OntologyIri => "IRI".to_owned(),
                 Op::VersionIri => "version".to_owned(),
+                Op::EquivalentClasses => "logical definition".to_owned(),
                 _ => names.field(store.args(example)[0]),
             };
             format!(
@@ -204,6 +205,7 @@ pub fn renumbered(done: &Renumbered, is_in_merge: bool) -> Vec<String> {
         lines.push("No file was changed: that side does not have the ID.".into());
     }
     lines.extend(done.skipped.iter().map(|path| format!("Left {path} as it is: it may have the ID, but is in none of the six syntaxes that git-owl edits.")));
+    lines.extend(done.unreached.iter().map(|path| format!("A later commit uses the old ID in {path}, where it will name our term. Change it there once that commit is applied.")));
     for (path, meaning) in &done.conflicts {
         lines.extend(conflicts(path, meaning, &wording(meaning, &Ontology::default())));
     }
@@ -229,6 +231,10 @@ pub fn renumber_error(error: &Error, ids: &[String]) -> String {
         Error::Repeated(id) => format!("{id} is given twice"),
         Error::Unmerged(path) => format!(
             "{path} has a conflict; say whose term is meant, as in `git owl renumber {} --theirs`",
+            ids.join(" ")
+        ),
+        Error::Clash => format!(
+            "both sides of the merge made a term with that ID; say whose is meant, as in `git owl renumber {} --theirs`",
             ids.join(" ")
         ),
         Error::NoMerge => "--ours and --theirs are for a merge that has stopped, and none has in a file with that ID".into(),

@@ -149,6 +149,52 @@ fn a_renumbered_term_keeps_its_uses_in_other_files_and_its_editors_range() {
 }
 
 #[test]
+fn later_commits_follow_a_term_to_its_new_id() {
+    for (start, command) in [("side", "rebase main"), ("main", "cherry-pick main..side")] {
+        let repo = diverged(&[OBO], &[(3, "leaf"), (4, "bud")], &[(3, "twig")]);
+        let git = |line: &str| repo.git(&Vec::from_iter(line.split(' ')));
+        git("checkout -q side").ok();
+        let twig = (3, "twig\ncomment: of a twig");
+        repo.write("o.obo", text(OBO, &[twig, (4, "bark\nis_a: T:0003"), (5, "sap")]));
+        repo.write("other.obo", "[Term]\nid: U:1\nis_a: T:0003\n");
+        repo.commit("more of theirs");
+        git(&format!("checkout -q {start}")).ok();
+
+        assert_has(&git(command).exits(1).stderr, "renumber T:0003 T:0006 --theirs");
+        assert_has(
+            &git("owl renumber T:0003 T:0005 --theirs").error(),
+            "in a later commit's o.obo",
+        );
+        assert_has(&git("owl renumber T:0003 T:0006 --theirs").ok(), "the old ID in other.obo");
+        let go_on = format!("{} --continue", command.split(' ').next().unwrap());
+        assert_has(&git(&go_on).exits(1).stderr, "renumber T:0004 T:0007 --theirs");
+        git("owl renumber T:0004 T:0007 --theirs").ok();
+        git(&go_on).ok();
+        let merged = repo.read("o.obo");
+        for term in
+            ["3\nname: leaf\n\n", "6\nname: twig\ncomment: of", "7\nname: bark\nis_a: T:0006"]
+        {
+            assert_has(&merged, term);
+        }
+    }
+}
+
+#[test]
+fn renumber_finds_ontologies_under_other_extensions() {
+    let repo = diverged(&[OBO], &[(3, "leaf")], &[]);
+    let (term, class) =
+        ("http://purl.obolibrary.org/obo/T_0003", "http://www.w3.org/2002/07/owl#Class");
+    repo.write("o.xml", text(FORMS[4], &[(3, "leaf")]));
+    repo.write("o.jsonld", format!(r#"{{"@id": "{term}", "@type": "{class}"}}"#));
+    repo.write("other.xml", format!("<seen>{term}</seen>"));
+    repo.commit("more files");
+    let said = repo.owl(&["renumber", "T:0003", "T:0009"]).ok();
+    assert_eq!(repo.read("o.xml"), text(FORMS[4], &[(9, "leaf")]));
+    assert_has(&said, "Left o.jsonld as it is");
+    assert_lacks(&said, "other.xml");
+}
+
+#[test]
 fn renumber_changes_every_file_or_none() {
     let repo = diverged(&FORMS, &[(3, "leaf")], &[]);
     repo.write("broken.ofn", "Ontology(Declaration(Class(<http://purl.obolibrary.org/obo/T_0003>)");

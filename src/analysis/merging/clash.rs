@@ -39,9 +39,14 @@ pub fn free_ids(
             .iter()
             .flat_map(|commit| repo.git_line(&["log", "-1", "--format=%an", commit.as_str()]));
         editors.extend(author.chain(repo.git_line(&["config", "user.name"])));
-        let theirs = theirs.iter().flat_map(|commit| Snapshot::at(repo, commit.as_str()));
+        let theirs = theirs.iter().map(|commit| commit.as_str().to_owned());
+        let theirs = theirs.chain(repo.upcoming().pop()).flat_map(|one| Snapshot::at(repo, &one));
         for snapshot in Snapshot::working_tree(repo).into_iter().chain(theirs) {
-            for path in snapshot.paths().unwrap_or_default().iter().filter(|path| is_ontology(path))
+            for path in snapshot
+                .paths()
+                .unwrap_or_default()
+                .iter()
+                .filter(|path| is_ontology(&snapshot, path))
             {
                 note(path, &snapshot.read(path).ok().flatten().unwrap_or_default());
             }

@@ -1,10 +1,12 @@
 //! Merging files as git's driver, and changing IDs across the files of a repository.
 
+mod carried;
 mod clash;
 pub mod renumber;
 
 use std::path::Path;
 
+use self::carried::Carried;
 use crate::merge::markers::Markers;
 use crate::merge::{self, Meaning, Move, Refusal, Side};
 use crate::model::Ontology;
@@ -69,7 +71,14 @@ pub fn merge(request: &Request) -> repo::Result<Outcome> {
             problem: error.to_string(),
         })
     });
-    let files: [&[u8]; 3] = [&base?, &ours?, &theirs?];
+    let (mut base, ours, mut theirs) = (base?, ours?, theirs?);
+    let repo = request.path.and_then(|_| Repo::discover().ok());
+    if let (Some(repo), Some(path)) = (&repo, request.path) {
+        let carried = Carried::of(repo);
+        (base, theirs) =
+            (carried.apply_to(repo, path, base)?, carried.apply_to(repo, path, theirs)?);
+    }
+    let files: [&[u8]; 3] = [&base, &ours, &theirs];
     if let Some(file) = merge::trivial(files) {
         return Ok(Outcome { file: file.to_vec(), account: Account::Plain });
     }
@@ -90,7 +99,6 @@ pub fn merge(request: &Request) -> repo::Result<Outcome> {
     let mut done =
         ByAxiom { meaning: merged.meaning, moves: Vec::new(), surroundings: Ontology::default() };
     if has_conflicts {
-        let repo = request.path.and_then(|_| Repo::discover().ok());
         done.moves = clash::free_ids(
             &done.meaning,
             files,
@@ -130,10 +138,11 @@ fn surroundings(repo: &Repo, path: &str, meaning: &mut Meaning) -> repo::Result<
     Ok(ontology)
 }
 
-/// Whether a file's name is that of an ontology.
-fn is_ontology(path: &str) -> bool {
-    repo::OWN_EXTENSIONS
-        .iter()
-        .chain(&repo::RDF_EXTENSIONS)
-        .any(|&own| paths::extension(path) == own)
+/// Whether a file is an ontology: by its name, or by its content where other files have such names.
+fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
+    let extension = paths::extension(path);
+    let mut usual = repo::OWN_EXTENSIONS.iter().chain(&repo::RDF_EXTENSIONS);
+    usual.any(|&own| extension == own)
+        || (repo::is_json(path) || matches!(&*extension, "nt" | "n3" | "xml" | "rdfs"))
+            && repo::is_ontology(snapshot, path)
 }

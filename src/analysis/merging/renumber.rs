@@ -3,8 +3,10 @@
 //! Every file is changed and proved in memory, and then put on the disk beside the old one, before
 //! the first is replaced.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::carried::Carried;
 use super::is_ontology;
 use crate::analysis::handed;
 use crate::merge::markers::{Draft, Markers};
@@ -29,6 +31,8 @@ pub enum Error {
     Repeated(String),
     /// The file has a conflict, and no side was named.
     Unmerged(String),
+    /// Both sides of the merge under way made a term with the ID, and no side was named.
+    Clash,
     NoMerge,
     /// The file is no longer as the merge left it.
     Edited(String),
@@ -49,6 +53,8 @@ pub struct Renumbered {
     pub changed: Vec<String>,
     /// Files that may have the ID, in a format that is not edited.
     pub skipped: Vec<String>,
+    /// Files in which commits that are yet to be applied use the old ID, and may keep it.
+    pub unreached: Vec<String>,
     /// The files that were merged anew, and still have conflicts.
     pub conflicts: Vec<(String, Meaning)>,
     /// Whether any file at all is still unmerged.
@@ -100,6 +106,14 @@ pub fn renumber(ids: &[String], named: &[PathBuf], side: Option<Side>) -> Result
         _ => {}
     }
     let moves = resolve(ids, &files)?;
+    let mut upcoming = Vec::new();
+    match (side, &repo) {
+        (Some(Side::Theirs), Some(repo)) => upcoming = upcoming_uses(repo, ids, &moves)?,
+        (None, Some(repo)) if named.is_empty() && is_clash(repo, &files, &moves) => {
+            return Err(Error::Clash);
+        }
+        _ => {}
+    }
 
     let mut results = Vec::new();
     for file in &mut files {
@@ -123,6 +137,11 @@ pub fn renumber(ids: &[String], named: &[PathBuf], side: Option<Side>) -> Result
         done.changed.push(file.path.clone());
     }
     let (Some(side), Some(repo)) = (side, &repo) else { return Ok(done) };
+    Carried::add(repo, &Vec::from_iter(upcoming.iter().map(|(blob, _)| &**blob)), &moves)?;
+    // Git calls no driver for a file that is as the commit expects it.
+    let unreached = upcoming.into_iter().map(|(_, path)| path);
+    let unreached = unreached.filter(|path| !done.changed.contains(path));
+    done.unreached = unreached.collect::<BTreeSet<_>>().into_iter().collect();
     for (file, _, meaning) in results {
         match meaning.filter(|meaning| !meaning.conflicts.is_empty()) {
             None => repo.add(&[&file.path])?,
@@ -140,6 +159,40 @@ pub fn renumber(ids: &[String], named: &[PathBuf], side: Option<Side>) -> Result
     Ok(done)
 }
 
+/// Whether a merge that git has made but not committed has an ID that is new on both sides.
+fn is_clash(repo: &Repo, files: &[File], moves: &[Move]) -> bool {
+    let merging = repo.incoming().filter(|_| repo.find("MERGE_HEAD", "commit").is_some());
+    let Some((theirs, Some(base))) = merging else { return false };
+    moves.iter().any(|one| {
+        let has = |commit: &str| {
+            let mut texts = files.iter().flat_map(|file| repo.read_checked_out(commit, &file.path));
+            texts.any(|text| names(&text, &one.old))
+        };
+        has("HEAD") && has(&theirs) && !has(&base)
+    })
+}
+
+/// The blob and path of each version with an old ID in the commits that are yet to be applied.
+fn upcoming_uses(repo: &Repo, ids: &[String], moves: &[Move]) -> Result<Vec<(String, String)>> {
+    let mut uses = Vec::new();
+    for (blob, path) in repo.upcoming_blobs()? {
+        let text = repo.read_as(&path, &blob)?;
+        if !merge::is_editable(&text) {
+            continue;
+        } else if let Some(at) = moves.iter().position(|one| names(&text, &one.new)) {
+            return Err(Error::Taken(ids[2 * at + 1].clone(), format!("a later commit's {path}")));
+        } else if moves.iter().any(|one| names(&text, &one.old)) {
+            uses.push((blob, path));
+        }
+    }
+    Ok(uses)
+}
+
+fn names(file: &[u8], iri: &str) -> bool {
+    has_word(file, last_word(iri))
+        && handed::parse(file).is_ok_and(|(store, _)| store.find_leaf(Op::Iri, iri).is_some())
+}
+
 fn gather(repo: Option<&Repo>, ids: &[String], named: &[PathBuf]) -> Result<Vec<File>> {
     let mut unmerged = repo.map(Repo::unmerged).transpose()?.unwrap_or_default();
     let mut places = Vec::new();
@@ -153,15 +206,16 @@ fn gather(repo: Option<&Repo>, ids: &[String], named: &[PathBuf]) -> Result<Vec<
             Snapshot::index(repo).paths().or_else(|_| Snapshot::working_tree(repo)?.paths())?,
         );
         tracked.extend(unmerged.keys().cloned());
+        let on_disk = Snapshot::working_tree(repo)?;
         let tracked = tracked
             .into_iter()
-            .filter(|path| is_ontology(path))
+            .filter(|path| is_ontology(&on_disk, path))
             .map(|path| (path.clone(), root.join(path)));
         places.extend(tracked.filter(|(_, place)| is_regular(place)));
     }
     places.sort();
     places.dedup();
-    let mut files = Vec::new();
+    let (mut files, carried) = (Vec::new(), repo.map(Carried::of).unwrap_or_default());
     for (path, place) in places {
         let unreadable = |error: std::io::Error| repo::Error::Unreadable {
             file: path.clone(),
@@ -169,10 +223,13 @@ fn gather(repo: Option<&Repo>, ids: &[String], named: &[PathBuf]) -> Result<Vec<
         };
         let content = std::fs::read(&place).map_err(unreadable)?;
         let stages = unmerged.remove(&path).unwrap_or_default();
-        let read = |stage: &Option<Stage>| {
-            stage.as_ref().zip(repo).map(|(stage, repo)| repo.read_stage(&path, stage)).transpose()
+        let read = |side: Side| -> Result<_> {
+            let (Some(stage), Some(repo)) = (&stages[side as usize], repo) else { return Ok(None) };
+            let text = repo.read_as(&path, &stage.blob)?;
+            let text = if side == Side::Ours { Ok(text) } else { carried.apply(&stage.blob, text) };
+            text.map(Some).map_err(|why| Error::Refused(path.clone(), why))
         };
-        let versions = match stages.each_ref().map(read) {
+        let versions = match Side::ALL.map(read) {
             [Ok(None), Ok(None), Ok(None)] => None,
             [base, ours, theirs] => Some([base?, ours?, theirs?].map(Option::unwrap_or_default)),
         };

@@ -412,3 +412,25 @@ fn the_next_free_id_is_in_the_range_of_its_editor() {
     assert_eq!(next(ranges, "Nobody"), ["0012", "0001"]);
     assert_eq!(next(&ranges.replace("/T_", "/U_"), "Two"), ["0012", "0013"]);
 }
+
+#[test]
+fn an_anonymous_individual_is_merged_as_a_whole() {
+    let base = "@prefix : <http://e.org/> .\n:S :has [ :path :p ; :min 1 ] .\n:A a owl:Class .\n:B a owl:Class .\n";
+    let by = |term: &str| format!(":{term} :by [ rdfs:label \"{term}\" ] ; a");
+    check_both(base, &[(":A a", &by("A"))], &[(":B a", &by("B"))]);
+
+    let (ours, theirs) = (("min 1", "min 2"), ("min 1", "min 1 ; :max 3"));
+    let (text, kinds) = merged(base, &[ours], &[theirs]);
+    assert_eq!(kinds, [Kind::RivalEdits]);
+    assert_eq!(super::decide(&text, || true), with(base, &[ours]));
+    assert_eq!(super::decide(&text, || false), with(base, &[theirs]));
+}
+
+#[test]
+fn two_logical_definitions_for_one_stanza_are_a_conflict() {
+    let defined = |by: &str| format!("intersection_of: T:1\nintersection_of: R:2 {by}");
+    let (old, ours, theirs) = ("is_a: T:1 ! one", defined("T:3"), defined("T:4"));
+    let (text, kinds) = merged(OBO, &[(old, &ours)], &[(old, &theirs)]);
+    assert_eq!(kinds, [Kind::TwoValues]);
+    assert_eq!(super::decide(&text, || false), with(OBO, &[(old, &theirs)]));
+}

@@ -37,7 +37,8 @@ fn a_branch_is_held_against_its_target_before_and_after_they_merge() {
     assert!(report["command"].is_null());
 
     repo.git(&["merge", "--no-commit", "side"]).ok();
-    assert_has(&repo.owl(&["check"]).exits(1).stdout, "id-clash");
+    assert_has(&repo.owl(&["check"]).exits(1).stdout, "git owl renumber OLD NEW --theirs");
+    assert_has(&repo.owl(&["renumber", "T9", "T10"]).error(), "say whose is meant");
     repo.commit("as a host would");
     assert_has(&repo.owl(&["check", "HEAD^...HEAD"]).exits(1).stdout, "id-clash");
 }
