@@ -77,6 +77,15 @@ test("a term is found, chosen, and shown before and after with its reasons", asy
   assert.match(await page.locator("#view").innerText(), /Stenosis SubClassOf in some Valve\s+old\.ofn:\d+/);
 });
 
+test("a move shows the old parent by the label that it had, and each edit once", async (context) => {
+  const kept = "SubClassOf(:X ObjectSomeValuesFrom(:r :A)) SubClassOf(:Y :A) Declaration(Class(:B)) Declaration(Class(:C))";
+  const label = (/** @type {string} */ text) => `AnnotationAssertion(rdfs:label :B "${text}")`;
+  const page = await open(context, `${kept} SubClassOf(:A :B) ${label("valve")}`, `${kept} SubClassOf(:A :C) ${label("obsolete valve")}`, "#term=Y");
+  assert.match(await page.locator(".picture").first().innerText(), /'valve'\s*no longer follows/);
+  const edits = await page.locator("#view .lines > .item > .line").allInnerTexts();
+  assert.deepEqual(edits.map((line) => line[0]), ["−", "+"]);
+});
+
 test("the hierarchy folds, counts, filters and follows the keyboard", async (context) => {
   const page = await open(context, KEPT + REMOVED, KEPT);
   const part = page.getByRole("treeitem", { name: "Part" }).first();
@@ -106,6 +115,23 @@ test("nothing is wider than a phone, and a remark does not squeeze its line", as
   assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 360"));
   const words = await page.locator(".line.lost", { hasText: "side effect" }).locator(".words").boundingBox();
   assert.ok(words && words.width > 200, `${words?.width}`);
+});
+
+test("on a phone, a chosen term comes into sight, and the list keeps its place", async (context) => {
+  const others = Array.from({ length: 30 }, (_, n) => `SubClassOf(:Other${n} :Whole${n})`).join("\n");
+  const declared = others.replace(/SubClassOf\((\S+) (\S+)\)/g, "Declaration(Class($1)) Declaration(Class($2))");
+  const page = await open(context, KEPT + REMOVED + others, KEPT + declared);
+  await page.setViewportSize({ width: 360, height: 500 });
+  const top = async (/** @type {import("playwright-core").Locator} */ one) => (await one.boundingBox())?.y ?? NaN;
+  const link = page.locator("#view").getByRole("link", { name: "Other9", exact: true });
+  await link.scrollIntoViewIfNeeded();
+  const before = await top(link);
+  await link.click();
+  const title = await top(page.locator(".title"));
+  assert.ok(title >= 0 && title < 250, `${title}`);
+  await page.getByRole("link", { name: "All changes" }).click();
+  await page.getByText("Edits and their consequences").waitFor();
+  assert.ok(Math.abs((await top(link)) - before) < 2);
 });
 
 test("a label that holds markup is shown as text", async (context) => {

@@ -130,8 +130,9 @@ function excerpts(term) {
     linesByHunk.set(hunk, lines);
     const last = edit[edit.length - 1];
     if (last && !under.has(last)) {
+      const unseen = edit.filter((one) => !under.has(one));
       under.set(last, []);
-      lines.push(...edit.map((one) => ({ ...one, children: one === last ? under.get(last) : [] })));
+      lines.push(...unseen.map((one) => ({ ...one, children: one === last ? under.get(last) : [] })));
     }
     const children = line.children?.flatMap((child) => (child.mark === "why" ? child.children ?? [] : [child]));
     (under.get(last) ?? lines).push({ ...line, children });

@@ -29,17 +29,23 @@ function narrow() {
   const total = `${figure(wanted.length)} ${wanted.length === 1 ? "term" : "terms"}`;
   byId("tree-title").textContent = query ? `${total} found` : `Hierarchy of ${total}`;
   changes = { nodes: drawChanges(query || filters.size ? (term) => tree.wanted.has(term) : null), scroll: 0 };
-  show();
+  show(false);
 }
 
-function show() {
+/** @param {boolean} isChosen Whether the address changed, and not only the search or the filters. */
+function show(isChosen) {
   const [view, term] = [byId("view"), chosenTerm()];
-  if (changes.nodes[0]?.isConnected) changes.scroll = view.scrollTop;
+  const scroller = isStacked() ? document.documentElement : view;
+  if (changes.nodes[0]?.isConnected) changes.scroll = scroller.scrollTop;
   const hadFocus = view.contains(document.activeElement);
   view.replaceChildren(...(term === undefined ? changes.nodes : drawTerm(term)));
-  view.scrollTop = term === undefined ? changes.scroll : 0;
-  if (hadFocus) view.focus();
+  if (hadFocus) view.focus({ preventScroll: true });
   tree.choose(term);
+  // The whole page must not move while someone searches or filters.
+  if (isStacked() && !isChosen) return;
+  if (term === undefined) scroller.scrollTop = changes.scroll;
+  else if (isStacked()) view.scrollIntoView();
+  else view.scrollTop = 0;
 }
 
 for (const mark of MARKS) {
@@ -69,7 +75,7 @@ byId("theme").addEventListener("click", () => {
   const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
 });
-addEventListener("hashchange", show);
+addEventListener("hashchange", () => show(true));
 addEventListener("keydown", (event) => {
   if (event.target === search) return;
   if (event.key === "Escape" && chosenTerm() !== undefined && !byId("help").matches(":popover-open")) location.hash = "";
@@ -82,3 +88,4 @@ addEventListener("keydown", (event) => {
 byId("verdicts").append(...(sections.length ? sections.map(drawVerdict) : [el("h1", "", document.title)]));
 byId("page").hidden = false;
 narrow();
+if (chosenTerm() !== undefined && isStacked()) byId("view").scrollIntoView();

@@ -101,7 +101,7 @@ impl Terms {
                 label: names.label(iri).map(Words::from),
                 marks: Vec::new(),
                 parents,
-                links: links(names, &facts),
+                links: links(narrator, &facts),
             });
         }
         for (iri, mark) in marks {
@@ -230,24 +230,30 @@ fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Ve
     facts_by_iri
 }
 
-/// Facts that read the same are one link. What is asserted is not also shown as inferred.
-fn links(names: &Wording, facts: &[Fact]) -> Vec<Link> {
-    let store = names.store();
-    let link = |&Fact { above, versions, source }: &Fact| {
+/// Facts that read the same are one link. What is asserted is not also shown as inferred. What only
+/// the old version has is read with the labels that it had.
+fn links(narrator: &Narrator, facts: &[Fact]) -> Vec<Link> {
+    let store = narrator.names.store();
+    let link = |names: &Wording, &Fact { above, versions, source }: &Fact| {
         let (via, to) = match (store.op(above), store.args(above)) {
             (Op::ObjectSomeValuesFrom, &[property, filler]) => (names.words(property), filler),
             _ => (Words::default(), above),
         };
         Link { via, to: names.words(to), versions, is_inferred: source != Source::Asserted }
     };
-    let mut links: Vec<Link> = facts.iter().map(link).collect();
-    links.sort_by(|a, b| {
+    let mut links: Vec<(Link, &Fact)> =
+        facts.iter().map(|fact| (link(&narrator.names, fact), fact)).collect();
+    links.sort_by(|(a, _), (b, _)| {
         (a.via.text(), a.to.text(), a.is_inferred).cmp(&(b.via.text(), b.to.text(), b.is_inferred))
     });
-    links.dedup_by(|later, first| {
+    links.dedup_by(|(later, _), (first, _)| {
         let is_same = (later.via.text(), later.to.text()) == (first.via.text(), first.to.text());
         first.versions |= if is_same { later.versions } else { 0 };
         is_same
     });
-    links
+    let as_it_was = |(one, fact): (Link, &Fact)| match one.versions {
+        OLD => link(narrator.names_in(Change::Removed), fact),
+        _ => one,
+    };
+    links.into_iter().map(as_it_was).collect()
 }

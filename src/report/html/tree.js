@@ -37,6 +37,9 @@ function reach(start, next) {
   return from;
 }
 
+/** On a narrow screen the hierarchy stands below the main pane, and the whole page scrolls. */
+const isStacked = () => getComputedStyle(byId("page")).display !== "grid";
+
 class Tree {
   /** @param {number[]} wanted @param {boolean} isFlat Whether to list the wanted terms alone, in their order. */
   constructor(wanted, isFlat) {
@@ -92,7 +95,7 @@ class Tree {
     if (this.chosen?.term !== term) this.chosen = term === undefined ? null : this.reveal(term);
     const at = this.list().findIndex((row) => row.branch === this.chosen && !row.more);
     this.draw(at < 0 ? this.focus : at, byId("tree").contains(document.activeElement));
-    if (at >= 0) byId("tree").children[at].scrollIntoView({ block: "nearest" });
+    if (at >= 0 && !isStacked()) byId("tree").children[at].scrollIntoView({ block: "nearest" });
   }
 
   list() {
