@@ -1,5 +1,6 @@
 //! The findings on one ontology in words: the rule, the consequence, and the edit behind it.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::analysis::Note;
@@ -48,6 +49,8 @@ impl<'a> Findings<'a> {
                 by_cause.entry(key).or_default().push(finding);
             }
             let mut groups: Vec<_> = by_cause.into_values().collect();
+            // Of causes that rank alike, those that reach the most terms come first.
+            groups.sort_by_key(|group| Reverse(group.len()));
             groups.iter_mut().for_each(|group| self.nearest_first(group));
             groups.sort_by_key(|group| {
                 (is_derived(group[0]), self.rank(group[0]), group[0].causes.len())

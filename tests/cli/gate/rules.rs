@@ -162,3 +162,12 @@ fn tidying_a_deprecated_term_only_warns_unless_the_config_denies_it_by_name() {
     check(LISTED, &["A<B", "B<C", RETIRED], &["A<B", RETIRED]).exits(1);
     check(LISTED, &["B<C"], &alone).exits(1);
 }
+
+#[test]
+fn the_cause_that_reaches_the_most_terms_comes_first() {
+    let kept = ["C<D", "A|Z", "B|Z", "N|Z"];
+    let old = [&kept[..], &["A<B", "D<N"]].concat();
+    let run = Sandbox::gated_by(STRICT, &old).stage(&kept).owl(&["check"]);
+    let first = run.stdout.lines().find(|line| line.starts_with("- ")).unwrap();
+    assert_has(first, "- D SubClassOf N");
+}
