@@ -17,8 +17,8 @@ enum Shape {
     Edits(Vec<Blanked>),
 }
 
-/// An edit with `None` for its term among the arguments, and with its annotations.
-type Blanked = (Change, AxiomKind, Op, Vec<Option<Id>>, Id);
+/// An edit with only the kind of its term among the arguments, and with its annotations.
+type Blanked = (Change, AxiomKind, Op, Vec<Result<Id, Op>>, Id);
 
 impl<'a> Plan<'a> {
     /// The topics, each by itself unless at least `least` terms have edits of the same shapes with
@@ -59,9 +59,10 @@ impl<'a> Plan<'a> {
     fn shape(&self, step: StepId) -> Shape {
         let store = self.store;
         let shape = |edit: &Edit| {
-            let other =
-                |&arg: &Id| Some(arg).filter(|&arg| Some(store.iri_of(arg)) != edit.subject);
-            let mut args: Vec<Option<Id>> = store.args(edit.axiom).iter().map(other).collect();
+            let other = |&arg: &Id| {
+                if Some(store.iri_of(arg)) == edit.subject { Err(store.op(arg)) } else { Ok(arg) }
+            };
+            let mut args: Vec<_> = store.args(edit.axiom).iter().map(other).collect();
             let (op, ordered) = (store.op(edit.axiom), args.len());
             args[op.unordered_from().unwrap_or(ordered)..].sort_unstable();
             (edit.change, edit.kind, op, args, edit.annotations)

@@ -2,10 +2,11 @@
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use super::consequences::Told;
 use super::plan::{Plan, Step, StepId, nodes};
 use super::{Narrator, mark};
 use crate::difference::{Change, Edit, EditId, Effect, Rename};
-use crate::model::{AxiomKind, Id, Op, vocabulary};
+use crate::model::{AxiomKind, Id, Op, Set, vocabulary};
 use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::wording::Contrast;
 use crate::report::words::{Role, Words, count};
@@ -18,15 +19,18 @@ const CONTEXT: usize = 16;
 const SHORT: usize = 60;
 
 impl Narrator<'_> {
-    /// `remarks` are what the consequences have to say of the removal and of the addition.
-    pub(super) fn step_lines(&self, plan: &Plan, step: StepId, remarks: [Remark; 2]) -> Vec<Line> {
+    /// What is `told` of losses goes with the removal, and of gains with the addition.
+    pub(super) fn step_lines(&self, plan: &Plan, step: StepId, told: [Told; 2]) -> Vec<Line> {
         let mut lines = self.bare_lines(plan, step);
-        for (remark, mark) in remarks.iter().zip([Mark::Removed, Mark::Added]) {
+        for (Told { remark, lines: below }, mark) in
+            told.into_iter().zip([Mark::Removed, Mark::Added])
+        {
             let at = lines.iter().position(|line| line.mark == mark).unwrap_or(0);
             if remark.tone != Tone::Calm {
                 lines[at].remark.tone = remark.tone;
             }
             lines[at].remark.add(&remark.words);
+            lines[at].children.extend(below);
         }
         lines
     }
@@ -67,7 +71,8 @@ impl Narrator<'_> {
                 let remark = if is_open { unchecked() } else { Remark::default() };
                 return vec![Line { remark, ..Line::new(Mark::Changed, self.clip(changed)) }];
             }
-            if !is_text && lines.iter().any(|line| line.words.text().len() > SHORT) {
+            let is_long = lines.iter().any(|line| line.words.text().len() > SHORT);
+            if !is_text && is_long && self.can_contrast(plan, step, [old, new]) {
                 let sides = [(0, old, Role::Deleted), (1, new, Role::Inserted)];
                 for (at, id, role) in sides {
                     let names = self.names_in(self.edit(id).change);
@@ -96,6 +101,29 @@ impl Narrator<'_> {
                 vec![line]
             }
         }
+    }
+
+    /// Marks say that all else is as it was. That is not so if the kind of axiom changed, or if a
+    /// conjunct only moved to or from an axiom of its own.
+    fn can_contrast(&self, plan: &Plan, step: StepId, pair: [EditId; 2]) -> bool {
+        let store = self.store;
+        let siblings = &plan.topics[plan.steps[step].1].steps;
+        let has_moved_conjunct = |id: EditId| {
+            let Edit { axiom, change, .. } = *self.edit(id);
+            let (Op::SubClassOf, &[below, above]) = (store.op(axiom), store.args(axiom)) else {
+                return false;
+            };
+            let parts = store.args(above).iter();
+            let alone = parts.filter_map(|&part| store.find_node(Op::SubClassOf, &[below, part]));
+            let alone: Set<Id> = alone.collect();
+            let others = siblings.iter().filter(|&&other| other != step);
+            store.op(above) == Op::ObjectIntersectionOf
+                && others
+                    .flat_map(|&other| plan.edits(other))
+                    .any(|edit| edit.change != change && alone.contains(&edit.axiom))
+        };
+        let [old, new] = pair.map(|id| store.op(plan.said(id).0));
+        old == new && !pair.into_iter().any(has_moved_conjunct)
     }
 
     /// `is_own` if the heading already says that the term is new, removed or renamed.
@@ -154,14 +182,17 @@ fn unchecked() -> Remark {
     Remark::new(Tone::Warning, "not checked")
 }
 
-/// Names, words, spaces, and the punctuation around words. A CURIE or a URL is one word.
+/// Names, words, spaces, and the punctuation around words. A CURIE or a URL is one word, and so is
+/// an escape such as `\n`.
 fn tokens(words: &Words) -> Vec<(Role, &str)> {
     let mut tokens = Vec::new();
     for (role, mut rest) in words.runs() {
         while !rest.is_empty() {
-            let word = &rest[..rest.find([' ', '"', '[', ']', '(', ')']).unwrap_or(rest.len())];
+            let end = rest.find([' ', '"', '[', ']', '(', ')', '\\']);
+            let word = &rest[..end.unwrap_or(rest.len())];
             let length = match role {
                 Role::Term(_) => rest.len(),
+                _ if rest.starts_with('\\') => rest.chars().take(2).map(char::len_utf8).sum(),
                 _ => word.trim_end_matches([',', '.', ';', ':']).len().max(1),
             };
             let (token, after) = rest.split_at(length);

@@ -14,11 +14,10 @@ const REMARK: usize = 40;
 const UNCONFIRMED: &str = "not confirmed";
 const IN_COMBINATION: &str = "shows only in combination";
 
-/// What is said of the consequences of a step, or of the same step of several terms.
+/// What is said of the losses or of the gains of a step, or of the same step of several terms.
 #[derive(Default)]
 pub struct Told {
-    /// For the removal and for the addition.
-    pub remarks: [Remark; 2],
+    pub remark: Remark,
     pub lines: Vec<Line>,
 }
 
@@ -72,8 +71,9 @@ impl Narrator<'_> {
         }
     }
 
-    /// With no step, the consequences that stand under none.
-    pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> Told {
+    /// What is said beside and under the removal, and the addition. With no step, the consequences
+    /// that stand under none.
+    pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> [Told; 2] {
         let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
         let mut all: Vec<&Consequence> = homes.flat_map(|home| placed.under(home)).collect();
         all.sort_by_key(|one| {
@@ -84,23 +84,40 @@ impl Narrator<'_> {
                 one.kind.unwrap_or(Kind::Combination),
             )
         });
+        let mut told = [Change::Removed, Change::Added].map(|change| {
+            let own = all.iter().copied().filter(|one| one.change == change);
+            self.told(plan, change, own.collect(), steps.len())
+        });
+        let homes: Vec<StepId> =
+            steps.iter().flat_map(|&step| placed.elsewhere(step)).copied().collect();
+        if all.is_empty() && !homes.is_empty() {
+            let causing =
+                plan.edits(steps[0]).into_iter().find(|edit| edit.effect == Effect::Causes);
+            let remark = &mut told[causing.map_or(1, |edit| edit.change as usize)].remark;
+            remark.add(&self.shown_elsewhere(plan, steps[0], homes));
+        }
+        told
+    }
+
+    /// The consequences in one direction of so many steps.
+    fn told(&self, plan: &Plan, change: Change, mut all: Vec<&Consequence>, steps: usize) -> Told {
         let lines =
             |some: &[&Consequence]| some.iter().map(|one| self.detailed(plan, one)).collect();
         let mut told = Told::default();
-        if self.style.all && !all.is_empty() {
+        if self.style.all {
             return Told { lines: lines(&all), ..told };
         }
         // The report has led with the reasons.
-        for one in all.extract_if(.., |one| one.kind == Some(Kind::Inconsistency)) {
-            told.remarks[one.change as usize] = match one.change {
+        if all.extract_if(.., |one| one.kind == Some(Kind::Inconsistency)).count() > 0 {
+            told.remark = match change {
                 Change::Removed => Remark::new(Tone::Calm, "ends the inconsistency"),
                 Change::Added => Remark::new(Tone::Alarm, "makes the ontology inconsistent"),
             };
         }
         // A hunk for several terms unfolds into theirs, so its own folds stay empty.
-        let hidden = |some: &[&Consequence]| if steps.len() > 1 { Vec::new() } else { lines(some) };
+        let hidden = |some: &[&Consequence]| if steps > 1 { Vec::new() } else { lines(some) };
         let is_explained = |one: &Consequence| {
-            self.style.explain && steps.len() == 1 && one.standing == Standing::Restates
+            self.style.explain && steps == 1 && one.standing == Standing::Restates
         };
         let (chosen, rest): (Vec<&Consequence>, Vec<_>) =
             all.iter().partition(|one| one.is_chosen || is_explained(one));
@@ -108,43 +125,35 @@ impl Narrator<'_> {
             rest.iter().copied().filter(|one| one.standing == standing).collect::<Vec<_>>()
         };
 
-        for change in [Change::Removed, Change::Added] {
-            let mut own = of(Standing::Restates);
-            own.retain(|one| one.change == change);
-            let edits = &self.entry.comparison.edits;
-            let proves = |one: &&Consequence| {
-                one.change == change && one.witness.proves_new(self.store, edits).is_some()
-            };
-            if own.is_empty() && !all.iter().any(proves) {
-                continue;
-            }
+        let (own, edits) = (of(Standing::Restates), &self.entry.comparison.edits);
+        let proves = |one: &&Consequence| one.witness.proves_new(self.store, edits).is_some();
+        if !own.is_empty() || all.iter().any(proves) {
             let is_unconfirmed = |one: &&Consequence| one.witness.unconfirmed.is_some();
-            let remark = &mut told.remarks[change as usize];
-            *remark = match !own.is_empty() && own.iter().all(is_unconfirmed) {
+            told.remark = match !own.is_empty() && own.iter().all(is_unconfirmed) {
                 true => Remark::new(Tone::Warning, format!("{}, {UNCONFIRMED}", verb(change))),
                 false => Remark::new(Tone::Calm, Words::new(Role::Strong, verb(change))),
             };
+            // Those that inherit the edit itself stand next to it.
             let heirs: Vec<&Witness> = own.iter().flat_map(|one| &one.heirs).copied().collect();
-            let (words, fold) = self.heirs(change, &heirs, steps.len() == 1);
-            remark.add(&words);
+            let (words, fold) = self.heirs(change, &heirs, steps == 1);
+            told.remark.add(&words);
             told.lines.extend(fold);
         }
-        told.lines.splice(..0, lines(&chosen));
+        told.lines.append(&mut lines(&chosen));
 
         let more = of(Standing::News);
-        let side = more.iter().chain(&all).next().map_or(1, |one| one.change as usize);
         if !more.is_empty() && chosen.is_empty() && !self.is_page() {
             self.has_folded.set(true);
-            told.remarks[side].add(&format!("… {}", folded(&more, "consequence")).into());
+            told.remark.add(&format!("… {}", folded(&more, "consequence")).into());
         } else if !more.is_empty() {
             let summary = format!("and {}", folded(&more, "more consequence"));
             told.lines.extend(self.fold(summary, || hidden(&more)));
         }
         if all.first().is_some_and(|one| one.standing == Standing::Combination) && chosen.is_empty()
         {
-            told.remarks[side].add(&IN_COMBINATION.into());
+            told.remark.add(&IN_COMBINATION.into());
         }
-        if self.is_page() && steps.len() < 2 {
+        if self.is_page() && steps < 2 {
             for (standing, summary) in [
                 (Standing::Implied, "what that implies for broader classes"),
                 (Standing::Combination, "what shows only in combinations of terms"),
@@ -155,14 +164,6 @@ impl Narrator<'_> {
                     (!some.is_empty()).then(|| Line::new(Mark::Fold, summary).above(lines(&some))),
                 );
             }
-        }
-        let homes: Vec<StepId> =
-            steps.iter().flat_map(|&step| placed.elsewhere(step)).copied().collect();
-        if all.is_empty() && !homes.is_empty() {
-            let causing =
-                plan.edits(steps[0]).into_iter().find(|edit| edit.effect == Effect::Causes);
-            told.remarks[causing.map_or(1, |edit| edit.change as usize)]
-                .add(&self.shown_elsewhere(plan, steps[0], homes));
         }
         told
     }

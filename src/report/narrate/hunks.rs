@@ -17,6 +17,10 @@ const SHARED: usize = 10;
 const BRIEF_HUNKS: usize = 6;
 /// The usual number of steps in a hunk.
 const STEPS: usize = 12;
+/// Of the steps that would bury the others in a hunk, about this many are shown.
+const ASIDES: usize = 3;
+/// Obsoletions take a line each, and this many are shown however long the report.
+const OBSOLETIONS: usize = 6;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
 const BATCH: usize = 3;
 const LISTED: usize = 12;
@@ -78,7 +82,8 @@ impl Narrator<'_> {
         });
 
         let mut hunks = Vec::new();
-        let untraced = self.consequences(plan, placed, &[]).lines;
+        let untraced = self.consequences(plan, placed, &[]).into_iter();
+        let untraced: Vec<Line> = untraced.flat_map(|told| told.lines).collect();
         if !untraced.is_empty() {
             hunks.push(Hunk {
                 heading: "changes of meaning".into(),
@@ -88,26 +93,30 @@ impl Narrator<'_> {
         }
         let runs: Vec<_> = ranked.chunk_by(|a, b| a.0 == b.0).collect();
         let (mut room, mut waiting) = (SHARED, runs.iter().filter(|run| run.len() > 1).count());
+        // Each group leaves this many for each later one: fewer if many edits have consequences.
+        let causes = ranked.iter().filter(|(group, _)| *group == Group::Causes).count();
+        let least = if causes > SHARED / 2 { 1 } else { 2 };
         for run in runs {
             let group = run[0].0;
             let has_lines = |(_, batch): &&(Group, Vec<&Topic>)| {
                 placed.weight(steps_of(batch)).is_some_and(|weight| weight.chosen > 0)
             };
-            // Each group leaves two for each later one.
             waiting -= usize::from(run.len() > 1);
-            let share = room.saturating_sub(2 * waiting).max(2);
+            let share = room.saturating_sub(least * waiting).max(least);
             let usual = match group {
                 _ if self.is_page() => HUNKS_ON_PAGE,
                 _ if self.is_brief => BRIEF_HUNKS,
                 _ if ranked.len() <= FEW => FEW,
                 Group::Causes => share.max(run.iter().filter(has_lines).count()),
+                Group::Obsoleted => share.max(OBSOLETIONS),
                 Group::Idle | Group::Borrowed => 1,
                 _ => share,
             };
             let is_whole = self.style.all || run.len() <= usual + 1;
             let (shown, more) = run.split_at(if is_whole { run.len() } else { usual });
             room = room.saturating_sub(shown.len());
-            hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch)));
+            let is_terse = ranked.len() > FEW && group <= Group::Unchecked && !self.is_page();
+            hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch, is_terse)));
             if !more.is_empty() {
                 let topics: Vec<&Topic> =
                     more.iter().flat_map(|(_, batch)| batch).copied().collect();
@@ -137,8 +146,9 @@ impl Narrator<'_> {
         words.and(Role::Plain, ": ").then(&Words::join(named.chain(rest), &", ".into()))
     }
 
-    /// The hunk of one topic, or of several with the same edits.
-    fn hunk(&self, plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Hunk {
+    /// The hunk of one topic, or of several with the same edits. If `is_terse`, most of its
+    /// annotations are only counted.
+    fn hunk(&self, plan: &Plan, placed: &Placed, batch: &[&Topic], is_terse: bool) -> Hunk {
         let topic = batch[0];
         let mut hunk = Hunk { remark: self.status(plan, topic), ..Hunk::default() };
         match topic.place {
@@ -158,7 +168,7 @@ impl Narrator<'_> {
                 hunk.lines.push(Line::new(Mark::Kept, terms));
                 if self.is_page() {
                     hunk.members =
-                        batch.iter().map(|&one| self.hunk(plan, placed, &[one])).collect();
+                        batch.iter().map(|&one| self.hunk(plan, placed, &[one], false)).collect();
                 }
             }
             Place::Term(iri) => {
@@ -169,11 +179,11 @@ impl Narrator<'_> {
             Place::Renames => hunk.heading = "new IDs".into(),
             Place::General => hunk.heading = "general axioms".into(),
         }
-        hunk.lines.extend(self.lines(plan, placed, batch));
+        hunk.lines.extend(self.lines(plan, placed, batch, is_terse));
         hunk
     }
 
-    fn lines(&self, plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Vec<Line> {
+    fn lines(&self, plan: &Plan, placed: &Placed, batch: &[&Topic], is_terse: bool) -> Vec<Line> {
         let topic = batch[0];
         // A row holds the same step of each topic.
         let row = |at: usize| batch.iter().map(|topic| topic.steps[at]).collect();
@@ -194,19 +204,10 @@ impl Narrator<'_> {
             )
         });
         let lines = |rows: &[Vec<StepId>]| {
-            let mut lines: Vec<Line> = Vec::new();
-            for row in rows {
-                let told = self.consequences(plan, placed, row);
-                let mut own = self.step_lines(plan, row[0], told.remarks);
-                // Below a line that says "no effect", consequences would seem to deny it.
-                let is_idle =
-                    |edit: &Edit| !matches!(edit.effect, Effect::Causes | Effect::Unknown);
-                let added = plan.edits(row[0]).get(1).copied();
-                let at = usize::from(own.len() == 2 && !added.is_some_and(is_idle));
-                own[at].children.extend(told.lines);
-                lines.extend(own);
-            }
-            lines
+            let own = |row: &Vec<StepId>| {
+                self.step_lines(plan, row[0], self.consequences(plan, placed, row))
+            };
+            rows.iter().flat_map(own).collect::<Vec<Line>>()
         };
         if topic.has_ended && !self.style.all {
             // The heading says what the other edits come to.
@@ -224,7 +225,27 @@ impl Narrator<'_> {
             self.has_folded.set(self.has_folded.get() || !self.is_page() && !rest.is_empty());
             return all;
         }
-        let (shown, more) = rows.split_at(self.shown(rows.len(), STEPS));
+        let is_aside = |row: &Vec<StepId>| {
+            let edit = plan.edits(row[0])[0];
+            match topic.place {
+                _ if weight(row).is_some() || is_unchecked(row[0]) => false,
+                // Each release of an imported file gives it a new version.
+                Place::Header => edit.file != 0 && self.store.op(edit.axiom) != Op::Import,
+                Place::Term(_) => is_terse && edit.kind != AxiomKind::Logical,
+                Place::Renames | Place::General => false,
+            }
+        };
+        let asides = rows.iter().filter(|row| is_aside(row)).count();
+        let kept = match self.shown(asides, ASIDES) {
+            // A few old versions without the new ones would read as removals.
+            kept if kept < asides && topic.place == Place::Header => 0,
+            kept => kept,
+        };
+        let wanted = rows.len() - asides + kept;
+        if wanted < rows.len() {
+            rows.sort_by_cached_key(is_aside);
+        }
+        let (shown, more) = rows.split_at(wanted.min(self.shown(rows.len(), STEPS)));
         let logical =
             shown.iter().rposition(|row| plan.edits(row[0])[0].kind == AxiomKind::Logical);
         let (logic, rest) = shown.split_at(logical.map_or(0, |last| last + 1));
@@ -234,7 +255,10 @@ impl Narrator<'_> {
         all.extend(lines(rest));
         if !more.is_empty() {
             let kinds = self.kinds(plan, more.iter().map(|row| row[0]));
-            let mut summary = format!("and {} ({kinds})", count(more.len(), "more edit"));
+            let mut summary = match shown {
+                [] => format!("{} ({kinds})", count(more.len(), "edit")),
+                _ => format!("and {} ({kinds})", count(more.len(), "more edit")),
+            };
             match more.iter().filter(|row| weight(row).is_some()).count() {
                 0 => {}
                 causing => summary += &format!(", {} with consequences", number(causing)),
@@ -263,7 +287,11 @@ impl Narrator<'_> {
         };
         annotation_parts(self.store, axiom).is_some_and(|(property, value)| {
             match self.store.text(property) {
-                vocabulary::LABEL => self.names.label(iri) == Some(self.store.text(value)),
+                name if name == vocabulary::LABEL
+                    || name.strip_prefix(vocabulary::SKOS) == Some("prefLabel") =>
+                {
+                    self.names.label(iri) == Some(self.store.text(value))
+                }
                 vocabulary::OBO_ID => self.names.id(iri) == self.store.text(value),
                 _ => false,
             }
@@ -297,7 +325,13 @@ impl Narrator<'_> {
                 {
                     Err("annotations on axioms")
                 }
-                None => Err(self.store.op(edit.axiom).name()),
+                None => Err(match self.store.op(edit.axiom) {
+                    Op::OntologyIri => "ontology IRI",
+                    Op::VersionIri => "version IRI",
+                    Op::Declaration => "declarations",
+                    Op::DLSafeRule => "rules",
+                    op => op.name(),
+                }),
             };
             *steps_by_kind.entry(kind).or_default() += 1;
         }

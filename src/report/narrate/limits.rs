@@ -14,6 +14,13 @@ impl Narrator<'_> {
         let note = |title: &str, words: Words| {
             Line::plain(Words::new(Role::Strong, title).and(Role::Plain, " ").then(&words))
         };
+        // It holds for both directions and names no term, so one sentence does.
+        let is_general = |reason: Reason| {
+            [&comparison.lost, &comparison.gained].iter().all(|way| {
+                let mut open = way.undecided.iter().filter(|open| open.reason == reason).peekable();
+                open.peek().is_some() && open.all(|open| open.term.is_none())
+            })
+        };
         let mut notes = Vec::new();
         for (way, verb) in [(&comparison.lost, "lost"), (&comparison.gained, "gained")] {
             if !way.through.is_empty() {
@@ -24,6 +31,11 @@ impl Narrator<'_> {
                 ));
             }
             for reason in way.reasons() {
+                let verb = match (is_general(reason), verb) {
+                    (true, "lost") => "lost or gained",
+                    (true, _) => continue,
+                    (false, _) => verb,
+                };
                 notes.push(note("Undecided:", self.undecided(way, reason, verb)));
             }
         }

@@ -10,19 +10,33 @@ use crate::model::{AxiomKind, Id, Op, Set, vocabulary};
 
 /// Pairing compares each removal with each addition, up to this many pairs.
 const PAIRS: usize = 1_024;
+/// A term seldom has two of these, so one replaces another however little they share.
+const SINGULAR: [Op; 5] = [
+    Op::EquivalentClasses,
+    Op::ObjectPropertyDomain,
+    Op::ObjectPropertyRange,
+    Op::DataPropertyDomain,
+    Op::DataPropertyRange,
+];
 
 impl Plan<'_> {
     /// Takes out of `ids` the removals and additions that belong together: nodes that nothing
-    /// holds, those of one axiom, of a move, of one annotation value, and then those of one
-    /// annotation property or of logic.
+    /// holds, those of one axiom, of a move, of a definition, domain or range, of one annotation
+    /// value, and then those of one annotation property or of logic.
     pub(super) fn pairs(&self, ids: &mut Vec<EditId>) -> Vec<[EditId; 2]> {
         let (store, edits) = (self.store, &self.comparison.edits);
+        let is_about_term = ids.iter().all(|&id| edits[id].subject.is_some());
         type Key = Option<(Option<Op>, Option<Id>)>;
         type KeyOf<'a> = &'a dyn Fn(EditId, &Edit) -> Key;
-        let keys: [KeyOf; 5] = [
+        let keys: [KeyOf; 6] = [
             &|id, _| (store.op(self.said(id).0) == Op::AnonymousIndividual).then_some((None, None)),
             &|_, edit| Some((None, Some(edit.axiom))),
             &|id, _| (self.patterns.by_edit[id] == Some(Pattern::Move)).then_some((None, None)),
+            &|_, edit| {
+                let op = store.op(edit.axiom);
+                (is_about_term && edit.kind == AxiomKind::Logical && SINGULAR.contains(&op))
+                    .then_some((Some(op), None))
+            },
             &|_, edit| {
                 let (property, value) = annotation_parts(store, edit.axiom)?;
                 (store.text(property) != vocabulary::LABEL).then_some((None, Some(value)))

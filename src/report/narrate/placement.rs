@@ -6,7 +6,9 @@
 use std::cmp::Reverse;
 
 use super::plan::{Place, Plan, StepId};
-use crate::difference::{Change, Comparison, Direction, Kind, Relation, Side, Witness};
+use crate::difference::{
+    Change, Comparison, Direction, EditId, Effect, Kind, Relation, Side, Witness,
+};
 use crate::model::{Id, Map, Set, Store};
 
 /// The lines that the consequences of one edit may take.
@@ -48,6 +50,26 @@ pub struct Consequence<'a> {
     pub is_chosen: bool,
 }
 
+impl Consequence<'_> {
+    /// Many terms can get one relation from one edit, and any of them may be found first. The
+    /// edited term is where it starts.
+    fn lead_with(&mut self, store: &Store, is_of_edited: impl Fn(&Witness) -> bool) {
+        if self.kind != Some(Kind::Relation) || is_of_edited(self.witness) {
+            return;
+        }
+        let first = self.witness;
+        let is_source = |heir: &&mut &Witness| {
+            is_of_edited(heir)
+                && heir.causes == first.causes
+                && above(store, heir) == above(store, first)
+        };
+        if let Some(source) = self.heirs.iter_mut().find(is_source) {
+            std::mem::swap(source, &mut self.witness);
+            self.about = Vec::from_iter(self.witness.term.map(|term| store.iri_of(term)));
+        }
+    }
+}
+
 /// The consequences by the step under which they are shown, those that matter most first.
 #[derive(Default)]
 pub struct Placed<'a> {
@@ -86,10 +108,12 @@ impl<'a> Placed<'a> {
         }
         for (home, all) in &mut placed.by_step {
             let edited = home.and_then(|step| plan.place(step).term());
-            let is_edited = |one: &Consequence| {
-                one.witness.described(store).is_some_and(|term| Some(store.iri_of(term)) == edited)
+            let is_of_edited = |witness: &Witness| {
+                witness.described(store).is_some_and(|term| Some(store.iri_of(term)) == edited)
             };
+            let is_edited = |one: &Consequence| is_of_edited(one.witness);
             for one in all.iter_mut() {
+                one.lead_with(store, is_of_edited);
                 one.is_echo = one.kind == Some(Kind::Relation) && !is_edited(one);
             }
             all.sort_by_cached_key(|one| {
@@ -184,6 +208,11 @@ impl<'a> Placed<'a> {
     }
 }
 
+/// The superclass in an example.
+fn above(store: &Store, witness: &Witness) -> Option<Id> {
+    witness.example.and_then(|id| store.args(id).last().copied())
+}
+
 fn size(store: &Store, one: &Consequence) -> usize {
     one.witness.example.map_or(usize::MAX, |example| store.entities(example).len())
 }
@@ -214,8 +243,7 @@ fn gather<'a>(
         let is_moot = witness.is_moot(store, plan.patterns);
         let parent = origin(witness).and_then(|from| position_by_witness.get(&from).copied());
         let is_heir = parent.is_some() && witness.side != Side::Rhs && !is_moot;
-        let above =
-            |witness: &Witness| witness.example.and_then(|id| store.args(id).last().copied());
+        let above = |witness| above(store, witness);
         let variant = parent.zip(above(witness)).filter(|_| is_heir);
         let known = witness.example.and_then(|id| position_by_example.get(&id).copied());
         let bequeather = parent.filter(|&parent| {
@@ -270,10 +298,13 @@ fn gather<'a>(
     all
 }
 
-/// The steps that a witness depends on. A new ID beside other edits only supplies the name.
+/// The steps that a witness depends on. An axiom that follows from the other version may be in its
+/// proof, but is not why the versions differ. A new ID beside other edits only supplies the name.
 pub fn steps(plan: &Plan, witness: &Witness) -> Vec<StepId> {
-    let mut steps: Vec<StepId> =
-        witness.causes.iter().filter_map(|&edit| plan.step_by_edit[edit]).collect();
+    let is_idle = |edit: &EditId| plan.comparison.edits[*edit].effect == Effect::Follows;
+    let are_all_idle = witness.causes.iter().all(is_idle);
+    let causes = witness.causes.iter().filter(|edit| are_all_idle || !is_idle(edit));
+    let mut steps: Vec<StepId> = causes.filter_map(|&edit| plan.step_by_edit[edit]).collect();
     if steps.iter().any(|&step| plan.place(step) != Place::Renames) {
         steps.retain(|&step| plan.place(step) != Place::Renames);
     }

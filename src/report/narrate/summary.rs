@@ -25,7 +25,10 @@ impl Narrator<'_> {
         // An import that is read on one side only can account for all that is counted.
         let mut unread =
             entry.unread.iter().map(|one| format!("Not checked: {}.", notes::unread(one)));
-        let first = unread.next().into_iter();
+        let is_open = entry.verdict() == Verdict::Undecided && self.alarm().is_empty();
+        let open =
+            is_open.then(|| "No change of meaning was found, but one is not ruled out.".into());
+        let first = unread.next().or(open).into_iter();
         let summary = first.chain(lesser).chain(self.deeds(plan)).map(Words::from).collect();
         headline = headline.and(Role::Plain, ": ").and(Role::Strong, &verdict);
         let alarm = self.alarm();

@@ -275,3 +275,128 @@ fn a_chain_that_shows_in_a_combination_is_itself_gained() {
     let report = text(old, &format!("{old} SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)"));
     assert_has(&report, &["(1 edit; 1 axiom gained)", "+ r o s SubPropertyOf t gained\n"]);
 }
+
+#[test]
+fn losses_stand_under_the_removal_and_gains_under_the_addition() {
+    let kept =
+        "SubClassOf(:X ObjectSomeValuesFrom(:r :A)) Declaration(Class(:B)) Declaration(Class(:C))";
+    assert_has(
+        &text(&format!("{kept} SubClassOf(:A :B)"), &format!("{kept} SubClassOf(:A :C)")),
+        &["- SubClassOf B lost\n lost X SubClassOf r some B\n+ SubClassOf C gained\n gained X"],
+    );
+}
+
+#[test]
+fn an_edit_without_effect_is_not_named_as_a_cause() {
+    let kept = "SubClassOf(:Act ObjectSomeValuesFrom(:r :Sharing)) Declaration(Class(:Plan))";
+    let report = text(
+        &format!("{kept} SubClassOf(:Sharing :Instrument) SubClassOf(:Instrument :Plan)"),
+        &format!("{kept} SubClassOf(:Sharing :Rule) SubClassOf(:Rule :Instrument)"),
+    );
+    assert_has(
+        &report,
+        &[
+            "(1 of 3 edits",
+            "- SubClassOf Plan lost",
+            "lost Act SubClassOf r some Plan\n",
+            "@@ Sharing @@",
+        ],
+    );
+}
+
+#[test]
+fn a_relation_is_told_of_the_edited_term_and_not_of_a_subclass() {
+    let kept = "SubClassOf(:Tag :Evidence) SubClassOf(:Blot :Evidence) Declaration(Class(:Process))
+        Declaration(ObjectProperty(:in)) Declaration(ObjectProperty(:r))";
+    let new = format!(
+        "{kept} SubClassOf(:Evidence ObjectSomeValuesFrom(:in :New)) SubClassOf(:New :Process)
+        SubClassOf(:Tag ObjectSomeValuesFrom(:r ObjectSomeValuesFrom(:r :Process)))"
+    );
+    let report = text(kept, &new);
+    assert_has(&report, &["gained Evidence SubClassOf in some Process", "2 terms inherit it"]);
+}
+
+#[test]
+fn terms_of_different_kinds_do_not_share_a_declaration() {
+    let used = many(3, |n| format!(r#"SubClassOf(:C{n} :D) AnnotationAssertion(:p{n} :D "x")"#));
+    let note = r#"Annotation(rdfs:comment "borrowed")"#;
+    let declared = many(3, |n| {
+        format!("Declaration({note} Class(:C{n})) Declaration({note} AnnotationProperty(:p{n}))")
+    });
+    let report = text(&used, &format!("{used} {declared}"));
+    assert_has(&report, &["C0, C1, C2\n+ declared as class"]);
+    assert_has(&report, &["p0, p1, p2\n+ declared as annotation property"]);
+}
+
+#[test]
+fn no_part_is_marked_that_only_moved_to_another_axiom() {
+    let some = "ObjectSomeValuesFrom(:isAboutSomethingWithALongName :AnotherLongNameForAClass)";
+    let both = format!("ObjectIntersectionOf(:Factsheet {some})");
+    let apart = format!("SubClassOf(:A :Factsheet) SubClassOf(:A {some})");
+    for whole in [format!("SubClassOf(:A {both})"), format!("EquivalentClasses(:A {both})")] {
+        for report in [text(&whole, &apart), text(&apart, &whole)] {
+            assert!(report.contains("Factsheet and (isAbout"), "{report}");
+        }
+    }
+    assert_has(
+        &text(&format!("SubClassOf(:A {both})"), &format!("SubClassOf(:A {some})")),
+        &["[-Factsheet-]"],
+    );
+}
+
+#[test]
+fn a_new_definition_stands_with_the_one_that_it_replaces() {
+    let version = |genus, filler| {
+        format!(
+            "EquivalentClasses(:A ObjectIntersectionOf(:{genus} ObjectSomeValuesFrom(:r :{filler})))
+            SubClassOf(:A ObjectSomeValuesFrom(:r :{filler})) SubClassOf(:G :E) SubClassOf(:H :F)"
+        )
+    };
+    let report = text(&version("G", "F"), &version("H", "E"));
+    let edits = report.lines().filter(|line| line.starts_with(['-', '+']));
+    let starts: Vec<&str> = edits.map(|line| &line[..5]).collect();
+    assert!(starts.windows(2).any(|pair| pair == ["- Equ", "+ Equ"]), "{report}");
+    assert!(report.lines().next().unwrap().contains("2 edits"), "{report}");
+}
+
+#[test]
+fn a_line_added_to_a_text_leaves_the_last_word_unmarked() {
+    let note = |text| format!("AnnotationAssertion(rdfs:comment :A \"{text}\")");
+    assert_has(
+        &text(&note("see http://example.org/1"), &note("see http://example.org/1\nand more")),
+        &[r#""see http://example.org/1{+\nand more+}""#],
+    );
+}
+
+#[test]
+fn in_a_long_report_annotations_do_not_bury_consequences() {
+    let version = |terms, has_all: bool| {
+        many(terms, |n| {
+            let notes =
+                many(8, |m| format!(r#"AnnotationAssertion(rdfs:comment :A{n} "{n} {m}")"#));
+            let rest =
+                if has_all { format!("SubClassOf(:A{n} :B{n}) {notes}") } else { String::new() };
+            format!("Declaration(Class(:A{n})) Declaration(Class(:B{n})) {rest}")
+        })
+    };
+    assert_has(
+        &text(&version(20, true), &version(20, false)),
+        &["- SubClassOf B0 lost\n", "\"0 2\"\n… and 5 more edits (comment)"],
+    );
+    assert!(!text(&version(2, true), &version(2, false)).contains("more edits"));
+}
+
+#[test]
+fn the_versions_of_imported_files_are_only_counted() {
+    let version = |date| {
+        many(4, |n| {
+            format!(r#"Annotation(owl:versionInfo "{date} {n}") Annotation(:p{n} "{date}")"#)
+        })
+    };
+    let (old, new) = (version("May"), version("June"));
+    assert_has(&text(&old, &new), &["@@ ontology header @@\n~", "{+June+} 3"]);
+    let report = adjusted(&old, &new, Style::default(), |entry| {
+        entry.comparison.edits.iter_mut().for_each(|edit| edit.file = 1);
+    });
+    assert_has(&report, &["@@ ontology header @@", "\n… 8 edits (versionInfo: 4"]);
+}

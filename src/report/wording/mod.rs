@@ -19,18 +19,21 @@ use crate::model::{Id, Ontology, Store, vocabulary};
 use crate::names::Names;
 
 /// Annotation properties that OBO ontologies use without saying what they are called.
-const KNOWN_PROPERTIES: [(&str, &str); 12] = [
+const KNOWN_PROPERTIES: [(&str, &str); 15] = [
     ("IAO:0000111", "editor preferred label"),
     ("IAO:0000112", "example of usage"),
     ("IAO:0000114", "has curation status"),
     ("IAO:0000115", "definition"),
     ("IAO:0000116", "editor note"),
     ("IAO:0000117", "term editor"),
+    ("IAO:0000118", "alternative label"),
     ("IAO:0000119", "definition source"),
     ("IAO:0000231", "has obsolescence reason"),
+    ("IAO:0000232", "curator note"),
     ("IAO:0000233", "term tracker item"),
     ("IAO:0000234", "ontology term requester"),
     ("IAO:0000412", "imported from"),
+    ("IAO:0000600", "elucidation"),
     ("IAO:0100001", "term replaced by"),
 ];
 
