@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use crate::difference::search::{Pair, Sigma, unbeaten};
 use crate::model::{Id, Map, Op, Store};
-use crate::reasoner::el::{Chain, Concept, Inclusion, Role, Rules, Shape, Versions};
+use crate::reasoner::el::{Chain, Concept, Concepts, Inclusion, Role, Rules, Shape, Versions};
 
 const NAMESPACE: &str = "urn:git-owl:helper:";
 
@@ -71,6 +71,14 @@ impl Helpers {
     /// The one property of a helper class, or the several of a helper property.
     pub fn properties(&self, name: Id) -> Option<&[Id]> {
         self.properties_by_helper.get(&name).map(Vec::as_slice)
+    }
+
+    /// A helper class leaves out the individual that its edge comes from, which can answer a query
+    /// too. This is the same data as seen from there.
+    pub fn with_source(&self, concepts: &mut Concepts, data: Concept) -> Concept {
+        let name = concepts.name(data);
+        let target = self.targets.iter().find(|&&(class, _)| Some(class) == name);
+        target.map_or(data, |&(_, role)| concepts.some(role, data))
     }
 
     /// The two versions with the rules for the helpers, and the signature with their names.

@@ -105,7 +105,8 @@ impl Search<'_> {
             let assertions = self.assertions(pair, classes);
             let mut anywhere = Anywhere { pair, sigma, focus, forward };
             for (term, data) in assertions {
-                let claim = anywhere.unmatched(data, data).map(Claim::Anywhere);
+                let whole = self.helpers.with_source(&mut anywhere.pair.concepts, data);
+                let claim = anywhere.unmatched(data, whole).map(Claim::Anywhere);
                 found.leads.extend(claim.map(|claim| Lead::new(term, data, claim)));
             }
         }

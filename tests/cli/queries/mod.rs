@@ -75,6 +75,16 @@ fn only_a_conjunctive_query_asks_whether_there_is_something() {
 }
 
 #[test]
+fn the_source_of_an_edge_can_answer_for_what_its_target_implied() {
+    let range = "ObjectPropertyRange(:r :X) Declaration(Class(:B))";
+    let old = |filler| {
+        format!("{range} SubClassOf(:X ObjectSomeValuesFrom(:t ObjectSomeValuesFrom(:r {filler})))")
+    };
+    assert_eq!(verdicts(&old(":Y"), range, "r B").0, ["same"; 3]);
+    assert_eq!(verdicts(&old(":B"), range, "r B").0, ["same", "same", "different"]);
+}
+
+#[test]
 fn only_a_conjunctive_query_asks_for_two_properties_at_once() {
     let old = format!("{SOME} SubObjectPropertyOf(:r :s) SubObjectPropertyOf(:r :t)");
     let new =
