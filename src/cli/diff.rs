@@ -63,7 +63,9 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
         justifications: args.explain || matches!(args.format, Format::Html),
         ..args.scope.flags()?
     })?;
-    let mut loader = Loader::default();
+    // The page shows the definitions of terms that nobody edited.
+    let mut loader =
+        if args.format == Format::Html { Loader::default() } else { Loader::for_edits() };
     let loaded = sides.load(&mut loader)?;
     progress.now("Reasoning");
     let entries = sides.compare(&mut loader.store, loaded)?;

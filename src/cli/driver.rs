@@ -63,7 +63,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
 
 fn report(sides: &[Side; 2], color: bool, leftovers: &mut Leftovers) -> Result<Vec<u8>> {
     let progress = Progress::start("Reading");
-    let mut loader = Loader::default();
+    let mut loader = Loader::for_edits();
     let entries = [handed::compare(&mut loader, sides, || progress.now("Reasoning"))?];
     let (style, mut text) =
         (Style { color, width: output::width(), ..Style::default() }, Vec::new());

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{Change, Edit, Effect, Unsupported};
 use crate::locality;
 use crate::model::{AxiomKind, Id, Map, Set, Store};
@@ -30,8 +32,10 @@ impl Coverage {
         let may_be_restricted = self.is_beyond_el(store);
         self.carried_ranges.clear();
         self.reason_by_axiom.retain(|&axiom, _| !dl::is_reasoned(store, axiom));
-        for axioms in versions.into_iter().filter(|_| may_be_restricted) {
-            let restricted = profile::restricted(store, axioms).into_iter();
+        if may_be_restricted {
+            let restricted =
+                versions.par_iter().flat_map_iter(|own| profile::restricted(store, own));
+            let restricted = restricted.collect::<Vec<_>>().into_iter();
             self.reason_by_axiom.extend(restricted.map(|(axiom, kind)| match kind {
                 profile::Kind::IrregularChain => (axiom, Unsupported::IrregularChain),
                 _ => (axiom, Unsupported::NonSimpleProperty),

@@ -29,16 +29,22 @@ impl Id {
 /// A span of `Store::texts` for a leaf, else of `Store::args`.
 #[derive(Clone, Copy)]
 struct Entry {
-    start: usize,
-    len: u32,
+    /// The start's lower bits and its upper ones, apart so that four entries fit a cache line.
+    start_low: u32,
+    start_high: u16,
     op: Op,
-    /// Its one argument is the value just before it.
-    wraps_previous: bool,
+    len: u32,
+    /// The first value that has this one for its latest argument, or [`NO_USER`].
+    first_user: Id,
 }
+
+/// The first value is an IRI, and so uses nothing.
+const NO_USER: Id = Id(0);
 
 impl Entry {
     fn span(self) -> std::ops::Range<usize> {
-        self.start..self.start + self.len as usize
+        let start = (u64::from(self.start_high) << 32 | u64::from(self.start_low)) as usize;
+        start..start + self.len as usize
     }
 }
 
@@ -47,7 +53,9 @@ pub struct Store {
     entries: Vec<Entry>,
     texts: String,
     args: Vec<Id>,
-    /// Each id beside its hash, so that the table grows without visiting the entries.
+    /// Each id beside its hash, so that the table grows without visiting the entries. A value that
+    /// is an [`Entry::first_user`] is found that way, and is not here. Most are, and their latest
+    /// argument is still in the cache, as a place in the table would not be.
     table: HashTable<(Id, u32)>,
     hasher: RandomState,
 }
@@ -101,7 +109,7 @@ impl Store {
         if entry.op.is_leaf() {
             &self.texts[entry.span()]
         } else if entry.op.is_entity() || matches!(entry.op, Op::Literal | Op::Variable) {
-            self.text(self.args[entry.start])
+            self.text(self.args[entry.span().start])
         } else {
             ""
         }
@@ -118,7 +126,8 @@ impl Store {
         self.lookup_leaf(hash, op, text).unwrap_or_else(|| {
             let start = self.texts.len();
             self.texts.push_str(text);
-            self.push(hash, op, start, text.len())
+            let id = self.push(op, start, text.len());
+            self.index(id, hash)
         })
     }
 
@@ -201,7 +210,11 @@ impl Store {
 
     /// Unordered arguments must come sorted.
     pub fn find_node(&self, op: Op, args: &[Id]) -> Option<Id> {
-        self.lookup_node(self.hasher.hash_one((op, args)) as u32, op, args)
+        match self.first_user(args) {
+            Some(NO_USER) => None,
+            Some(user) if self.is_node(user, op, args) => Some(user),
+            _ => self.lookup_node(self.hasher.hash_one((op, args)) as u32, op, args),
+        }
     }
 
     pub fn find_entity(&self, op: Op, iri: &str) -> Option<Id> {
@@ -270,20 +283,33 @@ impl Store {
     }
 
     fn ordered_node(&mut self, op: Op, args: &[Id]) -> Id {
-        // An entity nearly always stands right after its IRI, which saves a visit to the table.
-        if op.is_entity()
-            && let Some(&next) = self.entries.get(args[0].index() + 1)
-            && next.op == op
-            && next.wraps_previous
-        {
-            return Id(args[0].0 + 1);
+        if let Some(latest) = args.iter().max() {
+            let user = self.entries[latest.index()].first_user;
+            if user == NO_USER {
+                let id = self.push_node(op, args);
+                self.entries[latest.index()].first_user = id;
+                return id;
+            } else if self.is_node(user, op, args) {
+                return user;
+            }
         }
         let hash = self.hasher.hash_one((op, args)) as u32;
         self.lookup_node(hash, op, args).unwrap_or_else(|| {
-            let start = self.args.len();
-            self.args.extend_from_slice(args);
-            self.push(hash, op, start, args.len())
+            let id = self.push_node(op, args);
+            self.index(id, hash)
         })
+    }
+
+    fn first_user(&self, args: &[Id]) -> Option<Id> {
+        args.iter().max().map(|latest| self.entries[latest.index()].first_user)
+    }
+
+    /// Whether a value is this node, given that it uses the latest of the arguments.
+    fn is_node(&self, user: Id, op: Op, args: &[Id]) -> bool {
+        let entry = self.entries[user.index()];
+        entry.op == op
+            && entry.len as usize == args.len()
+            && (args.len() == 1 || self.args[entry.span()] == *args)
     }
 
     fn lookup_leaf(&self, hash: u32, op: Op, text: &str) -> Option<Id> {
@@ -301,12 +327,22 @@ impl Store {
         found.map(|&(id, _)| id)
     }
 
-    fn push(&mut self, hash: u32, op: Op, start: usize, len: usize) -> Id {
+    fn push_node(&mut self, op: Op, args: &[Id]) -> Id {
+        let start = self.args.len();
+        self.args.extend_from_slice(args);
+        self.push(op, start, args.len())
+    }
+
+    fn push(&mut self, op: Op, start: usize, len: usize) -> Id {
         // The readers' limit on file size keeps both numbers in range.
         let id = Id(u32::try_from(self.entries.len()).expect("fewer than 2^32 values"));
         let len = u32::try_from(len).expect("a value shorter than 4 GiB");
-        let wraps_previous = op.is_entity() && self.args[start].0 + 1 == id.0;
-        self.entries.push(Entry { start, len, op, wraps_previous });
+        let (start_low, start_high) = (start as u32, (start as u64 >> 32) as u16);
+        self.entries.push(Entry { start_low, start_high, op, len, first_user: NO_USER });
+        id
+    }
+
+    fn index(&mut self, id: Id, hash: u32) -> Id {
         self.table.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
         id
     }
@@ -322,6 +358,27 @@ mod tests {
         assert_eq!(store.text(Id::THING), vocabulary::THING);
         assert_eq!(store.text(Id::NOTHING), vocabulary::NOTHING);
         assert_eq!(store.node(Op::Annotations, &[]), Id::NO_ANNOTATIONS);
+    }
+
+    #[test]
+    fn a_value_is_found_whether_or_not_it_was_the_first_to_use_its_parts() {
+        let mut store = Store::default();
+        let [a, b] = ["a", "b"].map(|name| store.entity(Op::Class, name));
+        let all: [(Op, &[Id]); 4] = [
+            (Op::SubClassOf, &[a, b]),
+            (Op::SubClassOf, &[b, a]),
+            (Op::DisjointClasses, &[a, b]),
+            (Op::Declaration, &[b]),
+        ];
+        let mut made = Vec::new();
+        for (op, args) in all {
+            assert_eq!(store.find_node(op, args), None);
+            made.push(store.node(op, args));
+        }
+        assert!(made.is_sorted_by(|one, next| one < next));
+        for ((op, args), id) in all.into_iter().zip(made) {
+            assert_eq!((store.find_node(op, args), store.node(op, args)), (Some(id), id));
+        }
     }
 
     #[test]

@@ -26,6 +26,8 @@ pub struct File {
     imports: Vec<String>,
     names: Vec<String>,
     pub needs_declarations: bool,
+    /// It lacks annotations that the other version has too.
+    is_skimmed: bool,
     /// For JSON-LD that names contexts: those, and its own bytes.
     pub with_contexts: Option<(Contexts, Vec<u8>)>,
     /// Until it is finished.
@@ -41,6 +43,7 @@ impl File {
             imports: scanned.imports(),
             names: scanned.names(),
             needs_declarations: scanned.needs_declarations(),
+            is_skimmed: false,
             with_contexts: None,
             scanned: Mutex::new(Some(scanned)),
             declared: OnceLock::new(),
@@ -87,11 +90,17 @@ impl Closure {
 
     /// Whether the two are known to be made of the same bytes.
     pub fn is_same(&self, other: &Closure) -> bool {
-        let mut pairs = self.files.iter().zip(&other.files);
-        self.files.len() == other.files.len()
-            && self.doubts == other.doubts
-            && pairs.all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
+        self.doubts == other.doubts && same_files(&self.files, &other.files)
     }
+
+    fn is_skimmed(&self) -> bool {
+        self.files.first().is_some_and(|(_, file)| file.is_skimmed)
+    }
+}
+
+fn same_files(one: &[(String, Arc<File>)], other: &[(String, Arc<File>)]) -> bool {
+    one.len() == other.len()
+        && one.iter().zip(other).all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
 }
 
 /// A closure under way.
@@ -185,6 +194,8 @@ pub struct Scanner {
     file_by_blob: Map<Oid, Weak<File>>,
     files_with_contexts: Vec<Weak<File>>,
     cards: Cards,
+    /// See [`super::Loader::for_edits`].
+    pub(super) is_for_edits: bool,
 }
 
 /// A file to be scanned.
@@ -209,6 +220,24 @@ fn firsts(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<usize> {
 impl Scanner {
     /// The closure of each entry file; `None` gives the empty one.
     pub fn closures(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Closure>> {
+        let is_pair = matches!(entries, [(_, Some(_)), (_, Some(_))]);
+        let closures = self.walk(entries, self.is_for_edits && is_pair);
+        match &closures[..] {
+            // An edit to an import could be of an annotation that the entry file was not read for.
+            [Ok(old), Ok(new)]
+                if old.is_skimmed() && !same_files(&old.files[1..], &new.files[1..]) =>
+            {
+                self.walk(entries, false)
+            }
+            _ => closures,
+        }
+    }
+
+    fn walk(
+        &mut self,
+        entries: &[(&Snapshot, Option<&str>)],
+        mut may_skim: bool,
+    ) -> Vec<Result<Closure>> {
         self.file_by_blob.retain(|_, file| file.strong_count() > 0);
         self.files_with_contexts.retain(|file| file.strong_count() > 0);
         let mut directory_by_snapshot: Map<*const Snapshot, Rc<_>> = Map::default();
@@ -233,7 +262,7 @@ impl Scanner {
             if level.is_empty() {
                 break;
             }
-            let files = self.scan(&level);
+            let files = self.scan(&level, std::mem::take(&mut may_skim));
             for (wanted, file) in level.into_iter().zip(files) {
                 let file = match file {
                     Err(Error::Syntax { error, .. }) if error.lacks_context => {
@@ -270,7 +299,7 @@ impl Scanner {
         }))
     }
 
-    fn scan(&mut self, level: &[Wanted]) -> Vec<Result<Arc<File>>> {
+    fn scan(&mut self, level: &[Wanted], may_skim: bool) -> Vec<Result<Arc<File>>> {
         let count = level.len();
         let known = |wanted: &Wanted| self.file_by_blob.get(wanted.blob()?)?.upgrade();
         let mut files: Vec<_> = level.iter().map(|wanted| known(wanted).map(Ok)).collect();
@@ -284,6 +313,16 @@ impl Scanner {
         // A file on disk has no id, but comparing its bytes costs far less than scanning them.
         let same_bytes =
             firsts(count, |a, b| matches!(contents[a], Some(Ok(_))) && contents[a] == contents[b]);
+        if let [Some(Ok(old)), Some(Ok(new))] = &contents[..]
+            && may_skim
+            && same_bytes == [0, 1]
+            && let Some(pair) = syntax::scan_for_edits([old, new])
+        {
+            // Each is good beside the other alone, so neither is remembered.
+            return pair
+                .map(|own| Ok(Arc::new(File { is_skimmed: true, ..File::new(own) })))
+                .into();
+        }
         let scan = |(at, content): (usize, Option<Result<Vec<u8>>>)| {
             let Wanted { snapshot, path, .. } = &level[at];
             Some(content.filter(|_| same_bytes[at] == at)?.and_then(|bytes| {

@@ -172,6 +172,14 @@ impl<'a> Job<'a> {
 }
 
 impl Loader {
+    /// One for a report that shows no annotations but labels and the edited ones. It may leave out
+    /// others that both versions of an ontology have, which halves the work of reading.
+    pub fn for_edits() -> Loader {
+        let mut loader = Loader::default();
+        loader.scanner.is_for_edits = true;
+        loader
+    }
+
     /// Reads one entry file with its imports.
     pub fn load(&mut self, snapshot: &Snapshot, path: &str) -> Result<Version> {
         self.load_all(&[(snapshot, Some(path))]).remove(0)

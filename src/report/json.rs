@@ -16,7 +16,7 @@ use crate::syntax::functional;
 pub const FORMAT: u32 = 1;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let mut out = io::BufWriter::new(out);
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
     serde_json::to_writer_pretty(&mut out, &value(report))?;
     out.write_all(b"\n")?;
     out.flush()
@@ -101,8 +101,8 @@ struct RenameJson<'a> {
 #[derive(Serialize)]
 struct DirectionJson<'a> {
     differs: Option<bool>,
-    witnesses: Vec<WitnessJson<'a>>,
-    further: Vec<WitnessJson<'a>>,
+    witnesses: Witnesses<'a>,
+    further: Witnesses<'a>,
     undecided: Vec<UndecidedJson<'a>>,
     through: Vec<&'a str>,
 }
@@ -196,6 +196,15 @@ struct Functional<'a>(&'a Store, Id);
 impl Serialize for Functional<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(&functional::axiom(self.0, self.1))
+    }
+}
+
+/// Likewise witnesses, with the edits that they name.
+struct Witnesses<'a>(&'a Store, &'a [Witness], &'a [Edit]);
+
+impl Serialize for Witnesses<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|found| witness(self.0, found, self.2)))
     }
 }
 
@@ -322,7 +331,7 @@ fn edit<'a>(
     }
 }
 
-fn direction<'a>(store: &'a Store, way: &'a Direction, edits: &[Edit]) -> DirectionJson<'a> {
+fn direction<'a>(store: &'a Store, way: &'a Direction, edits: &'a [Edit]) -> DirectionJson<'a> {
     let undecided = way.undecided.iter().map(|open| UndecidedJson {
         side: side(open.side),
         term: open.term.map(|term| store.text(term)),
@@ -330,8 +339,8 @@ fn direction<'a>(store: &'a Store, way: &'a Direction, edits: &[Edit]) -> Direct
     });
     DirectionJson {
         differs: way.differs(),
-        witnesses: way.witnesses.iter().map(|found| witness(store, found, edits)).collect(),
-        further: way.further.iter().map(|found| witness(store, found, edits)).collect(),
+        witnesses: Witnesses(store, &way.witnesses, edits),
+        further: Witnesses(store, &way.further, edits),
         undecided: undecided.collect(),
         through: iris(store, &way.through),
     }
@@ -345,9 +354,9 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness, edits: &[Edit]) -> Witnes
     };
     WitnessJson {
         side: side(witness.side),
-        kind: witness
-            .kind(store, edits)
-            .filter(|_| !witness.causes.is_empty() || witness.example.is_some())
+        kind: (!witness.causes.is_empty() || witness.example.is_some())
+            .then(|| witness.kind(store, edits))
+            .flatten()
             .map(keys::kind),
         term: witness.term.map(|term| store.text(term)),
         example: witness.example.map(|example| Functional(store, example)),

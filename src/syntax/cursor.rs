@@ -30,6 +30,11 @@ impl Delimiters {
         }
         Delimiters(table)
     }
+
+    #[inline]
+    pub fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
 }
 
 /// A place in a text, with the prefixes declared so far.
@@ -102,7 +107,7 @@ impl<'a> Cursor<'a> {
         let rest = self.rest();
         let mut end = 0;
         while let Some(&byte) = rest.as_bytes().get(end) {
-            if self.delimiters.0[usize::from(byte)] {
+            if self.delimiters.has(byte) {
                 break;
             }
             end += if byte == b'\\' { 2 } else { 1 };

@@ -198,6 +198,17 @@ pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
     scan_with(bytes, &|_| None)
 }
 
+/// Scans two versions of a file for the edits between them: annotations that both have may be left
+/// out, but for labels and obsoletions. `None` where they have to be scanned in full.
+pub fn scan_for_edits(versions: [&[u8]; 2]) -> Option<[Box<dyn Scanned>; 2]> {
+    if versions.map(detect) != [Some(Syntax::Obo); 2] {
+        return None;
+    }
+    let (old, new) = rayon::join(|| decode::text(versions[0]), || decode::text(versions[1]));
+    let documents = obo::read_pair([&old.ok()?, &new.ok()?])?;
+    Some(documents.map(|document| Box::new(anonymous::canonicalise(document)) as Box<dyn Scanned>))
+}
+
 /// Like [`scan`], with a way to find the contexts that a JSON-LD file only names.
 pub fn scan_with(bytes: &[u8], find: FindContext) -> Result<Box<dyn Scanned>, SyntaxError> {
     let text = decode::text(bytes).or_else(|error| match detect(bytes) {

@@ -25,9 +25,11 @@ pub use subjects::subject;
 /// A declaration of a name that the other version uses without declaring it has
 /// [`Effect::Follows`]: most syntaxes and editors add those as they please.
 pub fn find(store: &Store, old: &Ontology, new: &Ontology) -> (Vec<Edit>, Vec<Rename>) {
-    let (in_old, in_new) = (Stated::new(store, old), Stated::new(store, new));
-    let mut edits = only_in(store, Change::Removed, old, &in_new);
-    edits.extend(only_in(store, Change::Added, new, &in_old));
+    let (mut edits, mut added) = rayon::join(
+        || only_in(store, Change::Removed, old, &Stated::new(store, new)),
+        || only_in(store, Change::Added, new, &Stated::new(store, old)),
+    );
+    edits.append(&mut added);
     subjects::assign(store, &mut edits);
     sort(store, &mut edits);
 
@@ -102,15 +104,20 @@ fn only_in(store: &Store, change: Change, version: &Ontology, other: &Stated) ->
 
 /// The header first, then term by term, then the general axioms.
 fn sort(store: &Store, edits: &mut [Edit]) {
-    let place = |edit: &Edit| {
-        let subject = edit.subject.map(|subject| store.text(subject));
-        (edit.kind != AxiomKind::Header, subject.is_none(), subject, edit.kind, edit.change)
-    };
-    edits.par_sort_by(|a, b| place(a).cmp(&place(b)));
+    let subjects: Set<Id> = edits.iter().filter_map(|edit| edit.subject).collect();
+    let mut subjects = Vec::from_iter(subjects);
+    subjects.par_sort_unstable_by_key(|&subject| store.text(subject));
+    let rank_by_subject: Map<Id, u32> = subjects.into_iter().zip(0..).collect();
+    edits.par_sort_by_cached_key(|edit| {
+        let rank = edit.subject.map_or(u32::MAX, |subject| rank_by_subject[&subject]);
+        (edit.kind != AxiomKind::Header, rank, edit.kind, edit.change)
+    });
+    let place = |edit: &Edit| (edit.subject, edit.kind, edit.change);
     edits.par_chunk_by_mut(|a, b| place(a) == place(b)).for_each(|run| {
-        run.sort_by_cached_key(|edit| {
-            [edit.axiom, edit.annotations].map(|id| functional::axiom(store, id))
-        });
+        run.sort_by_cached_key(|edit| functional::axiom(store, edit.axiom));
+        for alike in run.chunk_by_mut(|a, b| a.axiom == b.axiom) {
+            alike.sort_by_cached_key(|edit| functional::axiom(store, edit.annotations));
+        }
     });
 }
 

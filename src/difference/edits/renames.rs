@@ -16,6 +16,8 @@ use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
 /// Each round of refining or of discarding is linear; real renames settle in one or two.
 const ROUNDS: usize = 8;
 
+const CHANGES: [Change; 2] = [Change::Removed, Change::Added];
+
 fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
@@ -60,7 +62,7 @@ pub fn find(store: &Store, edits: &[Edit], old: &[bool], new: &[bool]) -> Vec<Re
         return Vec::new();
     }
     let mut search = Search { store, edits, candidate_by_iri, involved: Vec::new() };
-    search.involved = (0..edits.len()).filter(|&id| !search.mentioned(id).is_empty()).collect();
+    search.involved = search.mentioning(0..edits.len(), search.candidate_by_iri.keys());
     search.propose();
     search.confirm()
 }
@@ -76,16 +78,39 @@ impl Search<'_> {
             (store.text(property) == vocabulary::LABEL).then_some(clue)
         });
         self.pair(labels.collect());
+        let mut open: Set<Id> = self.candidate_by_iri.keys().copied().collect();
         for _ in 0..ROUNDS {
-            let colours = self.refine();
-            if colours.is_empty() {
+            // Colours only split, so a name whose colour the other version lacks stays alone.
+            open.retain(|&iri| self.is_free(iri));
+            let seen = |iri| (self.candidate_by_iri[iri].colour, self.candidate_by_iri[iri].change);
+            let colours: Set<(u64, Change)> = open.iter().map(seen).collect();
+            let is_in_both =
+                |colour| CHANGES.iter().all(|&change| colours.contains(&(colour, change)));
+            open.retain(|iri| is_in_both(self.candidate_by_iri[iri].colour));
+            if open.is_empty() {
                 break;
             }
+            let colours = self.refine(&open);
             for &(iri, colour) in &colours {
                 self.candidate_by_iri.entry(iri).and_modify(|one| one.colour = colour);
             }
             self.pair(colours);
         }
+    }
+
+    /// Those of the edits that mention one of the IRIs.
+    fn mentioning<'b>(
+        &self,
+        edits: impl Iterator<Item = EditId>,
+        iris: impl Iterator<Item = &'b Id>,
+    ) -> Vec<EditId> {
+        let mut holds = vec![false; self.store.len()];
+        iris.for_each(|iri| holds[iri.index()] = true);
+        for id in self.store.ids() {
+            holds[id.index()] |= self.store.args(id).iter().any(|arg| holds[arg.index()]);
+        }
+        let mentions = |edit: &Edit| holds[edit.axiom.index()] || holds[edit.annotations.index()];
+        edits.filter(|&edit| mentions(&self.edits[edit])).collect()
     }
 
     /// Pairs the free candidates that alone share a clue, one from each version.
@@ -112,13 +137,13 @@ impl Search<'_> {
         self.candidate_by_iri.get(&iri).is_some_and(|one| one.partner.is_none())
     }
 
-    /// For each free candidate, a hash of the edits that mention it and of where they do.
-    fn refine(&self) -> Vec<(Id, u64)> {
+    /// For each of some candidates, a hash of the edits that mention it and of where they do.
+    fn refine(&self, open: &Set<Id>) -> Vec<(Id, u64)> {
         let mut colour_by_iri: Map<Id, u64> = Map::default();
-        for &edit in &self.involved {
+        for edit in self.mentioning(self.involved.iter().copied(), open.iter()) {
             let shape = self.edit_shape(edit);
             self.visit(self.edits[edit].axiom, shape, &mut |iri, place| {
-                if self.is_free(iri) {
+                if open.contains(&iri) {
                     let colour = colour_by_iri.entry(iri).or_default();
                     *colour = colour.wrapping_add(place);
                 }
@@ -132,6 +157,8 @@ impl Search<'_> {
         loop {
             // From here on a name without a partner stands for itself alone.
             self.candidate_by_iri.retain(|_, one| one.partner.is_some());
+            self.involved =
+                self.mentioning(self.involved.iter().copied(), self.candidate_by_iri.keys());
             let (kept, discarded): (Vec<_>, Vec<_>) =
                 self.tally().into_iter().partition(|(rename, left)| self.holds(rename, *left));
             round += 1;
@@ -164,8 +191,7 @@ impl Search<'_> {
         let made: Set<(Change, u64)> = changes.zip(shapes.iter().copied()).collect();
         let mut tally_by_old: Map<Id, (Rename, usize)> = Map::default();
         for (&edit, &shape) in self.involved.iter().zip(&shapes) {
-            let cancels =
-                [Change::Removed, Change::Added].iter().all(|&c| made.contains(&(c, shape)));
+            let cancels = CHANGES.iter().all(|&c| made.contains(&(c, shape)));
             for iri in self.mentioned(edit) {
                 let Candidate { change, partner: Some(partner), .. } = self.candidate_by_iri[&iri]
                 else {

@@ -21,7 +21,7 @@ use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use super::sigma::Sigma;
 use crate::model::Map;
-use crate::reasoner::el::{Bits, Concept, Node, Role, Route, contains, lacking};
+use crate::reasoner::el::{Bits, Concept, Node, Reached, Role, Route, contains, lacking};
 
 pub type Nodes = (Node, Node);
 
@@ -50,10 +50,11 @@ struct Assumption {
 }
 
 /// Where the search for a match of an obligation stands.
-#[derive(Clone, Copy)]
 struct Search {
     owner: u32,
     obligation: Obligation,
+    /// Once it has begun, the possible matches and the place of the first to try.
+    candidates: Option<(Reached, usize)>,
     tried: u32,
 }
 
@@ -200,8 +201,12 @@ impl<'a> Forward<'a> {
             return Some(State::Holds);
         }
         let owner = self.assumptions.len() as u32;
-        let searches =
-            obligations.into_iter().map(|obligation| Search { owner, obligation, tried: 0 });
+        let searches = obligations.into_iter().map(|obligation| Search {
+            owner,
+            obligation,
+            candidates: None,
+            tried: 0,
+        });
         self.searches.extend(searches);
         self.assumptions.push(Assumption { nodes, failed: false, relying: Vec::new() });
         self.states.insert(nodes, State::Assumed(owner));
@@ -214,15 +219,19 @@ impl<'a> Forward<'a> {
             return;
         };
         let (role, target) = search.obligation;
-        let candidates = pair.without.successors(nodes.1, role);
-        // The node for the same concept is by far the likeliest match, so the search starts there.
-        let root = pair.with.root(target)[0];
-        let first = candidates.iter().position(|&(node, _)| pair.without.root(node)[0] == root);
+        let (candidates, first) = search.candidates.take().unwrap_or_else(|| {
+            let candidates = pair.without.successors(nodes.1, role);
+            // The node for the same concept is by far the likeliest match, so the search starts there.
+            let root = pair.with.root(target)[0];
+            let first = candidates.iter().position(|&(node, _)| pair.without.root(node)[0] == root);
+            (candidates, first.unwrap_or(0))
+        });
         while (search.tried as usize) < candidates.len() {
-            let place = (first.unwrap_or(0) + search.tried as usize) % candidates.len();
+            let place = (first + search.tried as usize) % candidates.len();
             search.tried += 1;
             match self.assume(pair, (target, candidates[place].0)) {
                 Some(State::Assumed(other)) => {
+                    search.candidates = Some((candidates, first));
                     return self.assumptions[other as usize].relying.push(search);
                 }
                 Some(_) => return,

@@ -4,7 +4,7 @@ use super::backward::Question;
 use super::forward::missing_names;
 use super::{Backward, Focus, Forward, Pair, Sigma};
 use crate::model::Map;
-use crate::reasoner::el::{Concept, Role};
+use crate::reasoner::el::{Bits, Concept, Role};
 
 pub struct Named {
     /// Each class on the left and whether it differs in a named superclass, general ones first.
@@ -30,28 +30,29 @@ pub fn find(
     forward: &mut Forward,
     backward: &mut Backward,
 ) -> Named {
-    let mut left = Vec::new();
+    // Each class on the right is shown by the most general class that it differs for.
+    let (mut left, mut right) = (Vec::new(), Map::<Concept, (usize, Concept)>::default());
     for &class in &focus.classes {
         if sigma.has_class(class) && !forward.covers(pair, class, class) {
-            left.push((class, false));
+            let (nodes, own) = (pair.nodes(class, class), (pair.depth(class), class));
+            let mut in_hierarchy = false;
+            for sup in missing_names(pair, sigma, nodes) {
+                in_hierarchy = true;
+                right.entry(sup).and_modify(|best| *best = own.min(*best)).or_insert(own);
+            }
+            left.push((own, in_hierarchy));
         }
     }
-    left.sort_by_cached_key(|&(class, _)| pair.depth(class));
+    left.sort_unstable();
+    let left = left.into_iter().map(|((_, class), in_hierarchy)| (class, in_hierarchy)).collect();
 
-    let mut right = Map::default();
-    for (class, in_hierarchy) in &mut left {
-        let nodes = pair.nodes(*class, *class);
-        for sup in missing_names(pair, sigma, nodes) {
-            *in_hierarchy = true;
-            right.entry(sup).or_insert(*class);
-        }
-    }
-
-    let goal = |atom| (sigma.has_class(atom) && !right.contains_key(&atom)).then_some(atom);
+    let shown: Bits = right.keys().map(|class| class.index()).collect();
+    let goal = |atom| (sigma.has_class(atom) && !shown.contains(atom.index())).then_some(atom);
     let question = Question { goal: &goal, others: &[], below_edges: false };
     let answer = backward.answer(pair, &question);
     let found = answer.found.into_iter().map(|(class, (concept, _))| (class, concept));
-    let mut right: Vec<_> = right.into_iter().chain(found).collect();
+    let mut right: Vec<_> =
+        right.into_iter().map(|(class, (_, sub))| (class, sub)).chain(found).collect();
     right.sort_unstable();
 
     let roles = sigma.roles.iter().filter_map(|&role| Some((role, superrole(pair, sigma, role)?)));

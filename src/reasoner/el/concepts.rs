@@ -1,7 +1,5 @@
 //! EL concepts, interned. They are the nodes of the hypergraph, and also the queries put to it.
 
-use std::collections::hash_map::Entry;
-
 use smallvec::SmallVec;
 
 use crate::model::{Id, Map, Op, Set, Store};
@@ -51,10 +49,19 @@ pub enum Shape {
 
 pub type Conjuncts = SmallVec<[Concept; 8]>;
 
+#[derive(Clone, Copy)]
+struct Note {
+    size: u32,
+    /// The first concept that has this one for its latest part; `TOP` if there is none. Most
+    /// concepts are found that way, at less cost than in a map.
+    first_user: Concept,
+}
+
 #[derive(Clone)]
 pub struct Concepts {
     shapes: Vec<Shape>,
-    sizes: Vec<u32>,
+    notes: Vec<Note>,
+    /// Without the concepts that are a [`Note::first_user`].
     concept_by_shape: Map<Shape, Concept>,
     /// For classes it takes the place of the map, with a place for each id or none at all. `TOP` marks an empty place.
     concept_by_class: Vec<Concept>,
@@ -69,8 +76,8 @@ impl Concepts {
         let places = if store.len() < 64 * axioms { store.len() } else { 0 };
         let mut concepts = Concepts {
             shapes: Vec::with_capacity(capacity),
-            sizes: Vec::with_capacity(capacity),
-            concept_by_shape: Map::with_capacity_and_hasher(capacity, Default::default()),
+            notes: Vec::with_capacity(capacity),
+            concept_by_shape: Map::with_capacity_and_hasher(axioms / 2, Default::default()),
             concept_by_class: vec![Concept::TOP; places],
             properties: Vec::new(),
             role_by_property: Map::default(),
@@ -103,7 +110,7 @@ impl Concepts {
 
     /// The number of names in the concept when it is written out, up to `u32::MAX`.
     pub fn size(&self, concept: Concept) -> u32 {
-        self.sizes[concept.index()]
+        self.notes[concept.index()].size
     }
 
     /// The class that the concept names, `owl:Thing` and `owl:Nothing` included.
@@ -122,19 +129,32 @@ impl Concepts {
 
     /// For anything but a class.
     pub(super) fn intern(&mut self, shape: Shape) -> Concept {
-        match self.concept_by_shape.entry(shape) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(slot) => {
-                let size = |part: Concept| self.sizes[part.index()];
-                self.sizes.push(match shape {
-                    Shape::And(a, b) => size(a).saturating_add(size(b)),
-                    Shape::Some(_, filler) => size(filler).saturating_add(1),
-                    _ => 1,
-                });
-                self.shapes.push(shape);
-                *slot.insert(Concept(self.shapes.len() as u32 - 1))
+        let next = Concept(self.shapes.len() as u32);
+        let concept = match shape {
+            Shape::And(_, latest) | Shape::Some(_, latest) => {
+                match &mut self.notes[latest.index()].first_user {
+                    user @ &mut Concept::TOP => {
+                        *user = next;
+                        next
+                    }
+                    user if self.shapes[user.index()] == shape => *user,
+                    _ => *self.concept_by_shape.entry(shape).or_insert(next),
+                }
             }
-        }
+            _ => *self.concept_by_shape.entry(shape).or_insert(next),
+        };
+        if concept == next { self.push(shape) } else { concept }
+    }
+
+    fn push(&mut self, shape: Shape) -> Concept {
+        let size = match shape {
+            Shape::And(a, b) => self.size(a).saturating_add(self.size(b)),
+            Shape::Some(_, filler) => self.size(filler).saturating_add(1),
+            _ => 1,
+        };
+        self.notes.push(Note { size, first_user: Concept::TOP });
+        self.shapes.push(shape);
+        Concept(self.shapes.len() as u32 - 1)
     }
 
     pub fn fresh(&mut self) -> Concept {
@@ -146,9 +166,7 @@ impl Concepts {
             match self.concept_by_class.get_mut(class.index()) {
                 Some(place) => {
                     *place = Concept(self.shapes.len() as u32);
-                    self.shapes.push(Shape::Class(class));
-                    self.sizes.push(1);
-                    *place
+                    self.push(Shape::Class(class))
                 }
                 None => self.intern(Shape::Class(class)),
             }
@@ -197,6 +215,9 @@ impl Concepts {
 
     /// The parts of a conjunction, none of them a conjunction or `TOP`, sorted.
     pub fn conjuncts(&self, concept: Concept) -> Conjuncts {
+        if concept != Concept::TOP && !matches!(self.shape(concept), Shape::And(..)) {
+            return Conjuncts::from_slice(&[concept]);
+        }
         // Taking the largest first visits a shared part once, and needs no recursion.
         let (mut todo, mut parts) = (Conjuncts::from_slice(&[concept]), Conjuncts::new());
         while let Some(next) = todo.pop() {

@@ -35,7 +35,7 @@ pub use rules::Rules;
 pub use saturation::{Node, Saturation};
 pub use table::{Bits, Table};
 pub use translate::{Claim, is_plain_property, is_wide_disjointness};
-pub use types::{Type, common, contains, is_subset, lacking};
+pub use types::{Type, common, contains, intersection, is_subset, lacking};
 
 use crate::model::{Id, Op, Set, Store};
 

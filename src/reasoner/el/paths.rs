@@ -97,21 +97,20 @@ impl Saturation {
     }
 
     pub fn successors(&mut self, node: Node, role: Role) -> Reached {
-        let rules = Arc::clone(&self.rules);
-        let roles = rules.roles(self.version);
-        let Some(paths) = roles.paths(role) else {
+        let roles = self.rules.roles(self.version);
+        if roles.paths(role).is_none() {
             return self.edges(node, role).into();
-        };
+        }
         if !self.links(node).iter().any(|&link| roles.starts.holds(self.edge(link).0, role)) {
             return Reached::default();
         }
         if let Some(known) = self.walks.successors.get(&(node, role)) {
             return Arc::clone(known);
         }
-        let reached: Reached = if self.is_full() {
-            Reached::default()
-        } else {
-            self.along_paths(node, role, paths).into()
+        let rules = Arc::clone(&self.rules);
+        let reached: Reached = match rules.roles(self.version).paths(role) {
+            Some(paths) if !self.is_full() => self.along_paths(node, role, paths).into(),
+            _ => Reached::default(),
         };
         self.hold(reached.len() * if self.trace.is_some() { 8 } else { 2 });
         self.walks.successors.insert((node, role), Arc::clone(&reached));
@@ -135,7 +134,7 @@ impl Saturation {
     }
 
     fn edges(&mut self, node: Node, role: Role) -> Vec<(Node, Route)> {
-        let mut edges = Vec::new();
+        let mut edges = Vec::with_capacity(self.links(node).len());
         for place in 0..self.links(node).len() {
             let link = self.links(node)[place];
             let (own, target) = self.edge(link);

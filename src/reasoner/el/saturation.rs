@@ -23,6 +23,8 @@ use super::types::sort_extended;
 use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains, limits};
 use crate::model::Map;
 
+const MOST_SPARE: usize = 192;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);
 
@@ -31,12 +33,13 @@ struct Element {
     /// The concept and the range that it stands for.
     root: [Concept; 2],
     atoms: Type,
-    links: Arc<[Concept]>,
+    links: Option<Arc<[Concept]>>,
 }
 
 /// A node that is still being saturated.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Draft {
+    root: [Concept; 2],
     atoms: Vec<Concept>,
     links: Vec<Concept>,
     /// Its links whose effects grew since it last ran.
@@ -67,8 +70,10 @@ pub struct Saturation {
     links: Vec<Link>,
     /// One more than the place in `links`; 0 for a link that was not met.
     link_by_concept: Vec<u32>,
-    /// One for each of the last elements.
+    /// For the nodes that come after the elements.
     drafts: Vec<Draft>,
+    /// Lists that drafts have left, to be used again.
+    spare: Vec<Vec<Concept>>,
     queue: Vec<Node>,
     inner: Closure,
     outer: Closure,
@@ -89,6 +94,7 @@ impl Saturation {
             links: Vec::new(),
             link_by_concept: Vec::new(),
             drafts: Vec::new(),
+            spare: Vec::new(),
             queue: Vec::new(),
             inner: Closure::default(),
             outer: Closure::default(),
@@ -176,7 +182,7 @@ impl Saturation {
 
     /// Sorted.
     pub fn links(&self, node: Node) -> &[Concept] {
-        &self.elements[node.0 as usize].links
+        self.elements[node.0 as usize].links.as_deref().unwrap_or_default()
     }
 
     /// The role and the target of a link that a node has.
@@ -233,7 +239,7 @@ impl Saturation {
 
     /// The place of a node among the drafts, if it is one.
     fn draft_place(&self, node: Node) -> Option<usize> {
-        (node.0 as usize + self.drafts.len()).checked_sub(self.elements.len())
+        (node.0 as usize).checked_sub(self.elements.len())
     }
 
     fn find(&self, root: [Concept; 2]) -> Option<Node> {
@@ -247,7 +253,7 @@ impl Saturation {
 
     fn draft(&mut self, root: [Concept; 2]) -> Node {
         self.find(root).unwrap_or_else(|| {
-            let node = Node(self.elements.len() as u32);
+            let node = Node((self.elements.len() + self.drafts.len()) as u32);
             if let [concept, Concept::TOP] = root {
                 let known = self.node_by_concept.len();
                 self.node_by_concept.resize(known.max(concept.index() + 1), 0);
@@ -255,8 +261,15 @@ impl Saturation {
             } else {
                 self.node_by_root.insert(root, node);
             }
-            self.elements.push(Element { root, atoms: Type::default(), links: Arc::default() });
-            self.drafts.push(Draft { queued: true, ..Draft::default() });
+            let [atoms, links, grown] = [(); 3].map(|()| self.spare.pop().unwrap_or_default());
+            self.drafts.push(Draft {
+                root,
+                atoms,
+                links,
+                grown,
+                incoming: SmallVec::new(),
+                queued: true,
+            });
             self.queue.push(node);
             node
         })
@@ -264,8 +277,8 @@ impl Saturation {
 
     /// The largest finished node that is told to be above this one. Starting from it saves deriving
     /// all that is inherited, but leaves no trace.
-    fn finished_parent(&self, concepts: &Concepts, node: Node) -> Option<&Element> {
-        let parts = concepts.conjuncts(self.root(node)[0]);
+    fn finished_parent(&self, concepts: &Concepts, concept: Concept) -> Option<Node> {
+        let parts = concepts.conjuncts(concept);
         let told = parts.iter().flat_map(|part| self.rules.inclusions_by_sub.get(part.index()));
         let told = told
             .filter(|i| !i.link && i.versions.has(self.version) && concepts.name(i.sub).is_some());
@@ -273,7 +286,7 @@ impl Saturation {
             told.map(|i| i.sup).chain(parts.iter().copied()).filter(|_| self.trace.is_none());
         let nodes = parents.filter_map(|parent| self.find([parent, Concept::TOP]));
         let finished = nodes.filter(|&node| self.draft_place(node).is_none());
-        finished.map(|node| &self.elements[node.0 as usize]).max_by_key(|parent| parent.atoms.len())
+        finished.max_by_key(|&parent| self.atoms(parent).len())
     }
 
     /// The place of a link in `links`. A new one leaves its target to be saturated.
@@ -304,18 +317,31 @@ impl Saturation {
         self.links.len() - 1
     }
 
+    #[inline]
     fn saturate(&mut self, concepts: &Concepts) {
+        if !self.drafts.is_empty() {
+            self.finish_drafts(concepts);
+        }
+    }
+
+    fn finish_drafts(&mut self, concepts: &Concepts) {
         while let Some(node) = self.queue.pop() {
             if self.room > 0 {
                 self.run(concepts, node);
             }
         }
-        let first = self.elements.len() - self.drafts.len();
-        for (element, mut draft) in self.elements[first..].iter_mut().zip(self.drafts.drain(..)) {
-            sort_extended(&mut draft.atoms);
-            sort_extended(&mut draft.links);
-            draft.links.dedup();
-            (element.atoms, element.links) = (draft.atoms.into(), draft.links.into());
+        for Draft { root, mut atoms, mut links, grown, .. } in self.drafts.drain(..) {
+            sort_extended(&mut atoms);
+            sort_extended(&mut links);
+            links.dedup();
+            let kept = (!links.is_empty()).then(|| links[..].into());
+            self.elements.push(Element { root, atoms: atoms[..].into(), links: kept });
+            if self.spare.len() < MOST_SPARE {
+                self.spare.extend([grown, links, atoms].map(|mut list| {
+                    list.clear();
+                    list
+                }));
+            }
         }
     }
 
@@ -325,11 +351,14 @@ impl Saturation {
         let (queued, known) = (self.queue.len(), self.drafts[own].atoms.len());
         let mut inner = std::mem::take(&mut self.inner);
         if known == 0 {
-            let parent = self.finished_parent(concepts, node).cloned();
-            inner.start(&self.rules, parent.as_ref().map(|parent| &parent.atoms[..]).as_slice());
-            self.drafts[own].links.extend(parent.iter().flat_map(|parent| parent.links.iter()));
+            let root = self.drafts[own].root;
+            let parent = self.finished_parent(concepts, root[0]);
+            let parent = parent.map(|parent| &self.elements[parent.0 as usize]);
+            inner.start(&self.rules, parent.map(|parent| &parent.atoms[..]).as_slice());
+            let inherited = parent.and_then(|parent| parent.links.as_deref()).unwrap_or_default();
+            self.drafts[own].links.extend_from_slice(inherited);
             self.hold(self.drafts[own].links.len());
-            self.root(node).into_iter().for_each(|part| inner.assume(concepts, part));
+            root.into_iter().for_each(|part| inner.assume(concepts, part));
         } else {
             inner.start(&self.rules, &[&self.drafts[own].atoms]);
         }
@@ -361,6 +390,7 @@ impl Saturation {
         // A reason takes the room of four facts.
         self.hold((gained.len() + inner.links.len()) * if self.trace.is_some() { 5 } else { 1 });
         let draft = &mut self.drafts[own];
+        draft.grown = grown;
         draft.atoms.extend(gained);
         draft.links.extend(&inner.links);
         // Waiting below its new successors, the node runs once more instead of once for each.

@@ -26,6 +26,20 @@ pub fn common<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<Ite
     set.iter().copied().filter(move |&atom| find(&mut other, atom))
 }
 
+/// The same as a type. It takes no branch that hangs on the atoms, which would often be mispredicted.
+pub fn intersection(set: &[Concept], other: &[Concept]) -> Type {
+    let mut shared = SmallVec::<[Concept; 256]>::from_slice(set);
+    let places = &mut shared[..];
+    let (mut count, mut own, mut others) = (0, 0, 0);
+    while let (Some(&atom), Some(&next)) = (set.get(own), other.get(others)) {
+        places[count] = atom;
+        count += usize::from(atom == next);
+        own += usize::from(atom <= next);
+        others += usize::from(next <= atom);
+    }
+    places[..count].into()
+}
+
 /// The atoms of `set` that `other` lacks.
 pub fn lacking<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<Item = Concept> + 'a {
     let (mut set, mut other) = (set, other);
@@ -101,6 +115,7 @@ mod tests {
                 Vec::from_iter(shared.union(&more.into()).map(|&at| all[usize::from(at)]))
             });
             let expected: (Vec<_>, Vec<_>) = set.iter().copied().partition(|atom| other.contains(atom));
+            prop_assert_eq!(&intersection(&set, &other)[..], &expected.0[..]);
             prop_assert_eq!((common(&set, &other).collect(), lacking(&set, &other).collect()), expected);
         }
 

@@ -7,7 +7,7 @@ use crate::model::{Id, Op, vocabulary};
 use crate::syntax::cursor::Parsed;
 
 /// Qualifiers that shape the axiom, and so do not annotate it.
-const LOGICAL_QUALIFIERS: [&str; 7] = [
+pub const LOGICAL_QUALIFIERS: [&str; 7] = [
     "gci_relation",
     "gci_filler",
     "cardinality",
@@ -20,6 +20,9 @@ const LOGICAL_QUALIFIERS: [&str; 7] = [
 impl<'a> Reader<'a> {
     /// A clause about `entity` that has no logical reading.
     pub(super) fn annotation_clause(&mut self, entity: Id, tag: &'a str) -> Parsed<()> {
+        if self.skim(tag)? {
+            return Ok(());
+        }
         let (property, value) = match tag {
             "synonym" => self.synonym(None)?,
             "exact_synonym" => self.synonym(Some("EXACT"))?,
@@ -36,7 +39,7 @@ impl<'a> Reader<'a> {
         let text = match tag {
             "def" | "expand_expression_to" | "expand_assertion_to" => {
                 let text = self.line.quoted()?;
-                self.xref_list()?;
+                self.xref_list(Self::annotate_with_text)?;
                 text
             }
             "xref" => {
@@ -80,7 +83,7 @@ impl<'a> Reader<'a> {
             let kind = self.iri(&kind)?;
             self.annotate(property, kind);
         }
-        self.xref_list()?;
+        self.xref_list(Self::annotate_with_text)?;
         let property = match &*scope {
             "EXACT" | "NARROW" | "BROAD" | "RELATED" => self.tag_property(scope)?,
             other => self.entity(Op::AnnotationProperty, other)?,
@@ -107,7 +110,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `[xref, …]`, if it comes next. The OWL API keeps no description of a listed xref.
-    fn xref_list(&mut self) -> Parsed<()> {
+    pub(super) fn xref_list(&mut self, take: impl Fn(&mut Self, Id, &str)) -> Parsed<()> {
         if !self.line.eat(b'[') || self.line.eat(b']') {
             return Ok(());
         }
@@ -115,7 +118,7 @@ impl<'a> Reader<'a> {
         loop {
             let (xref, _) = self.line.xref(true)?;
             if !xref.is_empty() {
-                self.annotate_with_text(property, &xref);
+                take(self, property, &xref);
             }
             self.line.qualifiers(&mut self.qualifiers)?;
             if !self.line.eat(b',') {

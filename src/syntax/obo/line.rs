@@ -5,10 +5,13 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr2, memchr3};
 
 use crate::syntax::SyntaxError;
-use crate::syntax::cursor::{Parsed, excerpt};
+use crate::syntax::cursor::{Delimiters, Parsed, excerpt};
 
 /// A name and a value from a trailing `{name="value", …}`.
 pub type Qualifier<'a> = (Cow<'a, str>, Cow<'a, str>);
+
+/// The bytes that may end a cross-reference.
+static XREF_MARKS: Delimiters = Delimiters::new(b"\"!{\\],");
 
 #[derive(Clone, Default)]
 pub struct Line<'a> {
@@ -33,6 +36,11 @@ pub fn lines(text: &str, first: u32) -> impl Iterator<Item = Line<'_>> {
 impl<'a> Line<'a> {
     pub fn peek(&self) -> Option<u8> {
         self.rest.as_bytes().first().copied()
+    }
+
+    /// Where it starts in the text that it is a line of.
+    pub fn offset_in(&self, text: &str) -> usize {
+        self.whole.as_ptr().addr() - text.as_ptr().addr()
     }
 
     fn is_done(&self) -> bool {
@@ -157,7 +165,8 @@ impl<'a> Line<'a> {
     /// A cross-reference and its description. In a list, a comma ends it only before a space.
     pub fn xref(&mut self, listed: bool) -> Parsed<(Cow<'a, str>, Option<Cow<'a, str>>)> {
         let id = self.until(|bytes| {
-            (0..bytes.len()).find(|&at| match bytes[at] {
+            let mut marks = (0..bytes.len()).filter(|&at| XREF_MARKS.has(bytes[at]));
+            marks.find(|&at| match bytes[at] {
                 b'"' | b'!' | b'{' | b'\\' => true,
                 b']' => listed,
                 b',' => listed && bytes.get(at + 1) == Some(&b' '),

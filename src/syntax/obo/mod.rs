@@ -11,6 +11,7 @@ mod annotation;
 mod header;
 mod line;
 mod names;
+mod skim;
 mod stanza;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,8 @@ use std::borrow::Cow;
 
 use line::{Line, Qualifier};
 use names::Names;
+use skim::Skimming;
+pub use skim::read_pair;
 
 use super::cursor::{Parsed, excerpt};
 use super::limits::Expansion;
@@ -27,8 +30,7 @@ use crate::model::{Id, Map, Op, Set, Statement, Store};
 
 pub fn read(text: &str) -> Result<Document, SyntaxError> {
     let mut reader = Reader::new(text);
-    reader.lines(text).map_err(|error| *error)?;
-    Ok(Document { store: reader.store, statements: reader.statements, prefixes: reader.prefixes })
+    reader.lines(text).and_then(|()| reader.finish()).map_err(|error| *error)
 }
 
 /// One `intersection_of` or `union_of` line.
@@ -59,6 +61,7 @@ struct Reader<'a> {
     /// The IRI and line of each stanza, while a default namespace applies.
     subjects: Vec<(Id, u32)>,
     with_namespace: Set<Id>,
+    skimming: Option<Skimming>,
 }
 
 impl<'a> Reader<'a> {
@@ -78,6 +81,7 @@ impl<'a> Reader<'a> {
             operands: Vec::new(),
             subjects: Vec::new(),
             with_namespace: Set::default(),
+            skimming: None,
         }
     }
 
@@ -107,16 +111,19 @@ impl<'a> Reader<'a> {
                 return Err(opening.error("this stanza has no `id`"));
             };
             self.line = id.clone();
-            let entity = self.open_stanza(kind)?;
-            for (tag, line) in clauses.drain(..) {
-                self.line = line;
-                self.clause(entity, tag)?;
-            }
+            self.skim_if_shared(opening.offset_in(text), kind, |reader| {
+                let entity = reader.open_stanza(kind)?;
+                for (tag, line) in clauses.drain(..) {
+                    reader.line = line;
+                    reader.clause(entity, tag)?;
+                }
+                Ok(entity)
+            })?;
         }
-        self.finish()
+        Ok(())
     }
 
-    fn finish(&mut self) -> Parsed<()> {
+    fn finish(mut self) -> Parsed<Document> {
         self.state_definitions();
         self.apply_view_relation();
         if let Some(namespace) = self.default_namespace {
@@ -132,7 +139,7 @@ impl<'a> Reader<'a> {
         if self.names.ontology.is_none() {
             self.state_ontology_iri("TEMP", "");
         }
-        Ok(())
+        Ok(Document { store: self.store, statements: self.statements, prefixes: self.prefixes })
     }
 
     /// Joins the `intersection_of` lines of each class, and likewise its `union_of` lines.

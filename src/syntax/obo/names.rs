@@ -14,7 +14,7 @@ use crate::syntax::limits::Expansion;
 const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 
 /// What a `[Typedef]` says that changes how its identifier is read elsewhere.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct Typedef<'a> {
     /// The cross-reference that an identifier without a prefix is short for.
     expansion: Option<Cow<'a, str>>,
@@ -98,6 +98,13 @@ impl<'a> Names<'a> {
                 _ => {}
             }
         }
+    }
+
+    /// Whether each identifier stands for the same in both.
+    pub fn expands_like(&self, other: &Names<'a>) -> bool {
+        self.ontology == other.ontology
+            && self.namespaces_by_prefix == other.namespaces_by_prefix
+            && self.typedefs_by_id == other.typedefs_by_id
     }
 
     pub fn is_shorthand(&self, id: &str) -> bool {

@@ -2,8 +2,13 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::Context;
 use crate::reasoner::el::{Concept, Concepts, Role, Type, is_subset};
+
+/// Most atoms have one.
+pub type Entries = SmallVec<[Entry; 1]>;
 
 /// Stands for Σ-concepts that entail some atom in the version `with`.
 #[derive(Clone)]

@@ -15,16 +15,18 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::keep::Keep;
 use super::pass::{Pass, Root, Scope};
-use super::{Backward, Context, Entry, Question};
+use super::{Backward, Context, Entries, Entry, Question};
 use crate::difference::search::pair::Pair;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept, Role, Rules, Shape, Type, contains};
 
 pub struct Fixpoint<'a, 'b> {
     pair: &'a mut Pair,
-    rules: Arc<Rules>,
+    rules: &'a Rules,
     backward: &'a mut Backward<'b>,
     question: &'a Question<'a>,
     keep: Keep,
@@ -50,12 +52,12 @@ struct State {
 impl<'a, 'b> Fixpoint<'a, 'b> {
     pub fn new(
         pair: &'a mut Pair,
+        rules: &'a Rules,
         backward: &'a mut Backward<'b>,
         question: &'a Question<'a>,
         keep: Keep,
         scope: Scope<'a>,
     ) -> Self {
-        let rules = Arc::clone(pair.rules());
         Fixpoint {
             pair,
             rules,
@@ -172,7 +174,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
         !has_goal && !contains(atoms, Concept::BOTTOM)
     }
 
-    fn entries(&mut self, atom: Concept) -> Vec<Entry> {
+    fn entries(&mut self, atom: Concept) -> Entries {
         let kept = self.pass.kept.get(&atom).filter(|_| atom != Concept::BOTTOM);
         let mut entries = kept.cloned().unwrap_or_default();
         entries.extend(self.own_entry(atom));
@@ -190,7 +192,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
     /// Runs the rules that lead to a demanded atom on the types there are. Later ones come by
     /// themselves.
     fn supply(&mut self, atom: Concept) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
+        let (rules, version) = (self.rules, self.pair.version());
         let reverse = rules.reverse(&self.pair.concepts);
         let told = |sup: Concept, link: bool| {
             let inclusions = reverse.inclusions_by_sup.get(sup.index()).iter();
@@ -256,10 +258,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
         let is_refuted =
             entry.context == Context::PLAIN && self.backward.refuted.contains(atom.index());
         if !is_refuted && self.in_scope(atom) && self.is_wanted(atom, &entry.atoms) {
-            let known = self.pass.premises.entry(atom).or_default();
-            if !known.ends_with(premises) {
-                known.extend(premises);
-            }
+            self.pass.premises.note(atom, premises);
             self.state.offers.push_back((atom, entry.clone()));
         }
     }
@@ -283,8 +282,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
 
     fn build_on(&mut self, atom: Concept, entry: &Entry) {
         self.take_steps(atom, entry);
-        let rules = Arc::clone(&self.rules);
-        for conjunction in rules.conjunctions_of(atom) {
+        for conjunction in self.rules.conjunctions_of(atom) {
             self.conjoin(conjunction.head, atom, entry, conjunction.partner);
         }
     }
@@ -301,12 +299,13 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
 
     /// Gives the type to the atoms that this one implies by itself.
     fn pass_on(&mut self, atom: Concept, entry: &Entry) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
+        let (rules, version) = (self.rules, self.pair.version());
         for inclusion in
             rules.inclusions_by_sub.get(atom.index()).iter().filter(|i| i.versions.has(version))
         {
             if inclusion.link {
-                for effect in self.pair.with.effects(&self.pair.concepts, inclusion.sup).to_vec() {
+                let effects = self.pair.with.effects(&self.pair.concepts, inclusion.sup);
+                for effect in SmallVec::<[Concept; 32]>::from_slice(effects) {
                     self.offer(effect, &[(atom, false)], entry);
                 }
             } else {
@@ -316,7 +315,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
     }
 
     fn take_steps(&mut self, atom: Concept, entry: &Entry) {
-        let (rules, version) = (Arc::clone(&self.rules), self.pair.version());
+        let (rules, version) = (self.rules, self.pair.version());
         let stays_intact =
             contains(&entry.atoms, atom) && !self.state.critical.contains(atom.index());
         for step in rules.steps_by_filler.get(atom.index()) {

@@ -1,7 +1,7 @@
 //! Which types an atom keeps.
 
-use super::Entry;
-use crate::reasoner::el::{Concept, common, contains, lacking};
+use super::{Entries, Entry};
+use crate::reasoner::el::{Concept, common, contains, intersection, lacking};
 
 /// How a pass keeps the number of types down. A type that another one covers is never kept.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub enum Keep {
 
 impl Keep {
     /// The entry as it was added, if it was.
-    pub fn admit(self, atom: Concept, kept: &mut Vec<Entry>, mut entry: Entry) -> Option<Entry> {
+    pub fn admit(self, atom: Concept, kept: &mut Entries, mut entry: Entry) -> Option<Entry> {
         if kept.iter().any(|old| old.covers(&entry)) {
             return None;
         }
@@ -29,7 +29,7 @@ impl Keep {
             Keep::Intersections(width) if peers.clone().count() >= width => {
                 let likeness = |peer: &&Entry| common(&peer.atoms, &entry.atoms).count();
                 let peer = if width == 1 { peers.next() } else { peers.max_by_key(likeness) }?;
-                let atoms = common(&peer.atoms, &entry.atoms).collect();
+                let atoms = intersection(&peer.atoms, &entry.atoms);
                 entry = peer.either(entry, atoms);
                 kept.retain(|old| !entry.covers(old));
             }

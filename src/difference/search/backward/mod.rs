@@ -30,8 +30,10 @@ mod pass;
 mod picker;
 mod sources;
 
+use std::sync::Arc;
+
 pub use contexts::{Context, Contexts};
-pub use entry::Entry;
+pub use entry::{Entries, Entry};
 pub use pass::Question;
 
 use self::fixpoint::Fixpoint;
@@ -89,15 +91,21 @@ impl<'a> Backward<'a> {
 
     /// Types such that each Σ-concept that entails an atom in `with` has one of them, or more, in
     /// `without`. For atoms outside `others`, only those that lack the atom are sure to be there.
-    pub fn bounds(&mut self, pair: &mut Pair, others: &[Concept]) -> Map<Concept, Vec<Entry>> {
+    pub fn bounds(&mut self, pair: &mut Pair, others: &[Concept]) -> Map<Concept, Entries> {
         let question = Question { goal: &|_| None, others, below_edges: false };
-        Fixpoint::new(pair, self, &question, Keep::Intersections(1), Scope::All).run(u64::MAX).kept
+        let rules = Arc::clone(pair.rules());
+        Fixpoint::new(pair, &rules, self, &question, Keep::Intersections(1), Scope::All)
+            .run(u64::MAX)
+            .kept
     }
 
     /// A few small Σ-concepts for each atom, that entail it in `with` and are satisfiable in `without`.
-    pub fn instances(&mut self, pair: &mut Pair, atoms: &[Concept]) -> Map<Concept, Vec<Entry>> {
+    pub fn instances(&mut self, pair: &mut Pair, atoms: &[Concept]) -> Map<Concept, Entries> {
         let question = Question { goal: &|_| None, others: atoms, below_edges: false };
-        Fixpoint::new(pair, self, &question, Keep::Samples, Scope::Demanded).run(u64::MAX).kept
+        let rules = Arc::clone(pair.rules());
+        Fixpoint::new(pair, &rules, self, &question, Keep::Samples, Scope::Demanded)
+            .run(u64::MAX)
+            .kept
     }
 }
 
@@ -174,7 +182,8 @@ impl Inquiry<'_, '_> {
     }
 
     fn pass(&mut self, keep: Keep, scope: Scope, budget: u64) -> Pass {
-        Fixpoint::new(self.pair, self.backward, self.question, keep, scope).run(budget)
+        let rules = Arc::clone(self.pair.rules());
+        Fixpoint::new(self.pair, &rules, self.backward, self.question, keep, scope).run(budget)
     }
 
     fn budgeted(&mut self, keep: Keep, scope: Scope) -> Pass {

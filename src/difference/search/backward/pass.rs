@@ -1,8 +1,10 @@
 //! What a pass of the fixpoint is asked, where it looks, and what it leaves.
 
-use super::{Context, Entry};
+use std::cell::OnceCell;
+
+use super::{Context, Entries, Entry};
 use crate::model::Map;
-use crate::reasoner::el::{Bits, Concept, Type, common, contains};
+use crate::reasoner::el::{Bits, Concept, Table, Type, contains, intersection};
 
 /// Is there a Σ-concept that entails an atom in `with`, and not its goal in `without`?
 pub struct Question<'a> {
@@ -52,18 +54,50 @@ pub struct Root<'a> {
 
 #[derive(Default)]
 pub struct Pass {
-    pub kept: Map<Concept, Vec<Entry>>,
+    pub kept: Map<Concept, Entries>,
     pub found: Map<Concept, (Concept, Context)>,
     /// The atoms with a type that lacks their goal, sorted.
     pub candidates: Vec<Concept>,
-    /// For each atom, those from which types came to it, and whether over an edge.
-    pub premises: Map<Concept, Vec<(Concept, bool)>>,
+    pub premises: Premises,
     /// For each atom, the types that came to it over an edge.
-    pub lifted: Map<Concept, Vec<Entry>>,
+    pub lifted: Map<Concept, Entries>,
     /// It ran to its end. If it dropped no type, there are no other candidates.
     pub is_complete: bool,
     /// The types that it made or compared, weighted by their size.
     pub steps: u64,
+}
+
+/// For each atom, those from which types came to it, and whether over an edge. Few passes are asked
+/// for them, so they are only listed as they arise.
+#[derive(Default)]
+pub struct Premises {
+    listed: Vec<(Concept, Concept, bool)>,
+    /// How many were left when repeats were last dropped.
+    distinct: usize,
+    by_atom: OnceCell<Table<(Concept, bool)>>,
+}
+
+impl Premises {
+    /// A long pass notes the same ones again and again.
+    const MOST_REPEATS: usize = 1 << 23;
+
+    pub fn note(&mut self, atom: Concept, premises: &[(Concept, bool)]) {
+        self.listed.extend(premises.iter().map(|&(premise, over_edge)| (atom, premise, over_edge)));
+        if self.listed.len() > 2 * self.distinct + Premises::MOST_REPEATS {
+            self.listed.sort_unstable();
+            self.listed.dedup();
+            self.distinct = self.listed.len();
+        }
+    }
+
+    fn of(&self, atom: Concept) -> &[(Concept, bool)] {
+        let index = || {
+            let rows =
+                self.listed.iter().map(|&(atom, premise, over)| (atom.index(), (premise, over)));
+            Table::new(rows.clone().map(|row| row.0 + 1).max().unwrap_or(0), rows)
+        };
+        self.by_atom.get_or_init(index).get(atom.index())
+    }
 }
 
 impl Pass {
@@ -71,7 +105,7 @@ impl Pass {
         let (mut atoms, mut todo) = (Bits::default(), goals.to_vec());
         while let Some(atom) = todo.pop() {
             if atoms.insert(atom.index()) {
-                let premises = self.premises.get(&atom).into_iter().flatten();
+                let premises = self.premises.of(atom).iter();
                 todo.extend(
                     premises.filter(|(_, over_edge)| across_edges || !over_edge).map(|p| p.0),
                 );
@@ -99,6 +133,6 @@ impl Pass {
         let is_usable =
             self.is_complete && entries.clone().all(|entry| entry.context == Context::PLAIN);
         let types = entries.filter(|_| is_usable).map(|entry| entry.atoms.clone());
-        types.reduce(|all, atoms| common(&all, &atoms).collect())
+        types.reduce(|all, atoms| intersection(&all, &atoms))
     }
 }
