@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::explain::{Example, Explainer, Finding, Tracer, hierarchy};
 use super::search::general::{General, GeneralSearch};
-use super::search::{Backward, Forward, Outline, Pair, Sigma, named};
+use super::search::named::{self, Evidence};
+use super::search::{Backward, Forward, Outline, Pair, Sigma, is_plain_terminology};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
     Unsatisfiable,
@@ -157,7 +158,10 @@ impl<'a> Setting<'a> {
             return None;
         }
         let backward = &mut Backward::new(pair, sigma, focus, options.budget);
-        let named = named::find(pair, sigma, focus, forward, backward);
+        let is_exact = options.detail == Detail::Witnesses
+            && is_plain_terminology(store, &pair.concepts, self.rules, pair.version().other());
+        let evidence = if is_exact { Evidence::Theorem } else { Evidence::Example };
+        let named = named::find(pair, sigma, focus, forward, backward, evidence);
         let general = named
             .is_empty()
             .then(|| GeneralSearch { pair, sigma, focus, forward, backward }.find());

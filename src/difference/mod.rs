@@ -55,13 +55,12 @@ pub fn compare(
     signature: &[Id],
     options: &Options,
 ) -> Comparison {
-    let (mut edits, renames) = edits::find(store, old, new);
     let read = |version: &Ontology| match options.logic {
         Logic::Dl => (version.logical_axioms(store), version.all_terms(store)),
         Logic::El => (version.logical_axioms(store), version.terms(store)),
     };
-    let ((old_axioms, old_terms), (new_axioms, new_terms)) =
-        rayon::join(|| read(old), || read(new));
+    let ((mut edits, renames), ((old_axioms, old_terms), (new_axioms, new_terms))) =
+        rayon::join(|| edits::find(store, old, new), || rayon::join(|| read(old), || read(new)));
     let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };

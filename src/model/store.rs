@@ -87,6 +87,15 @@ impl Store {
         self.entries.len()
     }
 
+    /// Makes room for what a file of some size commonly holds, which spares copying as it is read.
+    pub fn reserve_for(&mut self, bytes: usize) {
+        let values = bytes / 20;
+        self.entries.reserve(values);
+        self.args.reserve(2 * values);
+        self.texts.reserve(bytes / 2);
+        self.table.reserve(values / 4, |&(_, hash)| widen(hash));
+    }
+
     /// Every id, arguments before the values that hold them.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
         (0..self.entries.len() as u32).map(Id)

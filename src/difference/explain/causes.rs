@@ -2,19 +2,24 @@
 
 use crate::difference::EditId;
 use crate::difference::search::Pair;
-use crate::model::{Id, Map, Store};
-use crate::reasoner::el::{Concept, Digests, Saturation, justify};
+use crate::model::{Id, Map, Set, Store};
+use crate::reasoner::el::{Bits, Concept, Digests, Saturation, justify};
 
 /// A proof of more axioms than this is long.
 const LONG: usize = 256;
 /// A derivation of more steps than this, one upon another, is not cut down to a justification. In a
 /// chain, each class has one, and together they are quadratic in size.
 const HIGHEST: usize = 2_000;
+/// A model with more facts than this is not searched for the edits that apply in it.
+const MOST_VISITED: usize = 20_000;
 
 pub struct Tracer<'a> {
     store: &'a Store,
     /// The axioms that only the version `with` has.
     edit_by_axiom: Map<Id, EditId>,
+    /// For the left-hand side of each rule that an edit states, that edit if there is just one.
+    /// `None` if an edit is about properties, and so applies to edges.
+    edit_by_premise: Option<(Bits, Map<Concept, Option<EditId>>)>,
     traced: Saturation,
     /// Kept from the first long proof on, since the next ones are likely to share its steps.
     digests: Option<Digests>,
@@ -25,6 +30,7 @@ impl<'a> Tracer<'a> {
         let edit_by_axiom = edits.iter().map(|&(edit, axiom)| (axiom, edit)).collect();
         Tracer {
             store,
+            edit_by_premise: edits_by_premise(pair, &edit_by_axiom),
             edit_by_axiom,
             traced: Saturation::traced(pair.rules(), pair.version()),
             digests: None,
@@ -41,6 +47,11 @@ impl<'a> Tracer<'a> {
     ) -> (Vec<EditId>, Vec<Id>) {
         if self.edit_by_axiom.len() == 1 && !justified {
             return (self.edit_by_axiom.values().copied().collect(), Vec::new());
+        }
+        if let (&[(sub, _)], false) = (inclusions, justified)
+            && let Some(edit) = self.only_edit_that_applies(pair, sub)
+        {
+            return (vec![edit], Vec::new());
         }
         if let Some(digests) = &mut self.digests {
             let is_edit = |axiom: &Id| self.edit_by_axiom.contains_key(axiom);
@@ -67,6 +78,31 @@ impl<'a> Tracer<'a> {
         (self.edits(&edited), justification.unwrap_or_default())
     }
 
+    /// A proof uses only what applies somewhere in the model of its left-hand side. If that is a
+    /// single edit, there is no need to trace one.
+    fn only_edit_that_applies(&self, pair: &Pair, sub: Concept) -> Option<EditId> {
+        let (premises, edit_by_premise) = self.edit_by_premise.as_ref()?;
+        let (mut todo, mut seen) = (vec![pair.with.saturated(sub)?], Set::default());
+        let (mut found, mut facts) = (None, 0);
+        while let Some(node) = todo.pop() {
+            let (atoms, links) = (pair.with.atoms(node), pair.with.links(node));
+            facts += atoms.len() + links.len();
+            for premise in atoms.iter().filter(|atom| premises.contains(atom.index())) {
+                let edit = edit_by_premise[premise]?;
+                if *found.get_or_insert(edit) != edit {
+                    return None;
+                }
+            }
+            if facts > MOST_VISITED {
+                return None;
+            }
+            todo.extend(
+                links.iter().filter(|&&link| seen.insert(link)).map(|&link| pair.with.edge(link).1),
+            );
+        }
+        found
+    }
+
     /// Whether tracing has passed a limit, so that causes may be missing.
     pub fn is_full(&self) -> bool {
         self.traced.is_full()
@@ -77,4 +113,22 @@ impl<'a> Tracer<'a> {
         edits.sort_unstable();
         edits
     }
+}
+
+fn edits_by_premise(
+    pair: &Pair,
+    edit_by_axiom: &Map<Id, EditId>,
+) -> Option<(Bits, Map<Concept, Option<EditId>>)> {
+    let (clauses, version) = (&pair.rules().clauses, pair.version());
+    let chains = clauses.chains.iter().map(|chain| chain.versions);
+    if chains.chain(clauses.ranges.iter().map(|range| range.versions)).any(|own| own == version) {
+        return None;
+    }
+    let mut edit_by_premise = Map::default();
+    for inclusion in clauses.inclusions.iter().filter(|inclusion| inclusion.versions == version) {
+        let edit = inclusion.axiom().and_then(|axiom| edit_by_axiom.get(&axiom)).copied();
+        let known = edit_by_premise.entry(inclusion.sub).or_insert(edit);
+        *known = edit.filter(|_| *known == edit);
+    }
+    Some((edit_by_premise.keys().map(|premise| premise.index()).collect(), edit_by_premise))
 }

@@ -47,6 +47,9 @@ impl<'a, 'f> Explainer<'a, 'f> {
             let left = named.left.iter().map(|&(class, shown)| (Side::Lhs, class, shown));
             let right =
                 named.right.iter().map(|&(c, sub)| (Side::Rhs, c, concepts.name(sub).is_some()));
+            let unshown = named.right_unshown.iter().map(|&class| (Side::Rhs, class, false));
+            let mut right = Vec::from_iter(right.chain(unshown));
+            right.sort_unstable();
             let classes = left.chain(right);
             self.findings.extend(
                 classes.map(|(side, c, shown)| Finding::new(side, concepts.name(c), shown)),

@@ -89,7 +89,8 @@ impl Search<'_> {
         let backward = &mut Backward::new(pair, sigma, focus, self.budget);
         let mut has_named = false;
         if !self.helpers.is_empty() {
-            let named = named::find(pair, sigma, focus, forward, backward);
+            let named =
+                named::find(pair, sigma, focus, forward, backward, named::Evidence::Example);
             has_named = !named.is_empty();
             found.open = named.undecided.iter().map(|&class| pair.concepts.name(class)).collect();
             found.leads = self.on_right(pair, &named.right);

@@ -21,7 +21,7 @@ use super::focus::Focus;
 use super::pair::{Pair, unbeaten};
 use super::sigma::Sigma;
 use crate::model::Map;
-use crate::reasoner::el::{Bits, Concept, Node, Reached, Role, Route, contains, lacking};
+use crate::reasoner::el::{Bits, Concept, Node, Reached, Role, Route, lacking};
 
 pub type Nodes = (Node, Node);
 
@@ -160,7 +160,7 @@ impl<'a> Forward<'a> {
         &self,
         pair: &mut Pair,
         node: Node,
-        is_met: impl Fn(&Pair, Concept) -> bool,
+        mut is_met: impl FnMut(&Pair, Concept) -> bool,
     ) -> Vec<Obligation> {
         let mut obligations = Vec::new();
         for &link in pair.with.links(node).iter().filter(|&&link| !is_met(pair, link)) {
@@ -191,10 +191,15 @@ impl<'a> Forward<'a> {
         if is_class && let Some(&state) = self.states.get(&nodes) {
             return state.unless_failed();
         }
+        // The links come in order, so one walk along the other node's finds them all.
+        let mut passed = 0;
         let unchanged = |pair: &Pair, link: Concept| {
+            let others = &pair.without.links(nodes.1)[passed..];
+            let place = others.iter().take_while(|&&other| other < link).count();
+            passed += place;
             (!self.focus.affected.has_link(link) || self.kept.contains(link.index()))
                 && link.index() < pair.rules().size
-                && contains(pair.without.links(nodes.1), link)
+                && others.get(place) == Some(&link)
         };
         let obligations = self.obligations(pair, nodes.0, unchanged);
         if obligations.is_empty() {

@@ -27,6 +27,7 @@ pub mod named;
 mod pair;
 mod relations;
 mod sigma;
+mod terminology;
 mod upstream;
 mod variations;
 
@@ -36,4 +37,5 @@ pub use forward::{Forward, missing_names};
 pub use pair::{Pair, unbeaten};
 pub use relations::Relations;
 pub use sigma::Sigma;
+pub use terminology::is_plain_terminology;
 pub use variations::vary;

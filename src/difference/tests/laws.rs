@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::oracle::{self, Model};
-use super::random::{Case, Run, case, config};
+use super::random::{Case, Run, case, config, terminologies};
 use super::{language, names};
 use crate::difference::{
     Change, Comparison, Detail, Direction, Kind, Options, Reason, Side, Undecided, Unsupported,
@@ -221,8 +221,9 @@ proptest! {
         }
     }
 
+    /// Without examples, the candidates in a terminology are taken on the paper's word.
     #[test]
-    fn the_level_of_detail_changes_no_witness(case in case()) {
+    fn the_level_of_detail_changes_no_witness(case in prop_oneof![case(), terminologies()]) {
         let witnesses = [Detail::Witnesses, Detail::Folded, Detail::Full].map(|detail| {
             let Run { store, comparison, .. } = case.run(&Options { detail, ..Options::default() });
             let ways = [&comparison.lost, &comparison.gained];

@@ -115,6 +115,34 @@ fn any_axiom() -> impl Strategy<Value = String> {
     ]
 }
 
+/// Both versions are terminologies: each class is defined once, or has only superclasses.
+pub fn terminologies() -> impl Strategy<Value = Case> {
+    let concept = name(&CLASSES).prop_recursive(2, 5, 2, |part| {
+        prop_oneof![
+            (name(&ROLES), part.clone())
+                .prop_map(|(role, filler)| format!("Some({role} {filler})")),
+            (part.clone(), part).prop_map(|(a, b)| format!("And({a} {b})")),
+        ]
+    });
+    let said = (proptest::sample::select(&["", "SubClassOf", "EquivalentClasses"][..]), concept);
+    let both = (said.clone(), proptest::option::weighted(0.3, said));
+    let hierarchy = proptest::option::weighted(0.2, Just("SubObjectPropertyOf(:r :s)".to_owned()));
+    let terms = proptest::sample::subsequence([&CLASSES[..], &ROLES].concat(), 4..=9);
+    (vec(both, CLASSES.len()), [hierarchy.clone(), hierarchy], terms).prop_map(
+        |(all, roles, signature)| {
+            let [mut old, mut new] = roles.map(Vec::from_iter);
+            for (class, (first, second)) in CLASSES.iter().zip(all) {
+                let axiom = |(op, concept): &(&str, String)| {
+                    (!op.is_empty()).then(|| format!("{op}({class} {concept})"))
+                };
+                old.extend(axiom(&first));
+                new.extend(axiom(&second.unwrap_or(first)));
+            }
+            Case { old, new, signature }
+        },
+    )
+}
+
 pub fn case() -> impl Strategy<Value = Case> {
     let classes = proptest::sample::subsequence(&CLASSES[..], 0..=4);
     let roles = proptest::sample::subsequence(&ROLES[..], 0..=3);

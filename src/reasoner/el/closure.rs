@@ -25,6 +25,8 @@ pub struct Closure {
     members: Bits,
     pub atoms: Vec<Concept>,
     pub links: Vec<Concept>,
+    /// How many of the first atoms are the largest set that it started from, in its order.
+    pub started_with: usize,
     /// How many of the atoms have fired their rules.
     fired: usize,
     /// Conjunctions of which one premise holds.
@@ -39,10 +41,11 @@ pub struct Closure {
 
 impl Closure {
     /// Starts from the union of sets that are each closed already.
-    pub fn start(&mut self, rules: &Rules, closed: &[&[Concept]]) {
+    pub fn start(&mut self, concepts: &Concepts, rules: &Rules, closed: &[&[Concept]]) {
         let largest = closed.iter().copied().max_by_key(|set| set.len()).unwrap_or_default();
         let [old, new] = [&self.atoms, largest].map(|set| set.iter().map(|atom| atom.index()));
-        self.members.refill(old, new, largest.iter().max().map_or(0, |atom| atom.index()));
+        self.members.refill(old, new, concepts.len());
+        self.started_with = largest.len();
         largest.clone_into(&mut self.atoms);
         self.links.clear();
         self.waiting.clear();

@@ -173,6 +173,11 @@ impl Concepts {
         })
     }
 
+    /// A quick look for a class, which may miss it. Any id may be given.
+    pub(super) fn listed_class(&self, id: Id) -> Option<Concept> {
+        self.concept_by_class.get(id.index()).copied().filter(|&class| class != Concept::TOP)
+    }
+
     pub fn find_class(&self, class: Id) -> Option<Concept> {
         match (class, self.concept_by_class.get(class.index())) {
             (Id::THING, _) => Some(Concept::TOP),

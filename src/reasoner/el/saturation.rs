@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 use super::closure::{Closure, Reason};
 use super::paths::Walks;
 use super::proof::Trace;
-use super::types::sort_extended;
+use super::types::merge_in;
 use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains, limits};
 use crate::model::Map;
 
@@ -42,6 +42,8 @@ struct Draft {
     root: [Concept; 2],
     atoms: Vec<Concept>,
     links: Vec<Concept>,
+    /// How many of its first atoms and links are a parent's, and so are sorted.
+    inherited: [usize; 2],
     /// Its links whose effects grew since it last ran.
     grown: Vec<Concept>,
     /// The links that lead to it, each with the nodes that have that link.
@@ -136,6 +138,11 @@ impl Saturation {
         node
     }
 
+    /// The same, if it has been asked for before.
+    pub fn saturated(&self, concept: Concept) -> Option<Node> {
+        self.find([concept, Concept::TOP])
+    }
+
     /// Saturates the classes, each after those it is told to be below, and then the links.
     pub fn prepare(&mut self, concepts: &Concepts, classes: &[Concept], links: &[Concept]) {
         let (rules, mut seen) = (Arc::clone(&self.rules), Bits::default());
@@ -200,7 +207,7 @@ impl Saturation {
 
     /// The type of `C and D`, from the types of `C` and of `D`.
     pub fn type_of_and(&mut self, concepts: &Concepts, a: &[Concept], b: &[Concept]) -> Type {
-        self.outer.start(&self.rules, &[a, b]);
+        self.outer.start(concepts, &self.rules, &[a, b]);
         self.close_outer(concepts)
     }
 
@@ -212,7 +219,7 @@ impl Saturation {
             let range = self.type_of(concepts, range);
             filler = self.type_of_and(concepts, &filler, &range);
         }
-        self.outer.start(&self.rules, &[]);
+        self.outer.start(concepts, &self.rules, &[]);
         self.outer.add(Concept::TOP, Reason::Given);
         for (effect, _) in effects_of(&self.rules, self.version, role, &filler) {
             self.outer.add(effect, Reason::Given);
@@ -231,7 +238,7 @@ impl Saturation {
             }
             outer.run(&self.rules, self.version);
         }
-        sort_extended(&mut outer.atoms);
+        merge_in(&mut outer.atoms, outer.started_with);
         let closed = outer.atoms[..].into();
         self.outer = outer;
         closed
@@ -266,6 +273,7 @@ impl Saturation {
                 root,
                 atoms,
                 links,
+                inherited: [0; 2],
                 grown,
                 incoming: SmallVec::new(),
                 queued: true,
@@ -330,9 +338,9 @@ impl Saturation {
                 self.run(concepts, node);
             }
         }
-        for Draft { root, mut atoms, mut links, grown, .. } in self.drafts.drain(..) {
-            sort_extended(&mut atoms);
-            sort_extended(&mut links);
+        for Draft { root, mut atoms, mut links, inherited, grown, .. } in self.drafts.drain(..) {
+            merge_in(&mut atoms, inherited[0]);
+            merge_in(&mut links, inherited[1]);
             links.dedup();
             let kept = (!links.is_empty()).then(|| links[..].into());
             self.elements.push(Element { root, atoms: atoms[..].into(), links: kept });
@@ -354,13 +362,14 @@ impl Saturation {
             let root = self.drafts[own].root;
             let parent = self.finished_parent(concepts, root[0]);
             let parent = parent.map(|parent| &self.elements[parent.0 as usize]);
-            inner.start(&self.rules, parent.map(|parent| &parent.atoms[..]).as_slice());
+            inner.start(concepts, &self.rules, parent.map(|parent| &parent.atoms[..]).as_slice());
             let inherited = parent.and_then(|parent| parent.links.as_deref()).unwrap_or_default();
             self.drafts[own].links.extend_from_slice(inherited);
+            self.drafts[own].inherited = [inner.started_with, inherited.len()];
             self.hold(self.drafts[own].links.len());
             root.into_iter().for_each(|part| inner.assume(concepts, part));
         } else {
-            inner.start(&self.rules, &[&self.drafts[own].atoms]);
+            inner.start(concepts, &self.rules, &[&self.drafts[own].atoms]);
         }
         let mut grown = std::mem::take(&mut self.drafts[own].grown);
         let mut met = 0;

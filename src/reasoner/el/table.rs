@@ -68,8 +68,8 @@ impl Bits {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
-    /// Makes the set hold the `new` numbers alone. `old` has all that it held, and `largest` is the
-    /// greatest of the new ones.
+    /// Makes the set hold the `new` numbers alone. `old` has all that it held, and no new one is
+    /// above `largest`.
     pub fn refill(
         &mut self,
         old: impl Iterator<Item = usize>,

@@ -177,6 +177,10 @@ impl<'a> Translator<'a> {
     }
 
     fn concept(&mut self, expression: Id) -> Concept {
+        // Most are classes that were met before, which saves a look at the store.
+        if let Some(class) = self.concepts.listed_class(expression) {
+            return class;
+        }
         match (self.store.op(expression), self.store.args(expression)) {
             (Op::Class, _) => self.concepts.class(expression),
             (Op::ObjectIntersectionOf, parts) => {

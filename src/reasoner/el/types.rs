@@ -26,12 +26,19 @@ pub fn common<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<Ite
     set.iter().copied().filter(move |&atom| find(&mut other, atom))
 }
 
-/// The same as a type. It takes no branch that hangs on the atoms, which would often be mispredicted.
+/// The same as a type.
 pub fn intersection(set: &[Concept], other: &[Concept]) -> Type {
     let mut shared = SmallVec::<[Concept; 256]>::from_slice(set);
     let places = &mut shared[..];
     let (mut count, mut own, mut others) = (0, 0, 0);
     while let (Some(&atom), Some(&next)) = (set.get(own), other.get(others)) {
+        if let Some(run) = set[own..].first_chunk::<RUN>()
+            && Some(run) == other[others..].first_chunk()
+        {
+            places[count..count + RUN].copy_from_slice(run);
+            (count, own, others) = (count + RUN, own + RUN, others + RUN);
+            continue;
+        }
         places[count] = atom;
         count += usize::from(atom == next);
         own += usize::from(atom <= next);
@@ -73,22 +80,33 @@ fn find(set: &mut &[Concept], atom: Concept) -> bool {
     false
 }
 
-pub fn is_subset(small: &[Concept], large: &[Concept]) -> bool {
+pub fn is_subset(mut small: &[Concept], mut large: &[Concept]) -> bool {
     // Later atoms are the more specific ones, so a mismatch shows soonest from the end.
-    let mut others = large.iter().rev();
-    small.len() <= large.len()
-        && small.iter().rev().all(|atom| others.find(|&other| other <= atom) == Some(atom))
+    while small.len() <= large.len() {
+        if let Some(((rest, run), (others, same))) =
+            small.split_last_chunk::<RUN>().zip(large.split_last_chunk())
+            && run == same
+        {
+            (small, large) = (rest, others);
+            continue;
+        }
+        let Some(atom) = small.split_off_last() else { return true };
+        let Some(place) = large.iter().rposition(|other| other <= atom) else { return false };
+        if large[place] != *atom {
+            return false;
+        }
+        large = &large[..place];
+    }
+    false
 }
 
-/// Sorts a list that starts with a long sorted part, as one that extends an inherited set does.
-pub fn sort_extended(list: &mut [Concept]) {
-    let is_sorted =
-        |run: &&[Concept]| run.windows(2).fold(true, |all, two| all & (two[0] <= two[1]));
-    let mut end = RUN * list.windows(RUN + 1).step_by(RUN).take_while(is_sorted).count();
-    end += list[end..].windows(2).take_while(|two| two[0] <= two[1]).count();
-    end = list.len().min(end + 1);
+/// Sorts a list that is sorted up to `end`, as one that extends an inherited set is.
+pub fn merge_in(list: &mut [Concept], mut end: usize) {
+    if end == 0 {
+        return list.sort_unstable();
+    }
     let mut added = SmallVec::<[Concept; 64]>::from_slice(&list[end..]);
-    added.sort();
+    added.sort_unstable();
     for (before, &atom) in added.iter().enumerate().rev() {
         let place = list[..end].partition_point(|&other| other <= atom);
         list.copy_within(place..end, place + before + 1);
@@ -115,6 +133,8 @@ mod tests {
                 Vec::from_iter(shared.union(&more.into()).map(|&at| all[usize::from(at)]))
             });
             let expected: (Vec<_>, Vec<_>) = set.iter().copied().partition(|atom| other.contains(atom));
+            prop_assert_eq!(is_subset(&set, &other), expected.1.is_empty());
+            prop_assert!(is_subset(&expected.0, &other) && is_subset(&expected.0, &set));
             prop_assert_eq!(&intersection(&set, &other)[..], &expected.0[..]);
             prop_assert_eq!((common(&set, &other).collect(), lacking(&set, &other).collect()), expected);
         }
@@ -127,7 +147,7 @@ mod tests {
             let mut list: Vec<_> = first.iter().chain(&added).map(|&at| all[usize::from(at)]).collect();
             let mut expected = list.clone();
             expected.sort_unstable();
-            sort_extended(&mut list);
+            merge_in(&mut list, first.len());
             prop_assert_eq!(list, expected);
         }
     }

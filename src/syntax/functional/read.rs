@@ -11,6 +11,7 @@ static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
 pub fn read(text: &str) -> Result<Document, SyntaxError> {
     let mut document = Document::default();
     let Document { store, statements, prefixes } = &mut document;
+    store.reserve_for(text.len());
     Reader::new(store, text).document(statements, prefixes).map_err(|error| *error)?;
     Ok(document)
 }
@@ -162,8 +163,8 @@ impl<'a> Reader<'a> {
 
     fn value(&mut self, sort: Sort) -> Parsed<Id> {
         let word = self.cursor.word();
-        let keyword =
-            word.starts_with(|c: char| c.is_ascii_uppercase()) && !word.as_bytes().contains(&b':');
+        let keyword = word.starts_with(|c: char| c.is_ascii_uppercase())
+            && !word.bytes().any(|byte| byte == b':');
         match keyword.then(|| Op::from_name(word)).flatten() {
             Some(op) if sort.admits(op) => {
                 self.cursor.descend()?;

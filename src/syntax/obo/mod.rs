@@ -66,8 +66,10 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(text: &'a str) -> Reader<'a> {
+        let mut store = Store::default();
+        store.reserve_for(text.len());
         Reader {
-            store: Store::default(),
+            store,
             statements: Vec::new(),
             prefixes: Vec::new(),
             names: Names::gather(text),
@@ -88,8 +90,11 @@ impl<'a> Reader<'a> {
     fn lines(&mut self, text: &'a str) -> Parsed<()> {
         let mut lines = line::lines(text, 1).peekable();
         while let Some(line) = lines.next_if(|line| line.stanza().is_none()) {
+            let offset = line.offset_in(text);
             self.line = line;
-            self.header_clause()?;
+            self.skim_if_shared(offset, false, |reader| {
+                reader.header_clause().map(|()| Id::THING)
+            })?;
         }
         let mut clauses = Vec::new();
         while let Some(opening) = lines.next() {
@@ -111,7 +116,7 @@ impl<'a> Reader<'a> {
                 return Err(opening.error("this stanza has no `id`"));
             };
             self.line = id.clone();
-            self.skim_if_shared(opening.offset_in(text), kind, |reader| {
+            self.skim_if_shared(opening.offset_in(text), kind == Op::Class, |reader| {
                 let entity = reader.open_stanza(kind)?;
                 for (tag, line) in clauses.drain(..) {
                     reader.line = line;

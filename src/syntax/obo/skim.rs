@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::Reader;
 use super::annotation::LOGICAL_QUALIFIERS;
+use super::{Reader, line};
 use crate::model::{Id, Op, Set};
 use crate::syntax::Document;
 use crate::syntax::cursor::Parsed;
@@ -62,9 +62,14 @@ pub fn read_pair<'a>(texts: [&'a str; 2]) -> Option<[Document; 2]> {
     Some([old?, new?])
 }
 
-/// The text, cut before each line that starts with a bracket.
+/// The text, cut before each line that starts with a bracket. Each line of the header counts as one.
 fn stanzas(text: &str) -> Vec<&str> {
-    let ends = memmem::find_iter(text.as_bytes(), "\n[").map(|at| at + 1).chain([text.len()]);
+    let header = line::lines(text, 1).take_while(|line| line.stanza().is_none());
+    let header: Vec<usize> = header.map(|line| line.offset_in(text)).collect();
+    let openings = memmem::find_iter(text.as_bytes(), "\n[").map(|at| at + 1);
+    let first = line::lines(text, 1).nth(header.len()).map(|line| line.offset_in(text));
+    let later = openings.filter(|&at| Some(at) > first);
+    let ends = header.into_iter().chain(first).chain(later).chain([text.len()]);
     ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end])).collect()
 }
 
@@ -86,17 +91,17 @@ fn unshared(own: &[&str], others: &[&str]) -> Vec<Range<usize>> {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads the stanza that opens at an offset.
+    /// Reads the stanza or the line of the header at an offset. `read` gives the stanza's entity.
     pub(super) fn skim_if_shared(
         &mut self,
         offset: usize,
-        kind: Op,
+        is_term: bool,
         read: impl FnOnce(&mut Self) -> Parsed<Id>,
     ) -> Parsed<()> {
         let Some(skimming) = &mut self.skimming else { return read(self).map(drop) };
         while skimming.unshared.pop_if(|stretch| stretch.end <= offset).is_some() {}
         let is_shared = skimming.unshared.last().is_none_or(|stretch| offset < stretch.start);
-        skimming.is_on = is_shared && kind == Op::Class;
+        skimming.is_on = is_shared && is_term;
         let start = self.statements.len();
         let entity = read(self)?;
         if let Some(skimming) = self.skimming.as_mut().filter(|_| is_shared) {
@@ -109,7 +114,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether the header or an unshared stanza annotates a skimmed term. The annotation could be
+    /// Whether text that the other version lacks annotates a skimmed term. The annotation could be
     /// one that was left out.
     fn restates_skimmed_term(&self) -> bool {
         let Some(Skimming { terms, shared, .. }) = &self.skimming else { return false };

@@ -1,4 +1,10 @@
+use std::collections::BTreeSet;
+
+use super::{read, read_pair};
+use crate::model::Statement;
 use crate::model::vocabulary::OBO;
+use crate::syntax::Document;
+use crate::syntax::functional::axiom;
 use crate::syntax::tests::{axioms, error, load};
 
 /// The statements of `ontology: x` and more lines, with the usual namespaces left out.
@@ -205,4 +211,40 @@ fn errors_name_the_place_and_the_cause() {
     }
     let error = error("owl-axioms: Ontology(\\nSubClassOf(<a>))");
     assert!(error.starts_with("line 1, column 13: within `owl-axioms`, line 2,"), "{error}");
+}
+
+/// What only one of two versions states, and how many statements they have.
+fn edits(documents: [Document; 2]) -> (BTreeSet<String>, usize) {
+    let [old, new] = documents.map(|Document { store, statements, .. }| {
+        let text =
+            |own: &Statement| [own.axiom, own.annotations].map(|id| axiom(&store, id)).concat();
+        BTreeSet::from_iter(statements.iter().map(text))
+    });
+    (&old ^ &new, old.len() + new.len())
+}
+
+#[test]
+fn skimming_changes_no_edit_and_hides_no_fault() {
+    let text = include_str!("../../../tests/fixtures/syntax/pantry.obo");
+    let lines: Vec<&str> = text.lines().collect();
+    let with =
+        |at: usize, others: &[&str]| [&lines[..at], others, &lines[at + 1..]].concat().join("\n");
+    let (old, mut skimmed) = (lines.join("\n"), 0);
+    for (at, &line) in lines.iter().enumerate() {
+        // The line goes, is cut short, or is followed by any stretch of the file.
+        let mut versions =
+            vec![with(at, &[]), with(at, &[&line[..line.floor_char_boundary(line.len() / 2)]])];
+        versions
+            .extend(lines.windows(4).step_by(3).map(|more| with(at, &[&[line], more].concat())));
+        for new in &versions {
+            let annotated = format!("remark: another\n{new}");
+            for pair in [[&*old, new], [new, &annotated]] {
+                let Some(found) = read_pair(pair).map(edits) else { continue };
+                let full = edits(pair.map(|text| read(text).unwrap()));
+                assert_eq!(found.0, full.0, "{new}");
+                skimmed += usize::from(found.1 < full.1);
+            }
+        }
+    }
+    assert!(skimmed > 10 * lines.len(), "only {skimmed} pairs were skimmed");
 }

@@ -26,6 +26,8 @@ pub(super) enum Origin {
     Concept(Concept),
     /// Types were intersected on the way, so that it stands for a choice of concepts.
     Choice(Rc<Choice>),
+    /// Nobody will ask for a concept.
+    Unrecorded,
 }
 
 pub(super) enum Choice {
@@ -77,7 +79,15 @@ impl Entry {
     pub fn concept(&self) -> Option<Concept> {
         match self.origin {
             Origin::Concept(concept) => Some(concept),
-            Origin::Choice(_) => None,
+            Origin::Choice(_) | Origin::Unrecorded => None,
+        }
+    }
+
+    /// What comes of this entry is a choice, if its origin is recorded at all.
+    fn leads_to(&self, choice: impl FnOnce() -> Choice) -> Origin {
+        match self.origin {
+            Origin::Unrecorded => Origin::Unrecorded,
+            _ => Origin::Choice(choice().into()),
         }
     }
 
@@ -91,7 +101,7 @@ impl Entry {
         Entry {
             atoms,
             context,
-            origin: Origin::Choice(Choice::Either(self.clone(), other).into()),
+            origin: self.leads_to(|| Choice::Either(self.clone(), other)),
             size,
         }
     }
@@ -100,7 +110,7 @@ impl Entry {
     pub(super) fn and(&self, concepts: &mut Concepts, other: &Entry, atoms: Type) -> Entry {
         let origin = match (self.concept(), other.concept()) {
             (Some(a), Some(b)) => Origin::Concept(concepts.and(a, b)),
-            _ => Origin::Choice(Choice::And(self.clone(), other.clone()).into()),
+            _ => self.leads_to(|| Choice::And(self.clone(), other.clone())),
         };
         let context = if self.context == Context::PLAIN { other.context } else { self.context };
         Entry { atoms, context, origin, size: self.size.saturating_add(other.size) }
@@ -109,7 +119,7 @@ impl Entry {
     pub(super) fn some(&self, concepts: &mut Concepts, role: Role, atoms: Type) -> Entry {
         let origin = match self.concept() {
             Some(filler) => Origin::Concept(concepts.some(role, filler)),
-            None => Origin::Choice(Choice::Some(role, self.clone()).into()),
+            None => self.leads_to(|| Choice::Some(role, self.clone())),
         };
         Entry { atoms, context: Context::PLAIN, origin, size: self.size.saturating_add(1) }
     }

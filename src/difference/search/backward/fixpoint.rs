@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::entry::Origin;
 use super::keep::Keep;
 use super::pass::{Pass, Root, Scope};
 use super::{Backward, Context, Entries, Entry, Question};
@@ -128,7 +129,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
     fn goals(&self) -> Option<&'a [Concept]> {
         match self.scope {
             Scope::Relevant(relevant) | Scope::Root(relevant, _) => Some(&relevant.goals),
-            Scope::All | Scope::Demanded => None,
+            Scope::All | Scope::Candidates | Scope::Demanded => None,
         }
     }
 
@@ -138,7 +139,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
 
     fn in_scope(&self, atom: Concept) -> bool {
         match self.scope {
-            Scope::All => true,
+            Scope::All | Scope::Candidates => true,
             Scope::Relevant(relevant) | Scope::Root(relevant, _) => {
                 relevant.atoms.contains(atom.index())
             }
@@ -160,7 +161,14 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
             }
             (_, known) => known.cloned().unwrap_or(atoms),
         };
-        self.is_alive(&atoms).then(|| Entry::new(&self.pair.concepts, atom, Context::PLAIN, atoms))
+        self.is_alive(&atoms).then(|| {
+            let own = Entry::new(&self.pair.concepts, atom, Context::PLAIN, atoms);
+            if self.is_recording() { own } else { Entry { origin: Origin::Unrecorded, ..own } }
+        })
+    }
+
+    fn is_recording(&self) -> bool {
+        !matches!(self.scope, Scope::Candidates)
     }
 
     fn with_assumed(&mut self, atoms: &Type, root: &Root) -> Type {
@@ -258,7 +266,9 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
         let is_refuted =
             entry.context == Context::PLAIN && self.backward.refuted.contains(atom.index());
         if !is_refuted && self.in_scope(atom) && self.is_wanted(atom, &entry.atoms) {
-            self.pass.premises.note(atom, premises);
+            if self.is_recording() {
+                self.pass.premises.note(atom, premises);
+            }
             self.state.offers.push_back((atom, entry.clone()));
         }
     }
@@ -368,7 +378,9 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
             if self.is_wanted(head, &atoms) {
                 let lifted = entry.some(&mut self.pair.concepts, role, atoms);
                 self.offer(head, &[(atom, true)], &lifted);
-                self.keep.admit(head, self.pass.lifted.entry(head).or_default(), lifted);
+                if self.is_recording() {
+                    self.keep.admit(head, self.pass.lifted.entry(head).or_default(), lifted);
+                }
             }
         }
     }

@@ -89,6 +89,15 @@ impl<'a> Backward<'a> {
         Inquiry { backward: self, pair, question, answer: Outcome::default() }.run()
     }
 
+    /// The atoms that the first stage leaves, sorted. They are the answer if the version `without`
+    /// is a [plain terminology](super::is_plain_terminology).
+    pub fn candidates(&mut self, pair: &mut Pair, question: &Question) -> Vec<Concept> {
+        let (rules, keep) = (Arc::clone(pair.rules()), Keep::Intersections(1));
+        Fixpoint::new(pair, &rules, self, question, keep, Scope::Candidates)
+            .run(u64::MAX)
+            .candidates
+    }
+
     /// Types such that each Σ-concept that entails an atom in `with` has one of them, or more, in
     /// `without`. For atoms outside `others`, only those that lack the atom are sure to be there.
     pub fn bounds(&mut self, pair: &mut Pair, others: &[Concept]) -> Map<Concept, Entries> {

@@ -28,6 +28,8 @@ impl Question<'_> {
 #[derive(Clone, Copy)]
 pub enum Scope<'a> {
     All,
+    /// All, for the candidates alone: it is not recorded where a type came from.
+    Candidates,
     /// Only those that the question needs, as if no rule were critical.
     Demanded,
     Relevant(&'a Relevant),

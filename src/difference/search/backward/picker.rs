@@ -42,6 +42,7 @@ impl Picker<'_> {
         let choice = match &entry.origin {
             Origin::Concept(concept) => return Some((*concept, Arc::clone(&entry.atoms))),
             Origin::Choice(choice) => &**choice,
+            Origin::Unrecorded => return None,
         };
         match choice {
             Choice::Either(a, b) => {
