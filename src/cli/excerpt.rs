@@ -9,6 +9,7 @@ use crate::analysis::signature::Watch;
 use crate::report;
 
 #[derive(clap::Args)]
+#[command(mut_arg("signature", |arg| arg.help("Keep the terms in FILE, one IRI or CURIE a line")))]
 pub struct Input {
     /// The entry file of the ontology, or REV:PATH
     #[arg(value_name = "INPUT")]

@@ -73,6 +73,10 @@ impl<'a> Setting<'a> {
         concepts: Concepts,
         edits: [&'a [(EditId, Id)]; 2],
     ) -> [(Findings, Concepts); 2] {
+        // Both directions would wait for whichever came to these indexes first.
+        if edits.iter().any(|own| !own.is_empty()) {
+            rayon::join(|| self.rules.reverse(), || self.rules.links_by_part(&concepts));
+        }
         let (copy, shared) = (concepts.clone(), concepts.len());
         let (mut lost, mut gained) = rayon::join(
             || self.start(copy, Versions::OLD, edits[0]),
@@ -91,7 +95,7 @@ impl<'a> Setting<'a> {
             for outline in outlines() {
                 outline.prepare(&lost.pair.concepts, &mut saturation);
             }
-            (saturation.clone(), saturation)
+            (saturation.fork(), saturation)
         };
         let (old, new) = rayon::join(|| prepare(old), || prepare(new));
         ((lost.pair.with, gained.pair.without), (gained.pair.with, lost.pair.without)) = (old, new);

@@ -140,7 +140,9 @@ impl Hook {
         }
         if is_ours(place) {
             if std::fs::read(place)? == script.as_bytes() {
-                return make_executable(place).map(|()| None);
+                let mended =
+                    (!is_executable(place)).then(|| format!("Made the {name} hook executable."));
+                return make_executable(place).map(|()| mended);
             }
             std::fs::remove_file(place)?;
             done = format!("Updated the {name} hook");

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -189,7 +190,10 @@ impl Repo {
 
     /// The content of a `blob` or `tree`.
     pub(super) fn object(&self, id: &Oid, kind: &str) -> Result<Vec<u8>> {
-        let read = || Some(self.0.objects.as_ref()?.read(id.for_library()?).ok()?.data().to_vec());
+        let read = || {
+            let (objects, id) = (self.0.objects.as_ref()?, id.for_library()?);
+            streamed(objects, id).or_else(|| Some(objects.read(id).ok()?.data().to_vec()))
+        };
         read().map_or_else(|| self.git(&["cat-file", kind, &id.0]), Ok)
     }
 
@@ -246,6 +250,15 @@ impl Repo {
             (!["unspecified", "unset", "set"].contains(&value.as_str())).then_some(value)
         })
     }
+}
+
+/// A large loose object, unpacked straight into its place. `None` for any other.
+fn streamed(objects: &git2::Odb, id: git2::Oid) -> Option<Vec<u8>> {
+    let (stream, size, _) = objects.reader(id).ok().filter(|found| found.1 > 1 << 20)?;
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size.checked_add(1)?).ok()?;
+    stream.take(size as u64 + 1).read_to_end(&mut bytes).ok()?;
+    (bytes.len() == size).then_some(bytes)
 }
 
 fn index_by_library(library: &Repository) -> Option<Listing> {

@@ -4,6 +4,8 @@
 //! has no name for. Some take in all the edits to a term, as an obsoletion does, and the others go
 //! by the form of one edit and its neighbours. Only the edits are read, so this costs little.
 
+use rayon::prelude::*;
+
 use super::annotation_parts;
 use crate::difference::{Change, Comparison, Edit, Effect, Rename};
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
@@ -100,14 +102,10 @@ impl Patterns {
         let mut absorber_by_term: Map<Id, Id> = Map::default();
         let new_by_old: Map<Id, Id> = comparison.renames.iter().map(|r| (r.old, r.new)).collect();
         let current = |edit: &Edit| edit.subject.map(|iri| *new_by_old.get(&iri).unwrap_or(&iri));
-        let restated = restated_labels(store, edits);
-        let part = |edit: &Edit| {
-            let is_restated = || restated.contains(&(edit.subject, label(store, edit)));
-            part(store, edit).filter(|&part| part != Part::Label || !is_restated())
-        };
-        let open = edits.iter().zip(&patterns.by_edit).filter(|(_, pattern)| pattern.is_none());
-        for (edit, _) in open {
-            let Some((term, part)) = current(edit).zip(part(edit)) else { continue };
+        let parts = parts(store, edits);
+        let open = edits.iter().zip(&parts).zip(&patterns.by_edit).filter(|(_, own)| own.is_none());
+        for ((edit, &part), _) in open {
+            let Some((term, part)) = current(edit).zip(part) else { continue };
             changes.entry((term, part)).or_default()[edit.change as usize] = true;
             let value = || named(store, store.args(edit.axiom)[2]);
             match (edit.change, part) {
@@ -121,7 +119,9 @@ impl Patterns {
         let changed = |term, part| changes.get(&(term, part)).copied().unwrap_or_default();
 
         let borrowed = borrowed(store, edits, &patterns.own_by_term);
-        for term in edits.iter().filter_map(current).filter(|term| !borrowed.contains(term)) {
+        let terms =
+            edits.chunk_by(|a, b| a.subject == b.subject).filter_map(|run| current(&run[0]));
+        for term in terms.filter(|term| !borrowed.contains(term)) {
             let own = patterns.own_by_term.get(&term).map(|own| own.0);
             let absorber = absorber_by_term.get(&term);
             let fate = match (own, changed(term, Part::Deprecation)) {
@@ -142,9 +142,9 @@ impl Patterns {
             patterns.fate_by_term.insert(term, fate);
         }
 
-        for (edit, pattern) in edits.iter().zip(&mut patterns.by_edit) {
+        for ((edit, part), pattern) in edits.iter().zip(parts).zip(&mut patterns.by_edit) {
             let Some(term) = current(edit).filter(|_| pattern.is_none()) else { continue };
-            let own = || part(edit).and_then(|p| revision(p, changed(term, p), edit.change));
+            let own = || part.and_then(|p| revision(p, changed(term, p), edit.change));
             *pattern = patterns.fate_by_term.get(&term).copied().or_else(own);
         }
         patterns
@@ -200,15 +200,20 @@ fn label<'a>(store: &'a Store, edit: &Edit) -> &'a str {
     annotation_parts(store, edit.axiom).map_or("", |(_, value)| store.text(value))
 }
 
-/// The labels that were removed and added again, with another language tag or other annotations.
-fn restated_labels<'a>(store: &'a Store, edits: &[Edit]) -> Set<(Option<Id>, &'a str)> {
-    let labels = |change| {
-        let own = edits.iter().filter(move |edit| edit.change == change && edit.subject.is_some());
-        let own = own.filter(|edit| part(store, edit) == Some(Part::Label));
-        own.map(|edit| (edit.subject, label(store, edit)))
-    };
-    let removed: Set<_> = labels(Change::Removed).collect();
-    labels(Change::Added).filter(|label| removed.contains(label)).collect()
+/// The part of each edit. A label that was removed and added again, with another language tag or
+/// other annotations, is none.
+fn parts(store: &Store, edits: &[Edit]) -> Vec<Option<Part>> {
+    let mut parts: Vec<_> = edits.par_iter().map(|edit| part(store, edit)).collect();
+    let labels: Vec<usize> =
+        (0..edits.len()).filter(|&at| parts[at] == Some(Part::Label)).collect();
+    let said = |change, at: usize| (change, edits[at].subject, label(store, &edits[at]));
+    let all: Set<_> = labels.iter().map(|&at| said(edits[at].change, at)).collect();
+    for at in labels {
+        if [Change::Removed, Change::Added].iter().all(|&change| all.contains(&said(change, at))) {
+            parts[at] = None;
+        }
+    }
+    parts
 }
 
 fn part(store: &Store, edit: &Edit) -> Option<Part> {

@@ -12,10 +12,10 @@ pub fn subject(store: &Store, axiom: Id) -> Option<Id> {
 pub fn assign(store: &Store, edits: &mut [Edit]) {
     let is_shared = |edit: &Edit| candidates(store, edit.axiom).nth(1).is_some();
     for edit in edits.iter_mut().filter(|edit| !is_shared(edit)) {
-        edit.subject = subject(store, edit.axiom);
+        edit.subject = candidates(store, edit.axiom).next();
     }
     let edited: Set<Id> = edits.iter().filter_map(|edit| edit.subject).collect();
-    for edit in edits.iter_mut().filter(|edit| is_shared(edit)) {
+    for edit in edits.iter_mut().filter(|edit| edit.subject.is_none()) {
         edit.subject = candidates(store, edit.axiom)
             .min_by_key(|&iri| (!edited.contains(&iri), order(store, iri)));
     }

@@ -89,7 +89,7 @@ impl Outline {
 
 /// The atoms that the version `with` gives a link to.
 pub fn holders<'a>(pair: &'a Pair, link: Concept) -> impl Iterator<Item = Concept> + 'a {
-    let inclusions = pair.rules().reverse(&pair.concepts).inclusions_by_sup.get(link.index());
+    let inclusions = pair.rules().reverse().inclusions_by_sup.get(link.index());
     inclusions.iter().filter(|i| i.link && i.versions.has(pair.version())).map(|i| i.sub)
 }
 

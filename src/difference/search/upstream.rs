@@ -66,8 +66,8 @@ impl Upstream {
 
     /// Follows the rules backwards. Returns the roles of which any edge leads to a target.
     fn spread(&mut self, pair: &Pair, todo: &mut Vec<Mark>, found: &mut Vec<Concept>) -> Vec<Role> {
-        let (concepts, reverse) = (&pair.concepts, pair.rules().reverse(&pair.concepts));
-        let mut roles = Vec::new();
+        let (concepts, reverse) = (&pair.concepts, pair.rules().reverse());
+        let (links_by_part, mut roles) = (pair.rules().links_by_part(concepts), Vec::new());
         while let Some(mark) = todo.pop() {
             let (concept, is_link) = match mark {
                 Mark::Atom(atom) if self.atoms.insert(atom.index()) => (atom, false),
@@ -79,9 +79,7 @@ impl Upstream {
             todo.extend(own.map(|inclusion| Mark::Atom(inclusion.sub)));
             let is_some = matches!(concepts.shape(concept), Shape::Some(..));
             if is_link || !is_some {
-                todo.extend(
-                    reverse.links_by_part.get(concept.index()).iter().map(|&l| Mark::Link(l)),
-                );
+                todo.extend(links_by_part.get(concept.index()).iter().map(|&l| Mark::Link(l)));
             }
             if is_link {
                 found.push(concept);

@@ -10,6 +10,7 @@ mod clauses;
 mod closure;
 mod concepts;
 pub mod justify;
+mod layered;
 pub mod limits;
 mod paths;
 mod proof;
@@ -179,7 +180,7 @@ impl Reasoner {
     /// Those of the candidates that have the class among their [`Reasoner::superclasses`].
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
         let rules = Arc::clone(&self.saturation.rules);
-        let told = &rules.reverse(&self.concepts).inclusions_by_sup;
+        let told = &rules.reverse().inclusions_by_sup;
         let class = self.concepts.class(class);
         let concepts: Vec<Concept> = candidates.iter().map(|&it| self.concepts.class(it)).collect();
         // A yes holds for all that is told to be below, and a no for all that is above. So the

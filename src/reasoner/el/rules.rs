@@ -39,14 +39,13 @@ pub struct Rules {
     /// False if the chains were left out, as there are too many.
     has_chains: bool,
     reverse: OnceLock<Reverse>,
+    links_by_part: OnceLock<Table<Concept>>,
 }
 
 /// The indexes that a comparison needs and plain reasoning does not.
 pub struct Reverse {
     pub inclusions_by_sup: Table<Inclusion>,
     pub steps_by_head: Table<Step>,
-    /// The existential restrictions whose filler has the concept for a conjunct.
-    pub links_by_part: Table<Concept>,
 }
 
 impl Rules {
@@ -94,6 +93,7 @@ impl Rules {
             conjunctions_by_watch: under(0),
             conjunctions_by_partner: under(1),
             reverse: OnceLock::new(),
+            links_by_part: OnceLock::new(),
             clauses,
             size,
             unfolding,
@@ -122,19 +122,25 @@ impl Rules {
         watched.iter().chain(self.conjunctions_by_partner.get(atom.index()))
     }
 
-    pub fn reverse(&self, concepts: &Concepts) -> &Reverse {
-        self.reverse.get_or_init(|| {
-            let size = self.size;
+    /// The existential restrictions whose filler has the concept for a conjunct.
+    pub fn links_by_part(&self, concepts: &Concepts) -> &Table<Concept> {
+        self.links_by_part.get_or_init(|| {
             let mut parts = Vec::new();
-            for link in concepts.all().take(size) {
+            for link in concepts.all().take(self.size) {
                 if let Shape::Some(_, filler) = concepts.shape(link) {
                     parts.extend(concepts.conjuncts(filler).into_iter().map(|part| (part, link)));
                 }
             }
+            Table::new(self.size, parts.iter().map(|&(part, link)| (part.index(), link)))
+        })
+    }
+
+    pub fn reverse(&self) -> &Reverse {
+        self.reverse.get_or_init(|| {
+            let size = self.size;
             Reverse {
                 inclusions_by_sup: Table::new(size, self.inclusions().map(|&i| (i.sup.index(), i))),
                 steps_by_head: Table::new(size, self.steps.iter().map(|&s| (s.head.index(), s))),
-                links_by_part: Table::new(size, parts.iter().map(|&(p, link)| (p.index(), link))),
             }
         })
     }

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::closure::{Closure, Reason};
+use super::layered::Layered;
 use super::paths::Walks;
 use super::proof::Trace;
 use super::types::merge_in;
@@ -65,11 +66,11 @@ struct Link {
 pub struct Saturation {
     pub(super) rules: Arc<Rules>,
     pub(super) version: Versions,
-    elements: Vec<Element>,
+    elements: Layered<Element>,
     /// One more than the number of the node without a range; 0 if there is none.
     node_by_concept: Vec<u32>,
     node_by_root: Map<[Concept; 2], Node>,
-    links: Vec<Link>,
+    links: Layered<Link>,
     /// One more than the place in `links`; 0 for a link that was not met.
     link_by_concept: Vec<u32>,
     /// For the nodes that come after the elements.
@@ -90,10 +91,10 @@ impl Saturation {
         Saturation {
             rules: Arc::clone(rules),
             version,
-            elements: Vec::new(),
+            elements: Layered::new(),
             node_by_concept: Vec::new(),
             node_by_root: Map::default(),
-            links: Vec::new(),
+            links: Layered::new(),
             link_by_concept: Vec::new(),
             drafts: Vec::new(),
             spare: Vec::new(),
@@ -112,6 +113,13 @@ impl Saturation {
         saturation.inner.reasons = Some(Vec::new());
         saturation.trace = Some(Trace::default());
         saturation
+    }
+
+    /// A clone that shares the nodes and links so far as well.
+    pub fn fork(&mut self) -> Saturation {
+        self.elements.freeze();
+        self.links.freeze();
+        self.clone()
     }
 
     pub fn rules(&self) -> &Arc<Rules> {

@@ -12,6 +12,12 @@ pub type Type = Arc<[Concept]>;
 /// So many atoms are compared at once, which the processor does in a few steps.
 const RUN: usize = 8;
 
+/// Unlike `==`, it has no early exit to keep the processor from doing so.
+#[inline]
+fn are_alike(one: &[Concept; RUN], other: &[Concept; RUN]) -> bool {
+    one.iter().zip(other).fold(true, |all, (a, b)| all & (a == b))
+}
+
 pub fn contains(set: &[Concept], atom: Concept) -> bool {
     // `owl:Nothing` is asked for most, and only `owl:Thing` sorts before it.
     match atom {
@@ -31,18 +37,21 @@ pub fn intersection(set: &[Concept], other: &[Concept]) -> Type {
     let mut shared = SmallVec::<[Concept; 256]>::from_slice(set);
     let places = &mut shared[..];
     let (mut count, mut own, mut others) = (0, 0, 0);
-    while let (Some(&atom), Some(&next)) = (set.get(own), other.get(others)) {
-        if let Some(run) = set[own..].first_chunk::<RUN>()
-            && Some(run) == other[others..].first_chunk()
+    while own < set.len() && others < other.len() {
+        if let Some((run, same)) = set[own..].first_chunk().zip(other[others..].first_chunk())
+            && are_alike(run, same)
         {
             places[count..count + RUN].copy_from_slice(run);
             (count, own, others) = (count + RUN, own + RUN, others + RUN);
             continue;
         }
-        places[count] = atom;
-        count += usize::from(atom == next);
-        own += usize::from(atom <= next);
-        others += usize::from(next <= atom);
+        for _ in 0..RUN {
+            let Some((&atom, &next)) = set.get(own).zip(other.get(others)) else { break };
+            places[count] = atom;
+            count += usize::from(atom == next);
+            own += usize::from(atom <= next);
+            others += usize::from(next <= atom);
+        }
     }
     places[..count].into()
 }
@@ -55,7 +64,7 @@ pub fn lacking<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<It
             // The two are mostly alike.
             while let Some(((run, rest), (same, others))) =
                 set.split_first_chunk::<RUN>().zip(other.split_first_chunk())
-                && run == same
+                && are_alike(run, same)
             {
                 (set, other) = (rest, others);
             }
@@ -85,17 +94,18 @@ pub fn is_subset(mut small: &[Concept], mut large: &[Concept]) -> bool {
     while small.len() <= large.len() {
         if let Some(((rest, run), (others, same))) =
             small.split_last_chunk::<RUN>().zip(large.split_last_chunk())
-            && run == same
+            && are_alike(run, same)
         {
             (small, large) = (rest, others);
             continue;
         }
-        let Some(atom) = small.split_off_last() else { return true };
-        let Some(place) = large.iter().rposition(|other| other <= atom) else { return false };
-        if large[place] != *atom {
-            return false;
+        for _ in 0..RUN {
+            let Some((atom, rest)) = small.split_last() else { return true };
+            let Some(other) = large.split_off_last().filter(|&other| atom <= other) else {
+                return false;
+            };
+            small = &small[..rest.len() + usize::from(atom != other)];
         }
-        large = &large[..place];
     }
     false
 }

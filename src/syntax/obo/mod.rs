@@ -49,6 +49,8 @@ struct Reader<'a> {
     names: Names<'a>,
     expansion: Expansion,
     properties_by_tag: Map<Cow<'a, str>, Id>,
+    /// The relations that have been met in restrictions, each with whether it is of class level.
+    relations_by_id: Map<String, (Id, bool)>,
 
     /// The line being read, with the qualifiers and annotations found on it so far.
     line: Line<'a>,
@@ -75,6 +77,7 @@ impl<'a> Reader<'a> {
             names: Names::gather(text),
             expansion: Expansion::for_file(text),
             properties_by_tag: Map::default(),
+            relations_by_id: Map::default(),
             line: Line::default(),
             qualifiers: Vec::new(),
             annotations: Vec::new(),

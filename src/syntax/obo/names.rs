@@ -160,7 +160,12 @@ impl<'a> Names<'a> {
                 let declared = || self.namespaces_by_prefix.get(prefix).map(|iri| &**iri);
                 match standard.map(|&(_, iri)| iri).or_else(declared) {
                     Some(namespace) => iri.push_str(namespace),
-                    None => iri.extend([OBO, prefix, if local.contains('_') { "_#" } else { "_" }]),
+                    None => {
+                        iri.push_str(OBO);
+                        iri.push_str(prefix);
+                        iri.push('_');
+                        iri.extend(local.bytes().any(|byte| byte == b'_').then_some('#'));
+                    }
                 }
                 local
             }
@@ -173,7 +178,8 @@ impl<'a> Names<'a> {
                 id
             }
         };
-        let is_safe = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.*".contains(&byte);
+        let is_safe =
+            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b'*');
         if local.bytes().all(is_safe) {
             iri.push_str(local);
             return iri;

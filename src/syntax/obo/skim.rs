@@ -35,6 +35,8 @@ pub struct Skimming {
     unshared: Vec<Range<usize>>,
     /// Whether the stanza in hand is skimmed.
     is_on: bool,
+    /// For each of [`SKIMMED`], whether its property has been declared.
+    is_declared: [bool; SKIMMED.len()],
     /// The `Iri` of each term that was skimmed.
     terms: Vec<Id>,
     /// The statements that the other version has as well, by their places.
@@ -130,9 +132,9 @@ impl<'a> Reader<'a> {
 
     /// Passes over the clause in hand, if it is one to skim. An unusual one is left unread.
     pub(super) fn skim(&mut self, tag: &'a str) -> Parsed<bool> {
-        if !self.skimming.as_ref().is_some_and(|skimming| skimming.is_on) {
+        let Some(skimming) = self.skimming.as_mut().filter(|skimming| skimming.is_on) else {
             return Ok(false);
-        }
+        };
         if tag == "synonym" {
             let start = self.line.clone();
             self.line.quoted()?;
@@ -147,8 +149,10 @@ impl<'a> Reader<'a> {
             }
             self.xref_list(|_, _, _| {})?;
             self.tag_property(scope)?;
-        } else if SKIMMED.contains(&tag) {
-            self.tag_property(tag.into())?;
+        } else if let Some(place) = SKIMMED.iter().position(|&known| known == tag) {
+            if !std::mem::replace(&mut skimming.is_declared[place], true) {
+                self.tag_property(tag.into())?;
+            }
             match tag {
                 "def" => self.line.quoted().and_then(|_| self.xref_list(|_, _, _| {}))?,
                 "xref" => self.line.xref(false).map(drop)?,

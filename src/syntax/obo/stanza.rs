@@ -194,16 +194,26 @@ impl<'a> Reader<'a> {
         Ok(Some(self.store.leaf(Op::Number, &digits)))
     }
 
+    /// An object property, and whether it is of class level.
+    fn relation(&mut self, id: &str) -> Parsed<(Id, bool)> {
+        if let Some(&known) = self.relations_by_id.get(id) {
+            return Ok(known);
+        }
+        let found = (self.entity(Op::ObjectProperty, id)?, self.names.is_class_level(id));
+        self.relations_by_id.insert(id.to_owned(), found);
+        Ok(found)
+    }
+
     /// `relation some target`, unless the qualifiers or the typedef say otherwise.
     fn restriction(&mut self, relation: &str, target: &str) -> Parsed<Id> {
-        let property = self.entity(Op::ObjectProperty, relation)?;
+        let (property, is_class_level) = self.relation(relation)?;
         let filler = self.entity(Op::Class, target)?;
         self.imply(Op::Declaration, &[filler]);
         let exact = self.cardinality("cardinality")?;
         let (min, max) = (self.cardinality("minCardinality")?, self.cardinality("maxCardinality")?);
         let is_set = |name| self.qualifier(name).is_some_and(|is| is.eq_ignore_ascii_case("true"));
         let (some, only) = (is_set("all_some"), is_set("all_only"));
-        if exact.or(min).or(max).is_none() && !only && self.names.is_class_level(relation) {
+        if exact.or(min).or(max).is_none() && !only && is_class_level {
             let individual = self.entity(Op::NamedIndividual, target)?;
             return Ok(self.store.node(Op::ObjectHasValue, &[property, individual]));
         }

@@ -201,7 +201,7 @@ impl<'a, 'b> Fixpoint<'a, 'b> {
     /// themselves.
     fn supply(&mut self, atom: Concept) {
         let (rules, version) = (self.rules, self.pair.version());
-        let reverse = rules.reverse(&self.pair.concepts);
+        let reverse = rules.reverse();
         let told = |sup: Concept, link: bool| {
             let inclusions = reverse.inclusions_by_sup.get(sup.index()).iter();
             inclusions.filter(move |i| i.link == link && i.versions.has(version)).map(|i| i.sub)
