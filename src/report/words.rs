@@ -59,7 +59,15 @@ impl Words {
     }
 
     pub fn append(&mut self, other: &Words) {
-        other.runs().for_each(|(role, text)| self.push(role, text));
+        if other
+            .runs
+            .first()
+            .is_some_and(|first| self.runs.last().is_some_and(|last| last.1 == first.1))
+        {
+            self.runs.pop();
+        }
+        self.runs.extend(other.runs.iter().map(|&(end, role)| (self.text.len() + end, role)));
+        self.text.push_str(&other.text);
     }
 
     pub fn and(mut self, role: Role, text: &str) -> Words {

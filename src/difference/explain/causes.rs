@@ -10,6 +10,8 @@ const LONG: usize = 256;
 /// A derivation of more steps than this, one upon another, is not cut down to a justification. In a
 /// chain, each class has one, and together they are quadratic in size.
 const HIGHEST: usize = 2_000;
+/// Once long proofs have had so many axioms between them, the same goes for [`LONG`] steps.
+const MOST_LONG_AXIOMS: usize = 100_000;
 /// A model with more facts than this is not searched for the edits that apply in it.
 const MOST_VISITED: usize = 20_000;
 
@@ -23,6 +25,8 @@ pub struct Tracer<'a> {
     traced: Saturation,
     /// Kept from the first long proof on, since the next ones are likely to share its steps.
     digests: Option<Digests>,
+    /// The axioms of all long proofs so far.
+    long_axioms: usize,
 }
 
 impl<'a> Tracer<'a> {
@@ -34,6 +38,7 @@ impl<'a> Tracer<'a> {
             edit_by_axiom,
             traced: Saturation::traced(pair.rules(), pair.version()),
             digests: None,
+            long_axioms: 0,
         }
     }
 
@@ -57,13 +62,15 @@ impl<'a> Tracer<'a> {
             let is_edit = |axiom: &Id| self.edit_by_axiom.contains_key(axiom);
             let digest = self.traced.digest_of_all(&pair.concepts, inclusions, is_edit, digests);
             let (edited, height) = digest.unwrap_or_default();
-            if height > HIGHEST || edited.len() <= 1 && !justified {
+            let highest = if self.long_axioms > MOST_LONG_AXIOMS { LONG } else { HIGHEST };
+            if height > highest || edited.len() <= 1 && !justified {
                 return (self.edits(&edited), Vec::new());
             }
         }
         let proof = self.traced.proof_of_all(&pair.concepts, inclusions).unwrap_or_default();
         if proof.len() > LONG {
             self.digests.get_or_insert_default();
+            self.long_axioms += proof.len();
         }
         let (mut edited, shared): (Vec<Id>, Vec<Id>) =
             proof.iter().partition(|axiom| self.edit_by_axiom.contains_key(axiom));

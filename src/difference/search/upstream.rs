@@ -95,7 +95,7 @@ impl Upstream {
                 todo.push(Mark::Atom(if cost(a) <= cost(b) { a } else { b }));
             }
             for step in reverse.steps_by_head.get(concept.index()) {
-                if step.filler == Concept::TOP {
+                if step.filler == Concept::TOP && !pair.is_full() {
                     let below = &pair.roles_with().below;
                     roles.extend(concepts.roles().filter(|&role| below.holds(role, step.role)));
                 } else if step.versions.has(pair.version()) {

@@ -327,7 +327,9 @@ impl Saturation {
             }
             None => &self.elements[target.0 as usize].atoms,
         };
-        made.grow(link, effects_of(&self.rules, self.version, role, atoms), &mut self.trace);
+        if !self.rules.is_full() {
+            made.grow(link, effects_of(&self.rules, self.version, role, atoms), &mut self.trace);
+        }
         self.links.push(made);
         self.link_by_concept[link.index()] = self.links.len() as u32;
         self.links.len() - 1

@@ -76,7 +76,7 @@ impl Narrator<'_> {
                 let sides = [(0, old, Role::Deleted), (1, new, Role::Inserted)];
                 for (at, id, role) in sides {
                     let names = self.names_in(self.edit(id).change);
-                    let how = Contrast { role, is_whole: self.style.all || self.is_page() };
+                    let how = Contrast::new(role, self.style.all || self.is_page());
                     if let Some(mut marked) =
                         names.contrasted([said[at].0, said[1 - at].0], frame(id), how)
                     {

@@ -7,6 +7,8 @@ use crate::report::words::{Role, Words};
 
 /// In an expression of more bytes than this, unchanged operands are left out.
 const LONG: usize = 300;
+/// Each level words all that is below it, so from this depth on a changed part is marked whole.
+const DEEPEST: usize = 24;
 
 /// How one of two axioms is marked.
 #[derive(Clone, Copy)]
@@ -14,6 +16,14 @@ pub struct Contrast {
     pub role: Role,
     /// Whether to keep all that is unchanged.
     pub is_whole: bool,
+    /// How many levels lie above the part in hand.
+    depth: usize,
+}
+
+impl Contrast {
+    pub fn new(role: Role, is_whole: bool) -> Contrast {
+        Contrast { role, is_whole, depth: 0 }
+    }
 }
 
 impl Wording<'_> {
@@ -77,7 +87,9 @@ impl Wording<'_> {
     }
 
     fn marked_operand(&self, own: Id, other: Option<Id>, how: Contrast) -> Words {
-        match other.and_then(|other| self.marked(own, other, how)) {
+        let inner = Contrast { depth: how.depth + 1, ..how };
+        match other.filter(|_| how.depth < DEEPEST).and_then(|other| self.marked(own, other, inner))
+        {
             Some(words) => self.as_operand(own, words),
             None => self.operand(own).as_role(how.role),
         }
