@@ -198,7 +198,11 @@ pub fn review(
         if answers.is_empty() {
             if let Some(why) = refusals.into_iter().max_by_key(column) {
                 let config = revisions.new.describe(FILE_NAME);
-                return Err(Error::Expectation { config, statement: one.statement, why });
+                return Err(Error::Expectation {
+                    config,
+                    statement: one.statement,
+                    why: why.into(),
+                });
             }
         } else if match one.must_hold {
             true => answers.iter().all(|&answer| answer == Some(false)),

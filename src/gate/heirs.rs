@@ -37,7 +37,7 @@ pub fn pair_unlisted(
     loader: &mut Loader,
     (revisions, changes): (&Revisions, &[ChangedPath]),
     [old, new]: [&Config; 2],
-    selected: &mut Vec<Selected>,
+    selected: &mut [Selected],
 ) -> repo::Result<()> {
     let is_watched = |config: &Config, path: &String| {
         config.ontologies.is_empty() || config.specs(path).next().is_some()

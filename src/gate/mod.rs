@@ -46,7 +46,7 @@ pub enum Error {
     #[error("{file}: `{axiom}` is not an axiom: {problem}")]
     Axiom { file: String, axiom: String, problem: String },
     #[error("{config}: the expectation {statement:?} cannot be read, {why}")]
-    Expectation { config: String, statement: String, why: crate::names::Error },
+    Expectation { config: String, statement: String, why: Box<crate::names::Error> },
 }
 
 #[derive(Default)]

@@ -32,9 +32,9 @@ impl Verifier<'_> {
         properties.extend(in_doubt.iter().filter(|_| is_conservative));
         self.find_empty_properties(classified.emptied, &union([&properties]));
         self.find_equivalences(&classes);
-        for at in 0..new_terms.len() {
-            if new_classes.binary_search(&new_terms[at]).is_ok() {
-                self.result.new_terms[at].parents = self.parents(new_terms[at]).0;
+        for (at, &term) in new_terms.iter().enumerate() {
+            if new_classes.binary_search(&term).is_ok() {
+                self.result.new_terms[at].parents = self.parents(term).0;
             }
         }
     }
