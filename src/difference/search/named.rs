@@ -46,9 +46,9 @@ pub fn find(
     // Each class on the right is shown by the most general class that it differs for.
     let (mut left, mut right) = (Vec::new(), Map::<Concept, (usize, Concept)>::default());
     let has_chains = pair.rules().clauses.chains.iter().any(|chain| chain.roles.len() > 1);
-    for &class in &focus.classes {
+    for &class in focus.classes.iter().filter(|&&class| sigma.has_class(class)) {
         let (nodes, own) = (pair.nodes(class, class), (pair.depth(class), class));
-        if !sigma.has_class(class) || pair.without.has(nodes.1, Concept::BOTTOM) {
+        if pair.without.has(nodes.1, Concept::BOTTOM) {
             continue;
         }
         let (mut in_hierarchy, mut nested) = (false, None);

@@ -141,6 +141,16 @@ impl Saturation {
 
     /// The node for a concept. It and all that it leads to are saturated.
     pub fn node(&mut self, concepts: &Concepts, concept: Concept) -> Node {
+        if let Some(known) = self.saturated(concept) {
+            return known;
+        }
+        // Conjunctions with one class come in series, and each can start from that class's type.
+        if matches!(concepts.shape(concept), Shape::And(..)) && self.trace.is_none() {
+            let mut parts = concepts.conjuncts(concept).into_iter();
+            if let Some(class) = parts.find(|&part| concepts.name(part).is_some()) {
+                self.node(concepts, class);
+            }
+        }
         let node = self.draft([concept, Concept::TOP]);
         self.saturate(concepts);
         node
