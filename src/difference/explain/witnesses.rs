@@ -10,6 +10,9 @@ use crate::difference::search::{Focus, Forward, Pair, Relations, Sigma};
 use crate::difference::{Detail, Options, Reason, Relation, Side, Undecided};
 use crate::reasoner::el::{Bits, Concept};
 
+/// Each try at shrinking leaves a node behind. Those may hold this many facts, and as many as the search left.
+const SHRINKING: usize = 15_000_000;
+
 pub struct Explainer<'a, 'f> {
     pub(super) pair: &'a mut Pair,
     pub(super) sigma: &'f Sigma,
@@ -18,6 +21,8 @@ pub struct Explainer<'a, 'f> {
     options: &'a Options,
     /// The classes that a logical edit of either direction is about.
     edited: &'a Bits,
+    /// Examples of classes on the right are shrunk until the version `with` holds so many facts.
+    most_facts: usize,
     pub findings: Vec<Finding>,
     pub further: Vec<Finding>,
     pub undecided: Vec<Undecided>,
@@ -33,7 +38,19 @@ impl<'a, 'f> Explainer<'a, 'f> {
         edited: &'a Bits,
     ) -> Self {
         let (findings, further, undecided) = Default::default();
-        Explainer { pair, sigma, forward, tracer, options, edited, findings, further, undecided }
+        let most_facts = 2 * pair.with.facts() + SHRINKING;
+        Explainer {
+            pair,
+            sigma,
+            forward,
+            tracer,
+            options,
+            edited,
+            most_facts,
+            findings,
+            further,
+            undecided,
+        }
     }
 
     pub fn add_named(&mut self, named: &Named, focus: &Focus) {
@@ -84,7 +101,9 @@ impl<'a, 'f> Explainer<'a, 'f> {
             return None;
         }
         let pair = &mut *self.pair;
-        if let Example::Classes(sub, sup) = &mut example {
+        if let Example::Classes(sub, sup) = &mut example
+            && (finding.witness.side != Side::Rhs || pair.with.facts() < self.most_facts)
+        {
             (*sub, *sup) = shrink(pair, *sub, *sup);
         }
         let (sub, sup) = example.inclusion(&mut pair.concepts);

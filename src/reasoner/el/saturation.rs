@@ -101,7 +101,7 @@ impl Saturation {
             queue: Vec::new(),
             inner: Closure::default(),
             outer: Closure::default(),
-            room: limits::FACTS + limits::FACTS_PER_CONCEPT * rules.size,
+            room: most_facts(rules),
             walks: Walks::default(),
             trace: None,
         }
@@ -133,6 +133,11 @@ impl Saturation {
     /// Whether it has passed a [limit](limits), so that a type may lack atoms.
     pub fn is_full(&self) -> bool {
         self.room == 0 || self.rules.is_full()
+    }
+
+    /// How many facts it holds.
+    pub fn facts(&self) -> usize {
+        most_facts(&self.rules) - self.room
     }
 
     pub(super) fn hold(&mut self, facts: usize) {
@@ -469,6 +474,10 @@ impl Link {
         }
         self.effects.len() > known
     }
+}
+
+fn most_facts(rules: &Rules) -> usize {
+    limits::FACTS + limits::FACTS_PER_CONCEPT * rules.size
 }
 
 /// What an edge to an element with these atoms gives, each effect with the atom it comes from.

@@ -12,7 +12,9 @@
 //!    witness must entail. That rules out most combinations.
 //! 4. Start over with room for four times as many types, until there is room for all.
 //!
-//! The first two are polynomial, and exact on terminologies. The others draw on the budget.
+//! The first two are polynomial, and exact on terminologies. The others draw on the budget. So does
+//! the second once it has taken many more steps than the first, as it can where general inclusions
+//! and chains give thousands of candidates long concepts.
 //!
 //! The paper stops after the first stage. In a terminology, a class follows from a conjunction only
 //! through its one definition, so the intersection lacks it only if some type does. With general
@@ -46,6 +48,11 @@ use super::sigma::Sigma;
 use crate::model::Map;
 use crate::reasoner::el::{Bits, Concept};
 
+/// The steps that the second stage has for free, beside twice those of the first.
+const ALLOWANCE: u64 = 20_000_000;
+/// The steps for which each candidate of a pass gets a concept of its own.
+const PICKED_APART: u64 = 10_000_000;
+
 #[derive(Default)]
 pub struct Outcome {
     /// For an atom, a concept that shows the answer to be yes.
@@ -71,6 +78,8 @@ struct Inquiry<'a, 'b> {
     pair: &'a mut Pair,
     question: &'a Question<'a>,
     answer: Outcome,
+    /// The steps that the second stage may yet take before it draws on the budget.
+    allowance: u64,
 }
 
 impl<'a> Backward<'a> {
@@ -86,7 +95,8 @@ impl<'a> Backward<'a> {
     }
 
     pub fn answer(&mut self, pair: &mut Pair, question: &Question) -> Outcome {
-        Inquiry { backward: self, pair, question, answer: Outcome::default() }.run()
+        Inquiry { backward: self, pair, question, answer: Outcome::default(), allowance: ALLOWANCE }
+            .run()
     }
 
     /// The atoms that the first stage leaves, sorted. They are the answer if the version `without`
@@ -123,6 +133,7 @@ impl Inquiry<'_, '_> {
         let mut width = 1;
         let mut bound = self.pass(Keep::Intersections(width), Scope::All, u64::MAX);
         self.answer.open.clone_from(&bound.candidates);
+        self.allowance += 2 * bound.steps;
         self.take_witnesses(&bound);
         if self.answer.open.is_empty() {
             return self.answer;
@@ -130,13 +141,16 @@ impl Inquiry<'_, '_> {
         let samples = self.pass(
             Keep::Samples,
             Scope::Relevant(&bound.relevant_to(&self.answer.open, true)),
-            u64::MAX,
+            self.steps_left() / 2,
         );
+        self.spend(samples.steps);
         self.take_witnesses(&samples);
         loop {
             let before = self.answer.open.len();
             for atom in self.answer.open.clone() {
-                self.search_root(&bound, &samples, atom, width);
+                if self.backward.budget > 0 {
+                    self.search_root(&bound, &samples, atom, width);
+                }
             }
             if self.answer.open.is_empty() || self.backward.budget == 0 || self.pair.is_full() {
                 return self.answer;
@@ -202,33 +216,68 @@ impl Inquiry<'_, '_> {
         pass
     }
 
+    fn steps_left(&self) -> u64 {
+        self.allowance.saturating_add(self.backward.budget)
+    }
+
+    /// Draws on the allowance, and on the budget once that is gone.
+    fn spend(&mut self, steps: u64) {
+        self.backward.budget =
+            self.backward.budget.saturating_sub(steps.saturating_sub(self.allowance));
+        self.allowance = self.allowance.saturating_sub(steps);
+    }
+
     /// Takes the witnesses that a pass found, or that can be picked from it.
     fn take_witnesses(&mut self, pass: &Pass) {
-        let Inquiry { pair, question, answer: Outcome { found, open }, .. } = self;
-        let mut concepts = Vec::new();
+        // A concept that shows one difference often shows others. Each is better shown by its own,
+        // so that is looked at last, unless picking proves costly.
+        let (mut concepts, mut work) = (Vec::new(), 0);
+        let most = self.steps_left() / 2;
         for &atom in &pass.candidates {
+            if work > PICKED_APART {
+                concepts.drain(..).for_each(|concept| self.take_all_shown_by(concept));
+                if self.answer.found.contains_key(&atom) {
+                    continue;
+                }
+            }
             let witness = pass.found.get(&atom).copied().or_else(|| {
-                let goal = (question.goal)(atom)?;
-                let pick = |entry: &Entry| Some((picker::pick(pair, entry, goal)?, entry.context));
-                pass.lacking_goal(question, atom).find_map(pick)
+                let goal = (self.question.goal)(atom).filter(|_| work < most)?;
+                let pick = |entry: &Entry| {
+                    Some((picker::pick(self.pair, entry, goal, &mut work)?, entry.context))
+                };
+                pass.lacking_goal(self.question, atom).find_map(pick)
             });
-            found.extend(witness.map(|witness| (atom, witness)));
+            self.answer.found.extend(witness.map(|witness| (atom, witness)));
             concepts.extend(
                 witness.filter(|witness| witness.1 == Context::PLAIN).map(|witness| witness.0),
             );
         }
+        self.spend(work);
+        let Outcome { found, open } = &mut self.answer;
         open.retain(|atom| !found.contains_key(atom));
-        // A concept that shows one difference often shows others.
+        let mut left = open.len();
         for concept in concepts {
-            open.retain(|&atom| {
-                let (with, without) = pair.nodes(concept, concept);
-                let is_lost = |goal| {
-                    !pair.without.has(without, goal) && !pair.without.has(without, Concept::BOTTOM)
-                };
-                let shows = pair.with.has(with, atom) && (question.goal)(atom).is_some_and(is_lost);
-                found.extend(shows.then_some((atom, (concept, Context::PLAIN))));
-                !shows
-            });
+            if left == 0 {
+                break;
+            }
+            let before = self.answer.found.len();
+            self.take_all_shown_by(concept);
+            left -= self.answer.found.len() - before;
+        }
+        let Outcome { found, open } = &mut self.answer;
+        open.retain(|atom| !found.contains_key(atom));
+    }
+
+    /// Makes a concept the witness of each open atom that it shows and that has none yet.
+    fn take_all_shown_by(&mut self, concept: Concept) {
+        let Inquiry { pair, question, answer: Outcome { found, open }, .. } = self;
+        let (with, without) = pair.nodes(concept, concept);
+        let is_lost =
+            |goal| !pair.without.has(without, goal) && !pair.without.has(without, Concept::BOTTOM);
+        for atom in pair.with.atoms(with).iter().filter(|atom| open.binary_search(atom).is_ok()) {
+            if (question.goal)(*atom).is_some_and(is_lost) {
+                found.entry(*atom).or_insert((concept, Context::PLAIN));
+            }
         }
     }
 }

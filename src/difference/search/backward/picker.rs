@@ -15,9 +15,10 @@ const MOST_STEPS: usize = 20_000;
 /// A terminology has none. Where there are many, the later stages do better.
 const MOST_DEAD_ENDS: usize = 8;
 
-pub fn pick(pair: &mut Pair, entry: &Entry, goal: Concept) -> Option<Concept> {
+/// `work` grows by the size of each type that is made.
+pub fn pick(pair: &mut Pair, entry: &Entry, goal: Concept, work: &mut u64) -> Option<Concept> {
     let mut picker =
-        Picker { pair, goal, around: Vec::new(), steps_left: MOST_STEPS, dead_ends: 0 };
+        Picker { pair, goal, around: Vec::new(), steps_left: MOST_STEPS, dead_ends: 0, work };
     picker.pick(entry).map(|(concept, _)| concept)
 }
 
@@ -28,6 +29,7 @@ struct Picker<'a> {
     around: Vec<Around>,
     steps_left: usize,
     dead_ends: usize,
+    work: &'a mut u64,
 }
 
 enum Around {
@@ -56,11 +58,13 @@ impl Picker<'_> {
             Choice::And(a, b) => {
                 let (a, one) = self.pick_within(Around::And(Arc::clone(&b.atoms)), a)?;
                 let (b, other) = self.pick_within(Around::And(Arc::clone(&one)), b)?;
+                *self.work += (one.len() + other.len()) as u64;
                 let Pair { concepts, without, .. } = &mut *self.pair;
                 Some((concepts.and(a, b), without.type_of_and(concepts, &one, &other)))
             }
             &Choice::Some(role, ref filler) => {
                 let (filler, atoms) = self.pick_within(Around::Some(role), filler)?;
+                *self.work += 2 * atoms.len() as u64;
                 let Pair { concepts, without, .. } = &mut *self.pair;
                 Some((concepts.some(role, filler), without.type_of_some(concepts, role, &atoms)))
             }
@@ -74,6 +78,7 @@ impl Picker<'_> {
         // All the conjuncts beside a choice are taken together once, and not for each side tried.
         if let (Around::And(inner), Some(Around::And(outer))) = (&around, self.around.last_mut()) {
             let both = self.pair.without.type_of_and(&self.pair.concepts, inner, outer);
+            *self.work += both.len() as u64;
             let outer = Around::And(std::mem::replace(outer, both));
             let picked = self.pick(entry);
             *self.around.last_mut()? = outer;
@@ -89,11 +94,14 @@ impl Picker<'_> {
     fn will_do(&mut self, atoms: &Type) -> bool {
         self.steps_left = self.steps_left.saturating_sub(self.around.len());
         let Pair { concepts, without, .. } = &mut *self.pair;
-        let whole =
-            self.around.iter().rev().fold(Arc::clone(atoms), |atoms, around| match around {
+        let whole = self.around.iter().rev().fold(Arc::clone(atoms), |atoms, around| {
+            let next = match around {
                 Around::And(other) => without.type_of_and(concepts, &atoms, other),
                 &Around::Some(role) => without.type_of_some(concepts, role, &atoms),
-            });
+            };
+            *self.work += (atoms.len() + next.len()) as u64;
+            next
+        });
         !contains(&whole, self.goal) && !contains(&whole, Concept::BOTTOM)
     }
 }
