@@ -221,6 +221,13 @@ proptest! {
         }
     }
 
+    #[test]
+    fn a_terminology_needs_no_budget(case in terminologies()) {
+        let comparison = case.run(&Options { budget: 0, ..Options::default() }).comparison;
+        let mut open = comparison.lost.undecided.iter().chain(&comparison.gained.undecided);
+        prop_assert!(open.all(|open| open.side == Side::General));
+    }
+
     /// Without examples, the candidates in a terminology are taken on the paper's word.
     #[test]
     fn the_level_of_detail_changes_no_witness(case in prop_oneof![case(), terminologies()]) {

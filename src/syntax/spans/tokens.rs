@@ -4,6 +4,7 @@ use memchr::{memchr, memchr2};
 
 use super::builder::Place;
 use crate::syntax::Syntax;
+use crate::syntax::cursor::Delimiters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -35,30 +36,16 @@ pub struct Tokens<'a> {
     text: &'a str,
     syntax: Syntax,
     /// The bytes that end a word.
-    stops: &'static [bool; 256],
+    stops: &'static Delimiters,
     /// The token that [`Tokens::take`] gives next.
     pub ahead: Token,
     /// The end of the token that it gave last.
     pub behind: usize,
 }
 
-const fn stops(marks: &[u8]) -> [bool; 256] {
-    let (mut table, mut at) = ([false; 256], 0);
-    while at <= b' ' as usize {
-        table[at] = true;
-        at += 1;
-    }
-    at = 0;
-    while at < marks.len() {
-        table[marks[at] as usize] = true;
-        at += 1;
-    }
-    table
-}
-
-static FUNCTIONAL: [bool; 256] = stops(b"()<>\"^");
-static MANCHESTER: [bool; 256] = stops(b"()[]{}<>,\"^?");
-static TURTLE: [bool; 256] = stops(b"()[]<>,;\"'^#");
+static FUNCTIONAL: Delimiters = Delimiters::new(b"()<>\"^");
+static MANCHESTER: Delimiters = Delimiters::new(b"()[]{}<>,\"^?");
+static TURTLE: Delimiters = Delimiters::new(b"()[]<>,;\"'^#");
 
 impl<'a> Tokens<'a> {
     pub fn new(syntax: Syntax, text: &'a str) -> Tokens<'a> {
@@ -137,7 +124,7 @@ impl<'a> Tokens<'a> {
             [b'\'', ..] if is_turtle => (Kind::Text, quotation(rest, 1)),
             [b'.', b'0'..=b'9', ..] => (Kind::Word, self.word(rest)),
             [b'.', ..] if is_turtle => (Kind::Mark(b'.'), 1),
-            [mark, ..] if self.stops[usize::from(mark)] => (Kind::Mark(mark), 1),
+            [mark, ..] if self.stops.has(mark) => (Kind::Mark(mark), 1),
             _ => (Kind::Word, self.word(rest)),
         };
         Token { kind, start, end: start + length }
@@ -145,7 +132,7 @@ impl<'a> Tokens<'a> {
 
     fn word(&self, rest: &[u8]) -> usize {
         let mut end = 0;
-        while let Some(&byte) = rest.get(end).filter(|&&byte| !self.stops[usize::from(byte)]) {
+        while let Some(&byte) = rest.get(end).filter(|&&byte| !self.stops.has(byte)) {
             end += if byte == b'\\' { 2 } else { 1 };
         }
         end = end.min(rest.len());

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::{FILE, text};
-use crate::common::{Sandbox, assert_has};
+use crate::common::{Random, Sandbox, assert_has};
 
 /// Each way in which CI can meet the branch `topic`, as a line of shell that ends in its check.
 const AS_IT_IS: &str = "git owl check main...topic";
@@ -124,15 +124,7 @@ fn file(graph: &Graph) -> String {
     text(&with_end(&Vec::from_iter(axioms.iter().map(String::as_str))))
 }
 
-struct Random(u64);
-
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
     /// Adds or removes one or two axioms between some names.
     fn edit(&mut self, graph: &Graph, names: &[u8]) -> Graph {
         let mut edited = graph.clone();

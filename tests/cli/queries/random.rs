@@ -5,22 +5,13 @@ use serde_json::Value;
 use super::models::{Axiom, Class, Model, NOTHING, Name, Triple};
 use super::syntax::{FUNCTIONAL, read_example};
 use super::{compare, triples};
-use crate::common::Sandbox;
+use crate::common::{Random, Sandbox};
 
 pub const CLASSES: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 const PROPERTIES: [&str; 4] = ["r", "s", "t", "u"];
 pub const NOTIONS: [&str; 2] = ["instance", "conjunctive"];
 
-/// Knuth's linear congruential generator.
-struct Random(u64);
-
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
     fn pick(&mut self, names: &[impl ToString]) -> Name {
         names[self.below(names.len())].to_string()
     }
