@@ -149,9 +149,8 @@ fn drop_renumbered(
 ) {
     let old_terms: Set<Id> = store.entities_of(base).into_iter().collect();
     let likeness = |axiom: Id| {
-        let (mut old, new): (Vec<Id>, Vec<Id>) =
+        let (old, new): (Vec<Id>, Vec<Id>) =
             store.entities(axiom).into_iter().partition(|term| old_terms.contains(term));
-        old.sort_unstable();
         (!new.is_empty()).then(|| (store.op(axiom), old, new.len()))
     };
     let mut count_by_likeness = Map::default();

@@ -102,29 +102,32 @@ impl<'a> Backward<'a> {
     /// The atoms that the first stage leaves, sorted. They are the answer if the version `without`
     /// is a [plain terminology](super::is_plain_terminology).
     pub fn candidates(&mut self, pair: &mut Pair, question: &Question) -> Vec<Concept> {
-        let (rules, keep) = (Arc::clone(pair.rules()), Keep::Intersections(1));
-        Fixpoint::new(pair, &rules, self, question, keep, Scope::Candidates)
-            .run(u64::MAX)
-            .candidates
+        self.pass(pair, question, Keep::Intersections(1), Scope::Candidates, u64::MAX).candidates
     }
 
     /// Types such that each Σ-concept that entails an atom in `with` has one of them, or more, in
     /// `without`. For atoms outside `others`, only those that lack the atom are sure to be there.
     pub fn bounds(&mut self, pair: &mut Pair, others: &[Concept]) -> Map<Concept, Entries> {
         let question = Question { goal: &|_| None, others, below_edges: false };
-        let rules = Arc::clone(pair.rules());
-        Fixpoint::new(pair, &rules, self, &question, Keep::Intersections(1), Scope::All)
-            .run(u64::MAX)
-            .kept
+        self.pass(pair, &question, Keep::Intersections(1), Scope::All, u64::MAX).kept
     }
 
     /// A few small Σ-concepts for each atom, that entail it in `with` and are satisfiable in `without`.
     pub fn instances(&mut self, pair: &mut Pair, atoms: &[Concept]) -> Map<Concept, Entries> {
         let question = Question { goal: &|_| None, others: atoms, below_edges: false };
+        self.pass(pair, &question, Keep::Samples, Scope::Demanded, u64::MAX).kept
+    }
+
+    fn pass(
+        &mut self,
+        pair: &mut Pair,
+        question: &Question,
+        keep: Keep,
+        scope: Scope,
+        budget: u64,
+    ) -> Pass {
         let rules = Arc::clone(pair.rules());
-        Fixpoint::new(pair, &rules, self, &question, Keep::Samples, Scope::Demanded)
-            .run(u64::MAX)
-            .kept
+        Fixpoint::new(pair, &rules, self, question, keep, scope).run(budget)
     }
 }
 
@@ -205,8 +208,7 @@ impl Inquiry<'_, '_> {
     }
 
     fn pass(&mut self, keep: Keep, scope: Scope, budget: u64) -> Pass {
-        let rules = Arc::clone(self.pair.rules());
-        Fixpoint::new(self.pair, &rules, self.backward, self.question, keep, scope).run(budget)
+        self.backward.pass(self.pair, self.question, keep, scope, budget)
     }
 
     fn budgeted(&mut self, keep: Keep, scope: Scope) -> Pass {
