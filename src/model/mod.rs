@@ -15,7 +15,7 @@ pub mod testing;
 pub mod vocabulary;
 
 pub use components::components;
-pub use ontology::{Ontology, Statement};
+pub use ontology::{Ontology, Statement, parts_of};
 pub use op::{AxiomKind, Op};
 pub use store::{Id, Store};
 

@@ -15,6 +15,29 @@ pub struct Statement {
     pub line: u32,
 }
 
+impl Statement {
+    /// The same after [`Store::absorb`], which gave `here`.
+    pub fn absorbed(self, here: &[Id]) -> Statement {
+        let [axiom, annotations] = [self.axiom, self.annotations].map(|id| here[id.index()]);
+        Statement { axiom, annotations, ..self }
+    }
+}
+
+/// For each [`Id::index`], whether the value is part of one of the statements.
+pub fn parts_of(store: &Store, statements: &[Statement]) -> Vec<bool> {
+    let mut is_part = vec![false; store.len()];
+    for statement in statements {
+        is_part[statement.axiom.index()] = true;
+        is_part[statement.annotations.index()] = true;
+    }
+    for id in store.ids().rev() {
+        if is_part[id.index()] {
+            store.args(id).iter().for_each(|arg| is_part[arg.index()] = true);
+        }
+    }
+    is_part
+}
+
 /// The default is the empty ontology, which stands for the missing side of an added or deleted file.
 #[derive(Clone, Debug, Default)]
 pub struct Ontology {
@@ -40,17 +63,7 @@ impl Ontology {
 
     /// For each [`Id::index`], whether the value is part of a statement.
     pub fn parts(&self, store: &Store) -> Vec<bool> {
-        let mut is_part = vec![false; store.len()];
-        for statement in &self.statements {
-            is_part[statement.axiom.index()] = true;
-            is_part[statement.annotations.index()] = true;
-        }
-        for id in store.ids().rev() {
-            if is_part[id.index()] {
-                store.args(id).iter().for_each(|arg| is_part[arg.index()] = true);
-            }
-        }
-        is_part
+        parts_of(store, &self.statements)
     }
 
     /// The classes and object properties that are declared or used, in order of id, without

@@ -230,6 +230,32 @@ impl Store {
         self.find_node(op, &[self.find_leaf(Op::Iri, iri)?])
     }
 
+    /// Fetches into the cache what [`Store::absorb`] will look at for the texts of a small store.
+    /// Finding a text takes three trips to memory, each after the last. Here the trips for many
+    /// texts are under way at once.
+    pub fn look_ahead(&self, other: &Store) {
+        let leaves = other.entries.iter().filter(|entry| entry.op.is_leaf());
+        let hash = |entry: &Entry| self.hasher.hash_one((entry.op, &other.texts[entry.span()]));
+        let hashes = Vec::from_iter(leaves.map(|entry| hash(entry) as u32));
+        let likely = |&hash: &u32| self.table.find(widen(hash), |_| true);
+        let slots = Vec::from_iter(hashes.iter().filter_map(likely));
+        self.fetch_texts(slots.iter().map(|slot| slot.0).collect());
+    }
+
+    /// Likewise for the [`Store::text`] of some entities or leaves.
+    pub fn fetch_texts(&self, ids: Vec<Id>) {
+        let entries = Vec::from_iter(ids.iter().map(|id| self.entries[id.index()]));
+        let named = entries.iter().filter(|entry| entry.op.is_entity());
+        let iris = Vec::from_iter(named.map(|entry| self.args[entry.span().start]));
+        let leaves = entries.iter().chain(iris.iter().map(|iri| &self.entries[iri.index()]));
+        let spans =
+            Vec::from_iter(leaves.filter(|entry| entry.op.is_leaf()).map(|entry| entry.span()));
+        let ends = spans.iter().flat_map(|span| [span.start, span.end]);
+        std::hint::black_box(
+            ends.filter_map(|at| self.texts.as_bytes().get(at)).fold(0, |a, b| a ^ b),
+        );
+    }
+
     /// Copies all of `other` in. The result gives the id here for each [`Id::index`] there.
     pub fn absorb(&mut self, other: &Store) -> Vec<Id> {
         let mut here: Vec<Id> = Vec::with_capacity(other.len());

@@ -313,11 +313,11 @@ impl Scanner {
         // A file on disk has no id, but comparing its bytes costs far less than scanning them.
         let same_bytes =
             firsts(count, |a, b| matches!(contents[a], Some(Ok(_))) && contents[a] == contents[b]);
-        if let [Some(Ok(old)), Some(Ok(new))] = &contents[..]
-            && may_skim
-            && same_bytes == [0, 1]
-            && let Some(pair) = syntax::scan_for_edits([old, new])
-        {
+        let pair = match &contents[..] {
+            [Some(Ok(old)), Some(Ok(new))] if same_bytes == [0, 1] => Some([&old[..], new]),
+            _ => None,
+        };
+        if let Some(pair) = pair.filter(|_| may_skim).and_then(syntax::scan_for_edits) {
             // Each is good beside the other alone, so neither is remembered.
             return pair
                 .map(|own| Ok(Arc::new(File { is_skimmed: true, ..File::new(own) })))
@@ -331,8 +331,10 @@ impl Scanner {
                 Ok(Arc::new(File::new(scanned)))
             }))
         };
-        let scanned: Vec<_> =
-            contents.into_par_iter().with_max_len(1).enumerate().map(scan).collect();
+        let scanned: Vec<_> = match pair.and_then(syntax::scan_together) {
+            Some(pair) => pair.map(|own| Some(Ok(Arc::new(File::new(own))))).into(),
+            None => contents.into_par_iter().with_max_len(1).enumerate().map(scan).collect(),
+        };
 
         for (at, wanted) in level.iter().enumerate() {
             let file = files[at].get_or_insert_with(|| {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::closure::{Closure, File, Scanner};
 use super::{Error, Result, Snapshot, Unread};
 use crate::model::{Id, Ontology, Op, Set, Statement, Store};
-use crate::syntax::{self, Declared, Document, Scanned};
+use crate::syntax::{self, Declared, Scanned, Shared};
 
 /// Reads ontologies into one store. While a [`Version`] lives, its blobs are not read again.
 #[derive(Default)]
@@ -138,9 +138,9 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn finish(&self, at: usize) -> Result<(Document, Assumed)> {
+    fn finish(&self, at: usize) -> Result<(Shared, Assumed)> {
         let (snapshot, (path, file)) = (&self.closure.snapshot, &self.closure.files[at]);
-        let document = take_scan(snapshot, path, file)?.finish(&self.declared);
+        let document = take_scan(snapshot, path, file)?.finish_shared(&self.declared);
         let document = document.map_err(|error| snapshot.malformed(path, error))?;
         let store = &document.store;
         let assumed = if file.needs_declarations {
@@ -222,37 +222,46 @@ impl Loader {
             if round.is_empty() {
                 return jobs.into_iter().map(|job| job.map(Job::into_version)).collect();
             }
-            let mut finished: Vec<_> = (round.into_par_iter().with_max_len(1))
+            let finished: Vec<_> = (round.into_par_iter().with_max_len(1))
                 .map(|(number, job, at)| (number, at, job.finish(at)))
                 .collect();
-            // The largest store is taken over, not copied.
-            let size = |document: &Document| std::cmp::Reverse(document.store.len());
-            finished.sort_by_key(|(_, _, result)| result.as_ref().ok().map(|done| size(&done.0)));
+            let mut by_store: Vec<(Arc<Store>, Vec<_>)> = Vec::new();
             for (number, at, result) in finished {
                 match (&mut jobs[number], result) {
-                    (Ok(job), Ok((document, assumed))) => {
-                        job.readings[at] = Some(Arc::new(self.absorb(document, assumed)));
-                        lock(&job.closure.files[at].1.reading).clone_from(&job.readings[at]);
+                    (Ok(_), Ok((Shared { store, statements, prefixes }, assumed))) => {
+                        let file = (number, at, Reading { statements, prefixes, assumed });
+                        match by_store.iter_mut().find(|known| Arc::ptr_eq(&known.0, &store)) {
+                            Some((_, files)) => files.push(file),
+                            None => by_store.push((store, vec![file])),
+                        }
                     }
                     (job @ Ok(_), Err(error)) => *job = Err(error),
                     (Err(_), _) => {}
                 }
             }
+            // The largest store is taken over, not copied.
+            by_store.sort_by_key(|(store, _)| std::cmp::Reverse(store.len()));
+            for (store, mut files) in by_store {
+                self.absorb(store, files.iter_mut().map(|file| &mut file.2));
+                for (number, at, reading) in files {
+                    let Ok(job) = &mut jobs[number] else { continue };
+                    job.readings[at] = Some(Arc::new(reading));
+                    lock(&job.closure.files[at].1.reading).clone_from(&job.readings[at]);
+                }
+            }
         }
     }
 
-    fn absorb(&mut self, document: Document, mut assumed: Assumed) -> Reading {
-        let Document { store, mut statements, prefixes } = document;
+    /// Moves readings from their store to the loader's.
+    fn absorb<'a>(&mut self, store: Arc<Store>, readings: impl Iterator<Item = &'a mut Reading>) {
         if self.store.len() == Id::NO_ANNOTATIONS.index() + 1 {
-            self.store = store;
-        } else {
-            let here = self.store.absorb(&store);
-            for statement in &mut statements {
-                statement.axiom = here[statement.axiom.index()];
-                statement.annotations = here[statement.annotations.index()];
-            }
+            self.store = Arc::unwrap_or_clone(store);
+            return;
+        }
+        let here = self.store.absorb(&store);
+        for Reading { statements, assumed, .. } in readings {
+            statements.iter_mut().for_each(|statement| *statement = statement.absorbed(&here));
             assumed.iter_mut().flatten().for_each(|(iri, _)| *iri = here[iri.index()]);
         }
-        Reading { statements, prefixes, assumed }
     }
 }

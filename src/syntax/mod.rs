@@ -19,15 +19,19 @@ mod obo;
 mod obographs;
 mod owlxml;
 pub mod rdf;
+mod shared;
 pub mod spans;
 #[cfg(test)]
 mod tests;
 mod xml;
 
+use std::borrow::Cow;
+
 pub use self::comments::Comments;
 pub use self::error::SyntaxError;
 pub use self::rdf::FindContext;
-use crate::model::{Id, Map, Op, Statement, Store};
+pub use self::shared::Shared;
+use crate::model::{Map, Op, Statement, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
@@ -128,25 +132,28 @@ pub trait Scanned: Send {
     /// this call each is a statement of its own, at its own line, as editing in place needs.
     fn keep_twins(&mut self) {}
     fn finish(self: Box<Self>, declared: &Declared) -> Result<Document, SyntaxError>;
+    /// Likewise, but a store that two versions were read into stays one.
+    fn finish_shared(self: Box<Self>, declared: &Declared) -> Result<Shared, SyntaxError> {
+        self.finish(declared).map(Shared::from)
+    }
 }
 
-impl Document {
-    /// The first argument of each statement of one kind.
-    fn stated(&self, op: Op) -> impl Iterator<Item = Id> {
-        let axioms = self.statements.iter().map(|statement| statement.axiom);
-        axioms.filter(move |&axiom| self.store.op(axiom) == op).map(|id| self.store.args(id)[0])
-    }
+/// The IRI that each statement of some kinds begins with, kind by kind.
+fn stated(store: &Store, statements: &[Statement], kinds: &[Op]) -> Vec<String> {
+    let axioms = statements.iter().map(|statement| statement.axiom);
+    let mut found = Vec::from_iter(axioms.filter(|&axiom| kinds.contains(&store.op(axiom))));
+    found.sort_by_key(|&axiom| kinds.iter().position(|&kind| kind == store.op(axiom)));
+    found.into_iter().map(|axiom| store.text(store.args(axiom)[0]).to_owned()).collect()
 }
 
 /// A syntax that spells out the kind of each name is read in one step.
 impl Scanned for Document {
     fn imports(&self) -> Vec<String> {
-        self.stated(Op::Import).map(|iri| self.store.text(iri).to_owned()).collect()
+        stated(&self.store, &self.statements, &[Op::Import])
     }
 
     fn names(&self) -> Vec<String> {
-        let names = self.stated(Op::OntologyIri).chain(self.stated(Op::VersionIri));
-        names.map(|iri| self.store.text(iri).to_owned()).collect()
+        stated(&self.store, &self.statements, &[Op::OntologyIri, Op::VersionIri])
     }
 
     /// Using a name declares it as well, since the use says what it is.
@@ -201,12 +208,24 @@ pub fn scan(bytes: &[u8]) -> Result<Box<dyn Scanned>, SyntaxError> {
 /// Scans two versions of a file for the edits between them: annotations that both have may be left
 /// out, but for labels and obsoletions. `None` where they have to be scanned in full.
 pub fn scan_for_edits(versions: [&[u8]; 2]) -> Option<[Box<dyn Scanned>; 2]> {
-    if versions.map(detect) != [Some(Syntax::Obo); 2] {
+    let [old, new] = both_as_text(versions, Syntax::Obo)?;
+    let documents = obo::read_pair([&old, &new])?;
+    Some(documents.map(|document| Box::new(anonymous::canonicalise(document)) as Box<dyn Scanned>))
+}
+
+/// Scans two versions of a file in full, and what both have only once. `None` where they have to
+/// be scanned apart.
+pub fn scan_together(versions: [&[u8]; 2]) -> Option<[Box<dyn Scanned>; 2]> {
+    let [old, new] = both_as_text(versions, Syntax::Functional)?;
+    Some(functional::read_pair([&old, &new])?.map(|own| Box::new(own) as Box<dyn Scanned>))
+}
+
+fn both_as_text(versions: [&[u8]; 2], syntax: Syntax) -> Option<[Cow<'_, str>; 2]> {
+    if versions.map(detect) != [Some(syntax); 2] {
         return None;
     }
     let (old, new) = rayon::join(|| decode::text(versions[0]), || decode::text(versions[1]));
-    let documents = obo::read_pair([&old.ok()?, &new.ok()?])?;
-    Some(documents.map(|document| Box::new(anonymous::canonicalise(document)) as Box<dyn Scanned>))
+    Some([old.ok()?, new.ok()?])
 }
 
 /// Like [`scan`], with a way to find the contexts that a JSON-LD file only names.

@@ -4,11 +4,12 @@
 //! one loop that interns as it goes, with no tree in between.
 
 pub(super) mod grammar;
+mod pair;
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
 
+pub use pair::read_pair;
 pub use read::{parse_axiom, read, read_embedded};
-
 pub use write::{abbreviate, axiom, document, usable_prefixes};

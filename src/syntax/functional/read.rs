@@ -6,13 +6,14 @@ use crate::syntax::cursor::{Cursor, Delimiters, Parsed};
 use crate::syntax::limits::Expansion;
 use crate::syntax::{Document, SyntaxError};
 
-static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
+pub static DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
 
 pub fn read(text: &str) -> Result<Document, SyntaxError> {
     let mut document = Document::default();
     let Document { store, statements, prefixes } = &mut document;
     store.reserve_for(text.len());
-    Reader::new(store, text).document(statements, prefixes).map_err(|error| *error)?;
+    let cursor = &mut Cursor::new(text, &DELIMITERS);
+    Reader::new(store, cursor).document(statements, prefixes).map_err(|error| *error)?;
     Ok(document)
 }
 
@@ -22,34 +23,49 @@ pub fn read_embedded(
     text: &str,
     expansion: &mut Expansion,
 ) -> Result<Vec<Statement>, SyntaxError> {
-    let (mut reader, mut statements) = (Reader::new(store, text), Vec::new());
-    reader.cursor.expansion = expansion.clone();
-    reader.document(&mut statements, &mut Vec::new()).map_err(|error| *error)?;
-    *expansion = reader.cursor.expansion;
+    let (mut cursor, mut statements) = (Cursor::new(text, &DELIMITERS), Vec::new());
+    cursor.expansion = expansion.clone();
+    let read = Reader::new(store, &mut cursor).document(&mut statements, &mut Vec::new());
+    read.map_err(|error| *error)?;
+    *expansion = cursor.expansion;
     Ok(statements)
 }
 
 /// Reads back what [`axiom`](super::axiom) wrote. Annotations on the axiom are dropped.
 pub fn parse_axiom(store: &mut Store, text: &str) -> Result<Id, SyntaxError> {
-    let mut reader = Reader::new(store, text);
+    let cursor = &mut Cursor::new(text, &DELIMITERS);
+    let mut reader = Reader::new(store, cursor);
     let statement = reader.statement().map_err(|error| *error)?;
     reader.end().map_err(|error| *error)?;
     Ok(statement.axiom)
 }
 
-struct Reader<'a> {
-    cursor: Cursor<'a>,
+pub struct Reader<'a, 'text> {
+    pub cursor: &'a mut Cursor<'text>,
     store: &'a mut Store,
     /// The arguments of all the constructors that are open.
     args: Vec<Id>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(store: &'a mut Store, text: &'a str) -> Reader<'a> {
-        Reader { cursor: Cursor::new(text, &DELIMITERS), store, args: Vec::new() }
+impl<'a, 'text> Reader<'a, 'text> {
+    pub fn new(store: &'a mut Store, cursor: &'a mut Cursor<'text>) -> Self {
+        Reader { cursor, store, args: Vec::new() }
     }
 
     fn document(
+        &mut self,
+        statements: &mut Vec<Statement>,
+        prefixes: &mut Vec<(String, String)>,
+    ) -> Parsed<()> {
+        self.head(statements, prefixes)?;
+        while !self.cursor.eat(b')') {
+            statements.push(self.statement()?);
+        }
+        self.end()
+    }
+
+    /// Reads up to the first import, annotation or axiom.
+    pub fn head(
         &mut self,
         statements: &mut Vec<Statement>,
         prefixes: &mut Vec<(String, String)>,
@@ -76,20 +92,17 @@ impl<'a> Reader<'a> {
                 });
             }
         }
-        while !self.cursor.eat(b')') {
-            statements.push(self.statement()?);
-        }
-        self.end()
+        Ok(())
     }
 
-    fn end(&mut self) -> Parsed<()> {
+    pub fn end(&mut self) -> Parsed<()> {
         match self.cursor.peek() {
             None => Ok(()),
             Some(_) => Err(self.cursor.expected("nothing after the closing bracket")),
         }
     }
 
-    fn statement(&mut self) -> Parsed<Statement> {
+    pub fn statement(&mut self) -> Parsed<Statement> {
         let line = self.cursor.line();
         let word = self.cursor.word();
         let op = match Op::from_name(word) {

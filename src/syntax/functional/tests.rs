@@ -1,7 +1,7 @@
 use super::*;
-use crate::model::{Id, Op, Store};
-use crate::syntax::limits;
+use crate::model::{Id, Op, Statement, Store};
 use crate::syntax::tests::EVERYTHING;
+use crate::syntax::{Declared, Scanned, limits};
 
 #[test]
 fn every_axiom_survives_writing_and_reading() {
@@ -41,6 +41,62 @@ fn statements_know_their_line() {
     let read = read("Ontology(\n# note\nSubClassOf(<a>\n<b>)\n\n SubClassOf(<b> <c>))").unwrap();
     assert_eq!(read.statements.iter().map(|s| s.line).collect::<Vec<_>>(), [3, 6]);
     assert_eq!(read.statements[0].annotations, Id::NO_ANNOTATIONS);
+}
+
+/// Each statement as text, after its line.
+fn listed(store: &Store, statements: &[Statement]) -> Vec<String> {
+    let text = |id| axiom(store, id);
+    statements
+        .iter()
+        .map(|s| format!("{} {} {}", s.line, text(s.axiom), text(s.annotations)))
+        .collect()
+}
+
+#[test]
+fn two_versions_read_together_say_what_each_says_alone() {
+    let line = |at: usize| match at % 3 {
+        0 => format!("SubClassOf(:C{at}\n ObjectIntersectionOf(:C{} :C{}))\n", at / 2, at / 7),
+        1 => format!("# :C{at}\nAnnotationAssertion(Annotation(:p \"{at}\") :p :C{at} \")\")\n"),
+        _ => format!("Declaration(Class(:C{})) ", at % 100),
+    };
+    let text = |name: &str, lines: &mut dyn Iterator<Item = usize>| {
+        format!("Prefix(:=<urn:t:>)\nOntology(<{name}>\n{})\n", String::from_iter(lines.map(line)))
+    };
+    let old = text("old", &mut (0..9_000));
+    for new in [
+        text("old", &mut (0..9_000).filter(|at| at % 1_000 > 40)),
+        text("new", &mut (0..9_000).map(|at| if at % 50 == 0 { at + 30_000 } else { at })),
+        text("new", &mut (4_000..12_000).chain(0..4_100)),
+        text("new", &mut (0..9_000).rev()),
+        text("new", &mut (0..0)),
+    ] {
+        for texts in [[&*old, &new], [&new, &old]] {
+            for (together, text) in read_pair(texts).unwrap().into_iter().zip(texts) {
+                let alone = read(text).unwrap();
+                assert_eq!(together.prefixes, alone.prefixes);
+                assert!(
+                    listed(&together.store, &together.statements)
+                        == listed(&alone.store, &alone.statements)
+                );
+                let [mut own, mut expected] = [Declared::default(), Declared::default()];
+                together.declare(&mut own);
+                alone.declare(&mut expected);
+                assert!(own.kinds_by_iri == expected.kinds_by_iri);
+            }
+        }
+    }
+}
+
+#[test]
+fn versions_are_read_apart_if_one_has_a_fault_or_their_text_may_mean_two_things() {
+    let old = "Prefix(:=<urn:a:>) Ontology(SubClassOf(:A :B))";
+    assert!(read_pair([old, &old.replace(":B", ":C")]).is_some());
+    for (from, to) in
+        [("urn:a", "urn:b"), ("B))", "B)"), ("B))", "B))x"), ("B))", "B) ClassAssertion(:A _:x))")]
+    {
+        let new = old.replace(from, to);
+        assert!(read_pair([old, &new]).is_none() && read_pair([&new, old]).is_none(), "{new}");
+    }
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::model::{Id, Op, Statement, Store, vocabulary};
 /// What the syntax has no keyword for is written `OntologyIri(…)`, `VersionIri(…)` and
 /// `Unmapped("…")`, which only [`parse_axiom`](super::parse_axiom) reads.
 pub fn axiom(store: &Store, id: Id) -> String {
-    let mut writer = Writer { store, prefixes: &[], out: String::new() };
+    let mut writer = Writer { store, prefixes: &[], out: String::with_capacity(256) };
     writer.value(id);
     writer.out
 }
