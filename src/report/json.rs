@@ -202,9 +202,15 @@ impl Serialize for Functional<'_> {
 /// Likewise witnesses, with the edits that they name.
 struct Witnesses<'a>(&'a Store, &'a [Witness], &'a [Edit]);
 
-impl Serialize for Witnesses<'_> {
+impl<'a> Serialize for Witnesses<'a> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.1.iter().map(|found| witness(self.0, found, self.2)))
+        // The terms lie all over the store, and are fetched sooner in batches than one by one.
+        let batch = |batch: &'a [Witness]| -> Vec<_> {
+            let terms = batch.iter().filter_map(|found| found.term);
+            self.0.fetch_texts(terms.collect());
+            batch.iter().map(|found| witness(self.0, found, self.2)).collect()
+        };
+        serializer.collect_seq(self.1.chunks(256).flat_map(batch))
     }
 }
 

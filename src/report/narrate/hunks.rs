@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::placement::{Placed, Standing};
 use super::plan::{Place, Plan, Step, StepId, Topic};
 use super::{Narrator, tally};
@@ -22,7 +24,7 @@ const ASIDES: usize = 3;
 /// Obsoletions take a line each, and this many are shown however long the report.
 const OBSOLETIONS: usize = 6;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
-const BATCH: usize = 3;
+pub const BATCH: usize = 3;
 const LISTED: usize = 12;
 /// Of the terms that have no hunk, this many in each group are named.
 const NAMED: usize = 6;
@@ -66,14 +68,18 @@ impl Group {
 }
 
 impl Narrator<'_> {
-    pub(super) fn hunks(&self, plan: &Plan, placed: &Placed) -> Vec<Hunk> {
-        let batches = plan.batches(if self.style.all { usize::MAX } else { BATCH });
+    pub(super) fn hunks(
+        &self,
+        plan: &Plan,
+        placed: &Placed,
+        batches: Vec<Vec<&Topic>>,
+    ) -> Vec<Hunk> {
         let mut ranked: Vec<(Group, Vec<&Topic>)> =
-            batches.into_iter().map(|batch| (group(plan, placed, &batch), batch)).collect();
+            batches.into_par_iter().map(|batch| (group(plan, placed, &batch), batch)).collect();
         ranked.retain(|&(group, _)| {
             !self.is_brief || group <= Group::Unchecked || group == Group::Obsoleted
         });
-        ranked.sort_by_cached_key(|(group, batch)| {
+        ranked.par_sort_by_cached_key(|(group, batch)| {
             let weight = placed.weight(steps_of(batch)).unwrap_or_default();
             let mut edits = batch[0].steps.iter().flat_map(|&step| plan.edits(step));
             let is_imported = batch[0].place != Place::Renames && edits.all(|edit| edit.file != 0);

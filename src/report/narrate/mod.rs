@@ -25,7 +25,7 @@ use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, number};
 use super::{Format, Style, Wording};
 use crate::analysis::Entry;
-use crate::difference::{Change, Edit, EditId, Patterns, described_node};
+use crate::difference::{Change, Edit, EditId, Patterns, Tally, described_node};
 use crate::model::{AxiomKind, Id, Map, Set, Statement, Store};
 
 /// The bytes of a line, unless all is asked for.
@@ -39,7 +39,7 @@ pub struct Narrator<'a> {
     pub names: Wording<'a>,
     /// With the labels of the old version, unless they are sure to be the same.
     old_names: OnceCell<Option<Wording<'a>>>,
-    patterns: OnceCell<Patterns>,
+    patterns: Patterns,
     store: &'a Store,
     pub(super) entry: &'a Entry,
     style: Style,
@@ -51,10 +51,12 @@ pub struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     pub fn new(store: &'a Store, entry: &'a Entry, style: &Style) -> Narrator<'a> {
+        let (names, patterns) =
+            rayon::join(|| Wording::of(store, entry), || Patterns::new(store, &entry.comparison));
         Narrator {
-            names: Wording::of(store, entry),
+            names,
             old_names: OnceCell::new(),
-            patterns: OnceCell::new(),
+            patterns,
             store,
             entry,
             style: *style,
@@ -71,17 +73,25 @@ impl<'a> Narrator<'a> {
 
     /// The whole report on this ontology.
     pub fn section(&self) -> Section {
-        let plan =
-            plan::Plan::new(self.store, &self.entry.comparison, self.patterns(), &self.names);
+        let (store, comparison) = (self.store, &self.entry.comparison);
+        let (names, patterns) = (&self.names, &self.patterns);
+        let (plan, tallies) = rayon::join(
+            || plan::Plan::new(store, comparison, patterns, names),
+            || Tally::of(store, comparison, patterns),
+        );
         let room = match self.is_brief {
             _ if self.is_page() => usize::MAX,
             true => BRIEF_ROOM,
             false => ROOM,
         };
-        let placed = placement::Placed::new(self.store, &self.entry.comparison, &plan, room);
+        let is_all = self.style.all;
+        let (placed, batches) = rayon::join(
+            || placement::Placed::new(store, comparison, &plan, room),
+            || plan.batches(if is_all { usize::MAX } else { hunks::BATCH }),
+        );
         let mut hunks = self.alarms();
-        hunks.extend(self.hunks(&plan, &placed));
-        let mut section = Section { hunks, ..self.summary(&plan, placed.causes()) };
+        hunks.extend(self.hunks(&plan, &placed, batches));
+        let mut section = Section { hunks, ..self.summary(&plan, &tallies, placed.causes()) };
         if self.has_folded.get() {
             let hint =
                 Words::new(Role::Faint, "To list what is only counted here: git owl diff --all");
@@ -91,7 +101,7 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn patterns(&self) -> &Patterns {
-        self.patterns.get_or_init(|| Patterns::new(self.store, &self.entry.comparison))
+        &self.patterns
     }
 
     /// The names as the version that has the axioms of a change knows them.

@@ -1,6 +1,7 @@
 //! The edits as an editor made them: grouped by term, with a removal and the addition that
 //! replaces it as one step, and a rename as one step however many axioms it touches.
 
+use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::nests::Nests;
@@ -22,6 +23,16 @@ pub enum Step {
     Pair([EditId; 2]),
     /// Indexes into [`Comparison::renames`]: a single one, or a move between namespaces.
     Renames(Vec<usize>),
+}
+
+impl Step {
+    fn members(&self) -> [EditId; 2] {
+        match *self {
+            Step::One(edit) => [edit; 2],
+            Step::Pair(pair) => pair,
+            Step::Renames(_) => unreachable!("renames have a topic of their own"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,16 +119,22 @@ impl<'a> Plan<'a> {
 
         let parents_by_term: Map<Id, &[Id]> =
             comparison.new_terms.iter().map(|new| (new.term, &new.parents[..])).collect();
-        for (place, edits) in groups {
+        let with_steps = |(place, edits): (Place, Vec<EditId>)| {
             let own = place.term().and_then(|iri| patterns.own_by_term.get(&iri)).copied();
             let parents = own.and_then(|(_, term)| parents_by_term.get(&term).copied());
             let parents = parents.unwrap_or_default();
             let is_renamed = place.term().is_some_and(|iri| renamed.contains(&iri));
             let has_ended = place.term().is_some_and(|iri| patterns.has_ended(iri));
-            plan.add_topic(
-                Topic { place, steps: Vec::new(), own, is_renamed, has_ended, parents },
-                edits,
-            );
+            let topic = Topic { place, steps: Vec::new(), own, is_renamed, has_ended, parents };
+            (plan.steps_of(&topic, edits), topic)
+        };
+        let topics: Vec<_> = groups.into_par_iter().map(with_steps).collect();
+        for (steps, mut topic) in topics {
+            for step in steps {
+                let members = step.members();
+                plan.push(&mut topic, step, members);
+            }
+            plan.topics.push(topic);
         }
         plan
     }
@@ -220,7 +237,8 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn add_topic(&mut self, mut topic: Topic<'a>, mut ids: Vec<EditId>) {
+    /// The edits to a term as steps, in the order in which they are shown.
+    fn steps_of(&self, topic: &Topic, mut ids: Vec<EditId>) -> Vec<Step> {
         let edits = &self.comparison.edits;
         if let Some((change, entity)) = topic.own {
             // The heading says that the term is new or removed.
@@ -235,20 +253,11 @@ impl<'a> Plan<'a> {
         }
         let mut steps: Vec<Step> = self.pairs(&mut ids).into_iter().map(Step::Pair).collect();
         steps.extend(ids.into_iter().map(Step::One));
-        let members = |step: &Step| match *step {
-            Step::One(edit) => [edit; 2],
-            Step::Pair(pair) => pair,
-            Step::Renames(_) => unreachable!("renames have a topic of their own"),
-        };
-        steps.sort_by_key(|step| {
-            let edit = &edits[members(step)[0]];
-            (edit.kind, field_rank(self.store, edit.axiom), members(step)[0])
+        steps.sort_by_cached_key(|step| {
+            let [first, _] = step.members();
+            (edits[first].kind, field_rank(self.store, edits[first].axiom), first)
         });
-        for step in steps {
-            let members = members(&step);
-            self.push(&mut topic, step, members);
-        }
-        self.topics.push(topic);
+        steps
     }
 }
 

@@ -12,14 +12,14 @@ use crate::report::words::{Role, Words, count, number};
 
 impl Narrator<'_> {
     /// The section without its hunks, given how many steps have consequences.
-    pub(super) fn summary(&self, plan: &Plan, causing: usize) -> Section {
+    pub(super) fn summary(&self, plan: &Plan, tallies: &[Tally; 2], causing: usize) -> Section {
         let entry = self.entry;
         let mut headline = Words::new(Role::Code, &entry.path);
         if let Some(old) = &entry.old_path {
             headline = Words::new(Role::Code, old).and(Role::Plain, " to ").then(&headline);
         }
         let (mut tone, verdict, mut detail) = self.verdict(plan, causing);
-        let (gravest, lesser) = self.counted(plan);
+        let (gravest, lesser) = self.counted(plan, tallies);
         gravest.iter().for_each(|clause| detail += &format!("; {clause}"));
         let lesser = (!lesser.is_empty()).then(|| lesser.join(" "));
         // An import that is read on one side only can account for all that is counted.
@@ -118,7 +118,7 @@ impl Narrator<'_> {
     }
 
     /// What the headline says of a difference, and the sentences below it.
-    fn counted(&self, plan: &Plan) -> (Vec<String>, Vec<String>) {
+    fn counted(&self, plan: &Plan, ways: &[Tally; 2]) -> (Vec<String>, Vec<String>) {
         let comparison = &self.entry.comparison;
         // An inconsistent version entails everything, which leaves nothing to count.
         match comparison.consistency.each_ref().map(Consistency::known) {
@@ -130,7 +130,6 @@ impl Narrator<'_> {
             }
             _ => {}
         }
-        let ways = &Tally::of(self.store, comparison, plan.patterns);
         let counts = Counts { store: self.store, ways };
         let (mut head, lesser) = (counts.headline(), counts.lesser());
         if !counts.in_combination().is_empty() && !self.is_page() && !self.style.all {
