@@ -280,6 +280,8 @@ impl Graph {
     }
 
     pub fn undo(&mut self, mark: usize) {
+        let made = self.trail.iter().skip(mark).filter(|change| matches!(change, Change::Node));
+        let first_dropped = NodeId((self.nodes.len() - made.count()) as u32);
         while self.trail.len() > mark
             && let Some(change) = self.trail.pop()
         {
@@ -291,7 +293,13 @@ impl Graph {
                 }
                 Change::Group => _ = self.members.pop(),
                 Change::Named(name) => _ = self.roots.remove(&name),
-                Change::Atom(node, atom) => self.remove_last_atom(node, atom),
+                Change::Atom(node, atom) => {
+                    self.facts -= 1;
+                    self.unchecked -= usize::from(atom == Atom::UNCHECKED);
+                    if node < first_dropped {
+                        self.remove_last_atom(node, atom);
+                    }
+                }
                 Change::Edge(node) => {
                     self[node].edges.pop();
                     self.touch(node);
@@ -321,8 +329,6 @@ impl Graph {
         for list in [&mut node.universals, &mut node.limits, &mut node.existentials] {
             list.pop_if(|last| *last == atom);
         }
-        self.facts -= 1;
-        self.unchecked -= usize::from(atom == Atom::UNCHECKED);
         self.touch(id);
     }
 }
