@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::explain::{Example, Explainer, Finding, Tracer, hierarchy};
 use super::search::general::{General, GeneralSearch};
-use super::search::named::{self, Evidence};
-use super::search::{Backward, Forward, Outline, Pair, Sigma, is_plain_terminology};
+use super::search::named::NamedSearch;
+use super::search::{Backward, Forward, Losses, Outline, Pair, Sigma, Terminology};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
     Unsatisfiable,
@@ -55,6 +55,9 @@ impl Findings {
     }
 }
 
+/// The versions `with` and `without`, if both are plain.
+type Terminologies<'a> = Option<[&'a Terminology; 2]>;
+
 /// A direction whose critical rules are known.
 struct Start<'a> {
     pair: Pair,
@@ -92,15 +95,24 @@ impl<'a> Setting<'a> {
         });
         let outlines = || [&lost, &gained].into_iter().filter_map(|start| start.outline.as_ref());
         let prepare = |mut saturation: Saturation| {
+            let (concepts, version) = (&lost.pair.concepts, saturation.version());
+            let terminology = outlines()
+                .next()
+                .and_then(|_| Terminology::of(self.store, concepts, self.rules, version));
             for outline in outlines() {
-                outline.prepare(&lost.pair.concepts, &mut saturation);
+                outline.prepare(concepts, &mut saturation);
             }
-            (saturation.fork(), saturation)
+            ((saturation.fork(), saturation), terminology)
         };
-        let (old, new) = rayon::join(|| prepare(old), || prepare(new));
+        let ((old, plain_old), (new, plain_new)) = rayon::join(|| prepare(old), || prepare(new));
         ((lost.pair.with, gained.pair.without), (gained.pair.with, lost.pair.without)) = (old, new);
 
-        rayon::join(|| self.finish(lost), || self.finish(gained)).into()
+        let plain = plain_old.as_ref().zip(plain_new.as_ref());
+        rayon::join(
+            || self.finish(lost, plain.map(|(old, new)| [old, new])),
+            || self.finish(gained, plain.map(|(old, new)| [new, old])),
+        )
+        .into()
     }
 
     fn start(&self, concepts: Concepts, version: Versions, edits: &'a [(EditId, Id)]) -> Start<'a> {
@@ -120,13 +132,13 @@ impl<'a> Setting<'a> {
         Start { pair, edits, critical, following, outline }
     }
 
-    fn finish(&self, start: Start) -> (Findings, Concepts) {
+    fn finish(&self, start: Start, plain: Terminologies) -> (Findings, Concepts) {
         let Start { mut pair, edits, critical, following, outline } = start;
         let found = match outline {
             _ if critical.is_empty() => Some(Findings::default()),
             _ if pair.is_full() => None,
             None => Some(Findings::default()),
-            Some(outline) => self.search(&mut pair, outline, edits, &critical),
+            Some(outline) => self.search(&mut pair, outline, edits, &critical, plain),
         };
         let too_large = || Findings {
             undecided: vec![Undecided::general(Reason::TooLarge)],
@@ -147,14 +159,16 @@ impl<'a> Setting<'a> {
         outline: Outline,
         edits: &[(EditId, Id)],
         critical: &[(EditId, Vec<(Concept, Concept)>)],
+        terminologies: Terminologies,
     ) -> Option<Findings> {
         let Setting { store, sigma, options, .. } = *self;
         let (focus, mut findings) = (&outline.finish(pair), Findings::default());
         let tracer = &mut Tracer::new(store, pair, edits);
+        let losses = &Losses::new(pair, sigma, focus);
         if pair.version() == Versions::NEW {
-            findings.unsatisfiable = hierarchy::unsatisfiable(pair, &focus.classes, tracer);
+            findings.unsatisfiable = hierarchy::unsatisfiable(pair, losses, tracer);
             findings.equivalences =
-                hierarchy::equivalences(pair, &focus.classes, tracer, store, self.new_axioms);
+                hierarchy::equivalences(pair, losses, tracer, store, self.new_axioms);
         }
 
         let forward = &mut Forward::new(pair, sigma, focus);
@@ -162,10 +176,10 @@ impl<'a> Setting<'a> {
             return None;
         }
         let backward = &mut Backward::new(pair, sigma, focus, options.budget);
-        let is_exact = options.detail == Detail::Witnesses
-            && is_plain_terminology(store, &pair.concepts, self.rules, pair.version().other());
-        let evidence = if is_exact { Evidence::Theorem } else { Evidence::Example };
-        let named = named::find(pair, sigma, focus, forward, backward, evidence);
+        let wants_examples = options.detail > Detail::Witnesses;
+        let named =
+            NamedSearch { pair, sigma, losses, forward, backward, terminologies, wants_examples }
+                .find();
         let general = named
             .is_empty()
             .then(|| GeneralSearch { pair, sigma, focus, forward, backward }.find());
@@ -182,7 +196,7 @@ impl<'a> Setting<'a> {
             Some(General::Same) | None => {}
         }
         let may_differ = !explainer.findings.is_empty() || !explainer.undecided.is_empty();
-        if may_differ && options.detail > Detail::Witnesses {
+        if may_differ && wants_examples {
             explainer.add_leftovers(backward, critical);
         }
         (findings.witnesses, findings.further, findings.undecided) =

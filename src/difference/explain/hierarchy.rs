@@ -3,19 +3,14 @@
 //! Everything here takes the pair in which `with` is the new version.
 
 use super::causes::Tracer;
-use crate::difference::search::Pair;
+use crate::difference::search::{Losses, Pair};
 use crate::difference::{Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op, Set, Store};
-use crate::reasoner::el::{Bits, Concept, contains, lacking};
+use crate::reasoner::el::{Concept, contains};
 
-/// Those of the affected classes that have become unsatisfiable.
-pub fn unsatisfiable(
-    pair: &mut Pair,
-    affected: &[Concept],
-    tracer: &mut Tracer,
-) -> Vec<Unsatisfiable> {
-    let mut classes = affected.to_vec();
-    classes.retain(|&class| pair.differs(class, Concept::BOTTOM));
+/// The classes that have become unsatisfiable.
+pub fn unsatisfiable(pair: &mut Pair, losses: &Losses, tracer: &mut Tracer) -> Vec<Unsatisfiable> {
+    let mut classes = losses.emptied.clone();
     classes.sort_by_cached_key(|&class| pair.depth(class));
 
     // A class depends on its unsatisfiable superclasses, and on those that it is related to.
@@ -61,35 +56,25 @@ pub fn unsatisfiable(
     roots
 }
 
-/// The groups of affected classes that have become equivalent. `axioms` are the new version's.
+/// The groups of classes that have become equivalent. `axioms` are the new version's.
 pub fn equivalences(
     pair: &mut Pair,
-    affected: &[Concept],
+    losses: &Losses,
     tracer: &mut Tracer,
     store: &Store,
     axioms: &[Id],
 ) -> Vec<Equivalence> {
     let (mut found, mut seen, mut asserted) = (Vec::new(), Set::default(), None);
-    let concepts = &pair.concepts;
-    let named = concepts.all().filter(|&concept| concepts.name(concept).is_some());
-    let named: Bits = named.map(Concept::index).collect();
-    for &class in affected {
-        let nodes = pair.nodes(class, class);
-        let (above, before) =
-            (pair.with.atoms(nodes.0).clone(), pair.without.atoms(nodes.1).clone());
-        if seen.contains(&class)
-            || contains(&above, Concept::BOTTOM)
-            || contains(&before, Concept::BOTTOM)
-        {
+    let gains = losses.own.iter().filter(|&&(above, class)| is_equal(pair, class, above));
+    let mut classes = Vec::from_iter(gains.map(|&(_, class)| class));
+    classes.sort_unstable();
+    classes.dedup();
+    for class in classes {
+        let above = pair.with.type_of(&pair.concepts, class);
+        if seen.contains(&class) || contains(&above, Concept::BOTTOM) {
             continue;
         }
-        // The type of a class above is part of this one's, so equal sizes mean equal types.
-        let mut is_equal =
-            |other: Concept| named.contains(other.index()) && pair.depth(other) == above.len();
-        if !lacking(&above, &before).any(&mut is_equal) {
-            continue;
-        }
-        let group: Vec<Concept> = above.iter().copied().filter(|&other| is_equal(other)).collect();
+        let group = Vec::from_iter(above.iter().copied().filter(|&it| is_equal(pair, class, it)));
         seen.extend(group.iter().copied());
         let asserted = asserted.get_or_insert_with(|| asserted_equals(store, axioms));
         let Some(other) = first_surprise(pair, &group, asserted) else { continue };
@@ -99,6 +84,11 @@ pub fn equivalences(
         found.push(Equivalence { classes, causes, justification });
     }
     found
+}
+
+/// The type of a class above is part of this one's, so equal sizes mean equal types.
+fn is_equal(pair: &mut Pair, class: Concept, above: Concept) -> bool {
+    pair.concepts.name(above).is_some() && pair.depth(above) == pair.depth(class)
 }
 
 fn is_below(pair: &mut Pair, sub: Concept, sup: Concept) -> bool {

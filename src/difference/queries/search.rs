@@ -6,7 +6,8 @@ use super::anywhere::{Anywhere, is_hidden};
 use super::helpers::Helpers;
 use crate::difference::explain::shrink;
 use crate::difference::search::general::{General, GeneralSearch};
-use crate::difference::search::{Backward, Focus, Forward, Outline, Pair, Sigma, named};
+use crate::difference::search::named::NamedSearch;
+use crate::difference::search::{Backward, Focus, Forward, Losses, Outline, Pair, Sigma};
 use crate::difference::{Reason, Side};
 use crate::model::{Id, Map, Set};
 use crate::reasoner::el::{Concept, Role, Shape};
@@ -89,8 +90,19 @@ impl Search<'_> {
         let backward = &mut Backward::new(pair, sigma, focus, self.budget);
         let mut has_named = false;
         if !self.helpers.is_empty() {
-            let named =
-                named::find(pair, sigma, focus, forward, backward, named::Evidence::Example);
+            let losses = &Losses::new(pair, sigma, focus);
+            // The rules for the helper names make no plain terminology.
+            let (terminologies, wants_examples) = (None, true);
+            let named = NamedSearch {
+                pair,
+                sigma,
+                losses,
+                forward,
+                backward,
+                terminologies,
+                wants_examples,
+            }
+            .find();
             has_named = !named.is_empty();
             found.open = named.undecided.iter().map(|&class| pair.concepts.name(class)).collect();
             found.leads = self.on_right(pair, &named.right);

@@ -27,7 +27,11 @@ pub struct Focus {
 }
 
 /// A focus that does not yet know which links lose effects, as that takes saturating.
-pub struct Outline(Focus);
+pub struct Outline {
+    focus: Focus,
+    /// Its classes, each followed by those below it.
+    walk: Vec<Concept>,
+}
 
 impl Outline {
     /// `None` if no rule is critical, so that nothing differs over any signature.
@@ -57,7 +61,7 @@ impl Outline {
         }
         let concepts = &pair.concepts;
         let is_class = |&c: &Concept| c != Concept::BOTTOM && concepts.name(c).is_some();
-        let classes = concepts
+        let classes: Vec<Concept> = concepts
             .all()
             .filter(is_class)
             .filter(|&class| affected.has(concepts, class))
@@ -65,26 +69,43 @@ impl Outline {
         let is_told =
             |&link: &Concept| affected.has_link(link) && holders(pair, link).next().is_some();
         let links = concepts.all().filter(is_told).collect();
-        Some(Outline(Focus { affected, premises, classes, links }))
+        let walk = downwards(pair, &classes);
+        Some(Outline { focus: Focus { affected, premises, classes, links }, walk })
     }
 
     /// Saturates what the focus holds.
     pub fn prepare(&self, concepts: &Concepts, saturation: &mut Saturation) {
-        saturation.prepare(concepts, &self.0.classes, &self.0.links);
+        saturation.prepare(concepts, &self.walk, &self.focus.links);
     }
 
     /// Completes the focus.
     pub fn finish(mut self, pair: &mut Pair) -> Focus {
-        let premises = &mut self.0.premises;
-        for &link in &self.0.links {
+        let premises = &mut self.focus.premises;
+        for &link in &self.focus.links {
             if loses_effects(pair, link) {
                 premises.extend(holders(pair, link));
             }
         }
         premises.sort_unstable();
         premises.dedup();
-        self.0
+        self.focus
     }
+}
+
+/// The classes in the order of a walk down their hierarchy. A class starts from the type of its
+/// parent, and in this order that is still in the cache.
+fn downwards(pair: &Pair, classes: &[Concept]) -> Vec<Concept> {
+    let told = &pair.rules().reverse().inclusions_by_sup;
+    let wanted: Bits = classes.iter().map(|class| class.index()).collect();
+    let (mut walk, mut seen) = (Vec::with_capacity(classes.len()), Bits::default());
+    let mut todo = Vec::from_iter(classes.iter().rev().copied());
+    while let Some(class) = todo.pop() {
+        if wanted.contains(class.index()) && seen.insert(class.index()) {
+            walk.push(class);
+            todo.extend(told.get(class.index()).iter().rev().map(|inclusion| inclusion.sub));
+        }
+    }
+    walk
 }
 
 /// The atoms that the version `with` gives a link to.

@@ -143,9 +143,17 @@ impl<'a> Forward<'a> {
     }
 
     pub fn simulates(&mut self, pair: &mut Pair, nodes: Nodes) -> bool {
-        if self.assume(pair, nodes).is_none() {
-            return false;
-        }
+        self.assume(pair, nodes).is_some() && self.settle(pair, nodes)
+    }
+
+    /// Whether a class that loses no name loses nothing else either.
+    pub fn keeps_edges(&mut self, pair: &mut Pair, class: Concept) -> bool {
+        let nodes = pair.nodes(class, class);
+        self.assume_edges(pair, nodes).is_some() && self.settle(pair, nodes)
+    }
+
+    /// Whether a pair that is not known to fail holds.
+    fn settle(&mut self, pair: &mut Pair, nodes: Nodes) -> bool {
         while let Some(search) = self.searches.pop() {
             self.advance(pair, search);
         }
@@ -188,7 +196,12 @@ impl<'a> Forward<'a> {
         if missing_names(pair, self.sigma, nodes).next().is_some() {
             return None;
         }
-        if is_class && let Some(&state) = self.states.get(&nodes) {
+        self.assume_edges(pair, nodes)
+    }
+
+    /// Likewise, for a pair that has all its names.
+    fn assume_edges(&mut self, pair: &mut Pair, nodes: Nodes) -> Option<State> {
+        if let Some(&state) = self.states.get(&nodes) {
             return state.unless_failed();
         }
         // The links come in order, so one walk along the other node's finds them all.

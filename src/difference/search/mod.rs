@@ -6,6 +6,7 @@
 //! | [`Sigma`] | Which names, and which concepts, a query may use |
 //! | [`Pair`] | The canonical models of the two versions |
 //! | [`Focus`] | The rules that differ, and what can reach them |
+//! | [`Losses`] | The atoms that a class has in `with` alone |
 //! | [`Forward`] | Does a concept lose a consequence? It decides classes on the left. |
 //! | [`Backward`] | Does an atom lose a concept below it? It decides classes on the right. |
 //! | [`Relations`] | Does a class on the left differ in a plain `r some B`? |
@@ -23,6 +24,7 @@ mod distinctions;
 mod focus;
 mod forward;
 pub mod general;
+mod losses;
 pub mod named;
 mod pair;
 mod relations;
@@ -34,8 +36,9 @@ mod variations;
 pub use backward::{Backward, Context};
 pub use focus::{Focus, Outline};
 pub use forward::{Forward, missing_names};
+pub use losses::Losses;
 pub use pair::{Pair, unbeaten};
 pub use relations::Relations;
 pub use sigma::Sigma;
-pub use terminology::is_plain_terminology;
+pub use terminology::Terminology;
 pub use variations::vary;

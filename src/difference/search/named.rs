@@ -1,10 +1,11 @@
 //! The witnesses that have a name on one side: classes on the left, on the right, and properties.
 
-use super::backward::{Outcome, Question};
-use super::{Backward, Focus, Forward, Pair, Sigma};
+use super::backward::{Outcome, Question, Simulation};
+use super::{Backward, Forward, Losses, Pair, Sigma, Terminology};
 use crate::model::Map;
-use crate::reasoner::el::{Bits, Concept, Role, lacking};
+use crate::reasoner::el::{Bits, Concept, Role};
 
+#[derive(Default)]
 pub struct Named {
     /// Each class on the left and whether it differs in a named superclass, general ones first.
     pub left: Vec<(Concept, bool)>,
@@ -27,65 +28,88 @@ impl Named {
     }
 }
 
-/// What it takes to make a candidate on the right a witness.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Evidence {
-    Example,
-    /// The version `without` is a [plain terminology](super::is_plain_terminology), where each is one.
-    Theorem,
+/// The search for them.
+pub struct NamedSearch<'a, 'f> {
+    pub pair: &'a mut Pair,
+    pub sigma: &'f Sigma,
+    pub losses: &'a Losses,
+    pub forward: &'a mut Forward<'f>,
+    pub backward: &'a mut Backward<'f>,
+    /// The versions `with` and `without`, if both are plain.
+    pub terminologies: Option<[&'a Terminology; 2]>,
+    pub wants_examples: bool,
 }
 
-pub fn find(
-    pair: &mut Pair,
-    sigma: &Sigma,
-    focus: &Focus,
-    forward: &mut Forward,
-    backward: &mut Backward,
-    evidence: Evidence,
-) -> Named {
-    // Each class on the right is shown by the most general class that it differs for.
-    let (mut left, mut right) = (Vec::new(), Map::<Concept, (usize, Concept)>::default());
-    let has_chains = pair.rules().clauses.chains.iter().any(|chain| chain.roles.len() > 1);
-    for &class in focus.classes.iter().filter(|&&class| sigma.has_class(class)) {
-        let (nodes, own) = (pair.nodes(class, class), (pair.depth(class), class));
-        if pair.without.has(nodes.1, Concept::BOTTOM) {
-            continue;
-        }
-        let (mut in_hierarchy, mut nested) = (false, None);
-        for atom in lacking(pair.with.atoms(nodes.0), pair.without.atoms(nodes.1)) {
-            if sigma.has_class(atom) {
-                in_hierarchy = true;
-                right.entry(atom).and_modify(|best| *best = own.min(*best)).or_insert(own);
-            } else if !in_hierarchy && nested.is_none() && sigma.expresses(&pair.concepts, atom) {
-                nested = Some(atom);
+impl NamedSearch<'_, '_> {
+    pub fn find(mut self) -> Named {
+        let mut named =
+            Named { left: self.left(), right: self.shown_by_names(), ..Named::default() };
+        self.add_shown_by_concepts(&mut named);
+        named.right.sort_unstable();
+        let NamedSearch { pair, sigma, .. } = self;
+        let with_superrole = |&role: &Role| Some((role, superrole(pair, sigma, role)?));
+        Named { roles: sigma.roles.iter().filter_map(with_superrole).collect(), ..named }
+    }
+
+    fn left(&mut self) -> Vec<(Concept, bool)> {
+        let (pair, mut left) = (&mut *self.pair, Vec::new());
+        let has_chains = pair.rules().clauses.chains.iter().any(|chain| chain.roles.len() > 1);
+        for &(class, loss) in &self.losses.watched {
+            // An atom over Σ that is lost spares the simulation. Only where a chain is unfolded for
+            // one version alone can it hold and not be in the type.
+            let in_hierarchy = loss.is_some_and(|atom| self.sigma.has_class(atom));
+            if in_hierarchy
+                || loss.is_some_and(|atom| !has_chains || !pair.survives(class, atom))
+                || !self.forward.keeps_edges(pair, class)
+            {
+                left.push((pair.depth(class), class, in_hierarchy));
             }
         }
-        // An atom over Σ that is lost spares the simulation. Only where a chain is unfolded for one
-        // version alone can it hold and not be in the type.
-        if in_hierarchy
-            || nested.is_some_and(|atom| !has_chains || !pair.survives(class, atom))
-            || !forward.simulates(pair, nodes)
-        {
-            left.push((own, in_hierarchy));
-        }
+        left.sort_unstable();
+        left.into_iter().map(|(_, class, in_hierarchy)| (class, in_hierarchy)).collect()
     }
-    left.sort_unstable();
-    let left = left.into_iter().map(|((_, class), in_hierarchy)| (class, in_hierarchy)).collect();
 
-    let shown: Bits = right.keys().map(|class| class.index()).collect();
-    let goal = |atom| (sigma.has_class(atom) && !shown.contains(atom.index())).then_some(atom);
-    let question = Question { goal: &goal, others: &[], below_edges: false };
-    let (answer, right_unshown) = match evidence {
-        Evidence::Example => (backward.answer(pair, &question), Vec::new()),
-        Evidence::Theorem => (Outcome::default(), backward.candidates(pair, &question)),
-    };
-    let found = answer.found.into_iter().map(|(class, (concept, _))| (class, concept));
-    let mut right: Vec<_> =
-        right.into_iter().map(|(class, (_, sub))| (class, sub)).chain(found).collect();
-    right.sort_unstable();
+    /// Each class on the right that a name shows, with the most general one that does.
+    fn shown_by_names(&mut self) -> Vec<(Concept, Concept)> {
+        let mut right = Map::<Concept, (usize, Concept)>::default();
+        for &(atom, class) in &self.losses.own {
+            if self.sigma.has_class(atom) && self.sigma.has_class(class) {
+                let own = (self.pair.depth(class), class);
+                right.entry(atom).and_modify(|best| *best = own.min(*best)).or_insert(own);
+            }
+        }
+        right.into_iter().map(|(class, (_, sub))| (class, sub)).collect()
+    }
 
-    let roles = sigma.roles.iter().filter_map(|&role| Some((role, superrole(pair, sigma, role)?)));
-    Named { left, right, right_unshown, roles: roles.collect(), undecided: answer.open }
+    fn add_shown_by_concepts(&mut self, named: &mut Named) {
+        let (pair, sigma) = (&mut *self.pair, self.sigma);
+        let shown: Bits = named.right.iter().map(|(class, _)| class.index()).collect();
+        let is_open = |atom: Concept| sigma.has_class(atom) && !shown.contains(atom.index());
+        let simulated = self.terminologies.and_then(|versions| {
+            // Only a name can show a class that neither version defines.
+            let is_defined = |&class: &Concept| versions.iter().any(|own| own.defines(class));
+            let classes = sigma.classes.iter().copied().filter(is_defined).filter(|&c| is_open(c));
+            Simulation::new(pair, self.backward, versions, self.losses, self.wants_examples)
+                .run(classes)
+        });
+        if let Some(found) = simulated {
+            if self.wants_examples {
+                named.right.extend(found);
+            } else {
+                named.right_unshown.extend(found.into_iter().map(|(class, _)| class));
+            }
+            return;
+        }
+        let goal = |atom| is_open(atom).then_some(atom);
+        let question = Question { goal: &goal, others: &[], below_edges: false };
+        if self.terminologies.is_some() && !self.wants_examples {
+            named.right_unshown = self.backward.candidates(pair, &question);
+            return;
+        }
+        let Outcome { found, open } = self.backward.answer(pair, &question);
+        named.right.extend(found.into_iter().map(|(class, (concept, _))| (class, concept)));
+        named.undecided = open;
+    }
 }
 
 /// A role of Σ that is above this one in `with` alone. One that must be empty is below all.

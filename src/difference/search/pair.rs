@@ -60,7 +60,7 @@ impl Pair {
     /// How many atoms hold of the concept in the version `with`: more than of any strictly above it.
     pub fn depth(&mut self, concept: Concept) -> usize {
         let node = self.with.node(&self.concepts, concept);
-        self.with.atoms(node).len()
+        self.with.size(node)
     }
 }
 

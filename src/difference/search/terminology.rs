@@ -1,21 +1,90 @@
-//! Whether the first stage of the backward search is exact for a version.
+//! Whether both versions are plain terminologies, and their definitions if so.
 //!
-//! It is if a class that is defined has no other axiom, nothing else stands on a left-hand side,
-//! and there are no chains, ranges or `owl:Nothing`. Then meeting a definition gives an element
-//! nothing but the defined name. So whatever surrounds a concept, the whole has a goal exactly if
-//! the concept has all of some set of atoms, and an intersection of types lacks one of those only if
-//! one of the types does (Ecke, Ludwig and Walther, "The concept difference for EL-terminologies
-//! using hypergraphs").
+//! In a plain terminology a class that is defined has no other axiom, and is no conjunct of its own
+//! definition at any remove. Nothing else stands on a left-hand side, and there are no chains, ranges
+//! or `owl:Nothing`. Then meeting a definition gives an element nothing but the defined name.
 
-use crate::model::{Id, Map, Op, Store};
-use crate::reasoner::el::{Concept, Concepts, Rules, Shape, Versions};
+use crate::model::{Id, Map, Op, Store, components};
+use crate::reasoner::el::{Bits, Concept, Concepts, Conjuncts, Rules, Shape, Versions};
 
-pub fn is_plain_terminology(
-    store: &Store,
-    concepts: &Concepts,
-    rules: &Rules,
-    version: Versions,
-) -> bool {
+/// The definitions of one version.
+pub struct Terminology {
+    defined: Bits,
+    definition_by_class: Map<Concept, Concept>,
+}
+
+impl Terminology {
+    /// `None` if the version is no plain terminology.
+    pub fn of(
+        store: &Store,
+        concepts: &Concepts,
+        rules: &Rules,
+        version: Versions,
+    ) -> Option<Terminology> {
+        if !is_plain(concepts, rules) {
+            return None;
+        }
+        let is_class = |concept| matches!(concepts.shape(concept), Shape::Class(_));
+        let own = || rules.clauses.inclusions.iter().filter(|it| it.versions.has(version));
+        let defines = |axiom: Id, class: Concept| {
+            store.op(axiom) == Op::EquivalentClasses
+                && matches!(store.args(axiom), sides @ [_, _]
+                    if concepts.name(class).is_some_and(|class| sides.contains(&class)))
+        };
+        let mut by_class: Map<Concept, (Concept, Id)> = Map::default();
+        for inclusion in own().filter(|inclusion| !is_class(inclusion.sub)) {
+            let axiom = inclusion.axiom().filter(|&axiom| defines(axiom, inclusion.sup))?;
+            if by_class.insert(inclusion.sup, (inclusion.sub, axiom)).is_some() {
+                return None;
+            }
+        }
+        let defined: Bits = by_class.keys().map(|class| class.index()).collect();
+        let mut about_defined = own().filter(|inclusion| defined.contains(inclusion.sub.index()));
+        if about_defined.any(|inclusion| inclusion.axiom() != Some(by_class[&inclusion.sub].1)) {
+            return None;
+        }
+        let definitions = by_class.into_iter().map(|(class, (definition, _))| (class, definition));
+        let terminology = Terminology { defined, definition_by_class: definitions.collect() };
+        (!terminology.is_circular(concepts)).then_some(terminology)
+    }
+
+    pub fn defines(&self, class: Concept) -> bool {
+        self.defined.contains(class.index())
+    }
+
+    /// The classes that it defines, and the other version does not define alike.
+    pub fn unlike<'a>(&'a self, other: &'a Terminology) -> impl Iterator<Item = Concept> + 'a {
+        let differs = |&(class, own): &(_, _)| other.definition_by_class.get(class) != Some(own);
+        self.definition_by_class.iter().filter(differs).map(|(&class, _)| class)
+    }
+
+    /// The conjuncts that an atom holds exactly with. `None` if it is *prime*: a class without a
+    /// definition, or a restriction. A conjunction entails a prime atom only if one of its parts does.
+    pub fn conjuncts(&self, concepts: &Concepts, atom: Concept) -> Option<Conjuncts> {
+        if self.defines(atom) {
+            return Some(concepts.conjuncts(self.definition_by_class[&atom]));
+        }
+        matches!(concepts.shape(atom), Shape::And(..) | Shape::Top)
+            .then(|| concepts.conjuncts(atom))
+    }
+
+    fn is_circular(&self, concepts: &Concepts) -> bool {
+        let mut parents_by_class: Map<Concept, Vec<Concept>> = Map::default();
+        for (&class, &definition) in &self.definition_by_class {
+            for parent in concepts.conjuncts(definition).into_iter().filter(|&it| self.defines(it))
+            {
+                parents_by_class.entry(class).or_default().push(parent);
+            }
+        }
+        let parents = |class| parents_by_class.get(&class).cloned().unwrap_or_default();
+        let classes = Vec::from_iter(parents_by_class.keys().copied());
+        let is_circle = |one: &Vec<Concept>| one.len() > 1 || parents(one[0]).contains(&one[0]);
+        components(&classes, parents).iter().any(is_circle)
+    }
+}
+
+/// Whether both versions do without chains, ranges, `owl:Nothing` and all that is beyond EL.
+fn is_plain(concepts: &Concepts, rules: &Rules) -> bool {
     let clauses = &rules.clauses;
     let has_bottom = |concept| {
         matches!(
@@ -23,26 +92,9 @@ pub fn is_plain_terminology(
             Shape::And(Concept::BOTTOM, _) | Shape::Some(_, Concept::BOTTOM)
         )
     };
-    if !clauses.unsupported.is_empty()
-        || !clauses.ranges.is_empty()
-        || clauses.chains.iter().any(|chain| chain.roles.len() > 1)
-        || clauses.inclusions.iter().any(|inclusion| inclusion.sup == Concept::BOTTOM)
-        || concepts.all().any(has_bottom)
-    {
-        return false;
-    }
-    let is_class = |concept| matches!(concepts.shape(concept), Shape::Class(_));
-    let is_definition =
-        |&axiom: &Id| store.op(axiom) == Op::EquivalentClasses && store.args(axiom).len() == 2;
-    let own = || clauses.inclusions.iter().filter(|inclusion| inclusion.versions.has(version));
-    let mut definition_by_class: Map<Concept, Id> = Map::default();
-    own().filter(|inclusion| !is_class(inclusion.sub)).all(|inclusion| {
-        let definition =
-            inclusion.axiom().filter(is_definition).filter(|_| is_class(inclusion.sup));
-        definition.is_some_and(|axiom| definition_by_class.insert(inclusion.sup, axiom).is_none())
-    }) && own().all(|inclusion| {
-        definition_by_class
-            .get(&inclusion.sub)
-            .is_none_or(|&axiom| inclusion.axiom() == Some(axiom))
-    })
+    clauses.unsupported.is_empty()
+        && clauses.ranges.is_empty()
+        && clauses.chains.iter().all(|chain| chain.roles.len() == 1)
+        && clauses.inclusions.iter().all(|it| ![it.sub, it.sup].contains(&Concept::BOTTOM))
+        && !concepts.all().any(has_bottom)
 }

@@ -228,7 +228,31 @@ proptest! {
         prop_assert!(open.all(|open| open.side == Side::General));
     }
 
-    /// Without examples, the candidates in a terminology are taken on the paper's word.
+    #[test]
+    fn the_oracle_agrees_on_terminologies(case in terminologies()) {
+        let mut run = case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
+        check_sound(&mut run, Change::Removed);
+        check_sound(&mut run, Change::Added);
+        let Run { store, old, new, signature, comparison } = &mut run;
+        check_complete(store, &comparison.lost, old, new, signature);
+        check_complete(store, &comparison.gained, new, old, signature);
+    }
+
+    /// With a general inclusion, a terminology is searched as any ontology is.
+    #[test]
+    fn an_inclusion_about_other_terms_changes_no_witness(case in terminologies()) {
+        prop_assert_eq!(outline(&case.beside(&["SubClassOf(Some(:z :Y) :Z)".to_owned()])), outline(&case));
+    }
+
+    /// Large types are held in pieces.
+    #[test]
+    fn many_unwatched_classes_above_all_change_no_witness(case in prop_oneof![case(), terminologies()]) {
+        prop_assume!(case.is_within_language());
+        let above = Vec::from_iter((0..60).map(|at| format!("SubClassOf(owl:Thing :Y{at})")));
+        prop_assert_eq!(outline(&case.beside(&above)).map(|way| way.0), outline(&case).map(|way| way.0));
+    }
+
+    /// Without examples, the witnesses of a terminology are taken on the paper's word.
     #[test]
     fn the_level_of_detail_changes_no_witness(case in prop_oneof![case(), terminologies()]) {
         let witnesses = [Detail::Witnesses, Detail::Folded, Detail::Full].map(|detail| {

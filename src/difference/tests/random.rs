@@ -50,6 +50,12 @@ impl Case {
         [&self.old, &self.new].map(|texts| texts.iter().map(|text| axiom(store, text)).collect())
     }
 
+    /// With some more axioms in both versions.
+    pub fn beside(&self, axioms: &[String]) -> Case {
+        let [old, new] = [&self.old, &self.new].map(|own| [own, axioms].concat());
+        Case { old, new, signature: self.signature.clone() }
+    }
+
     /// False if a chain is irregular or carries a range, which OWL 2 EL forbids.
     pub fn is_within_language(&self) -> bool {
         let store = &mut Store::default();
@@ -117,7 +123,8 @@ fn any_axiom() -> impl Strategy<Value = String> {
 
 /// Both versions are terminologies: each class is defined once, or has only superclasses.
 pub fn terminologies() -> impl Strategy<Value = Case> {
-    let concept = name(&CLASSES).prop_recursive(2, 5, 2, |part| {
+    let leaf = prop_oneof![20 => name(&CLASSES), 1 => Just("owl:Thing".to_owned())];
+    let concept = leaf.prop_recursive(2, 5, 2, |part| {
         prop_oneof![
             (name(&ROLES), part.clone())
                 .prop_map(|(role, filler)| format!("Some({role} {filler})")),

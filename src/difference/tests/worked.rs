@@ -91,6 +91,23 @@ fn consequences_are_direct_inherited_or_side_effects() {
 }
 
 #[test]
+fn an_equivalence_of_two_conjunctions_is_no_definition() {
+    // D follows from B with C, and from itself: so from either way to X, but not from what they share.
+    let shared = [
+        "EquivalentClasses(And(:B :C) And(:D :E))",
+        "SubClassOf(:P :B)",
+        "SubClassOf(:Q :D)",
+        "SubClassOf(:X :B)",
+    ];
+    let removed = ["SubClassOf(:P :X)", "SubClassOf(:Q :X)"];
+    for detail in [Detail::Witnesses, Detail::Full] {
+        let options = Options { detail, ..Options::default() };
+        let worked = compare_with(&shared, &removed, &[], "P Q C D", &options);
+        assert_eq!(worked.lost(Side::Rhs), [""; 0], "{detail:?}");
+    }
+}
+
+#[test]
 fn each_edit_gets_its_effect() {
     let mut found = worked(
         &["SubClassOf(:A :B)", "SubClassOf(:B :C)", "SubClassOf(:H :C)", "SubClassOf(:K :C)"],

@@ -79,7 +79,7 @@ impl Closure {
         }
     }
 
-    fn contains(&self, atom: Concept) -> bool {
+    pub fn contains(&self, atom: Concept) -> bool {
         self.members.contains(atom.index())
     }
 

@@ -9,6 +9,7 @@ mod bridges;
 mod clauses;
 mod closure;
 mod concepts;
+mod elements;
 pub mod justify;
 mod layered;
 pub mod limits;
@@ -29,14 +30,15 @@ use std::sync::Arc;
 
 pub use clauses::{Chain, Clauses, Inclusion, Versions};
 pub use concepts::{Concept, Concepts, Conjuncts, Role, Shape};
+pub use elements::Node;
 pub use paths::Reached;
 pub use proof::{Digests, Route};
 pub use roles::RoleBox;
 pub use rules::Rules;
-pub use saturation::{Node, Saturation};
+pub use saturation::Saturation;
 pub use table::{Bits, Table};
 pub use translate::{Claim, is_plain_property, is_wide_disjointness};
-pub use types::{Type, common, contains, intersection, is_subset, lacking};
+pub use types::{Type, common, contains, intersection, is_subset, lacking, outside};
 
 use crate::model::{Id, Op, Set, Store};
 

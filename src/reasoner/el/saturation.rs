@@ -17,25 +17,15 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::closure::{Closure, Reason};
+use super::elements::{Elements, Heritage, Node};
 use super::layered::Layered;
 use super::paths::Walks;
 use super::proof::Trace;
 use super::types::merge_in;
-use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, contains, limits};
+use super::{Bits, Concept, Concepts, Role, Rules, Shape, Type, Versions, limits};
 use crate::model::Map;
 
 const MOST_SPARE: usize = 192;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Node(u32);
-
-#[derive(Clone)]
-struct Element {
-    /// The concept and the range that it stands for.
-    root: [Concept; 2],
-    atoms: Type,
-    links: Option<Arc<[Concept]>>,
-}
 
 /// A node that is still being saturated.
 #[derive(Clone)]
@@ -43,8 +33,7 @@ struct Draft {
     root: [Concept; 2],
     atoms: Vec<Concept>,
     links: Vec<Concept>,
-    /// How many of its first atoms and links are a parent's, and so are sorted.
-    inherited: [usize; 2],
+    heritage: Heritage,
     /// Its links whose effects grew since it last ran.
     grown: Vec<Concept>,
     /// The links that lead to it, each with the nodes that have that link.
@@ -66,7 +55,9 @@ struct Link {
 pub struct Saturation {
     pub(super) rules: Arc<Rules>,
     pub(super) version: Versions,
-    elements: Layered<Element>,
+    elements: Elements,
+    /// Whether a new node for a class may share the atoms of its parent.
+    may_share: bool,
     /// One more than the number of the node without a range; 0 if there is none.
     node_by_concept: Vec<u32>,
     node_by_root: Map<[Concept; 2], Node>,
@@ -91,7 +82,8 @@ impl Saturation {
         Saturation {
             rules: Arc::clone(rules),
             version,
-            elements: Layered::new(),
+            elements: Elements::new(),
+            may_share: false,
             node_by_concept: Vec::new(),
             node_by_root: Map::default(),
             links: Layered::new(),
@@ -166,8 +158,10 @@ impl Saturation {
         self.find([concept, Concept::TOP])
     }
 
-    /// Saturates the classes, each after those it is told to be below, and then the links.
+    /// Saturates the classes, each after those it is told to be below, and then the links. Few of
+    /// so many types are ever needed whole, so they share what they inherit.
     pub fn prepare(&mut self, concepts: &Concepts, classes: &[Concept], links: &[Concept]) {
+        self.may_share = true;
         let (rules, mut seen) = (Arc::clone(&self.rules), Bits::default());
         let mut todo: Vec<(Concept, bool)> =
             classes.iter().rev().map(|&class| (class, false)).collect();
@@ -183,7 +177,7 @@ impl Saturation {
                     self.effects(concepts, link);
                 }
                 self.node(concepts, class);
-            } else if seen.insert(class.index()) {
+            } else if seen.insert(class.index()) && self.saturated(class).is_none() {
                 todo.push((class, true));
                 todo.extend(told(false).map(|parent| (parent, false)));
             }
@@ -191,6 +185,7 @@ impl Saturation {
         for &link in links {
             self.effects(concepts, link);
         }
+        self.may_share = false;
     }
 
     pub fn type_of(&mut self, concepts: &Concepts, concept: Concept) -> Type {
@@ -199,20 +194,35 @@ impl Saturation {
     }
 
     pub fn root(&self, node: Node) -> [Concept; 2] {
-        self.elements[node.0 as usize].root
+        self.elements.root(node)
+    }
+
+    /// The node that this one started from, and so has all the atoms of.
+    pub fn parent(&self, node: Node) -> Option<Node> {
+        self.elements.parent(node)
     }
 
     pub fn atoms(&self, node: Node) -> &Type {
-        &self.elements[node.0 as usize].atoms
+        self.elements.atoms(node)
+    }
+
+    /// The number of its atoms.
+    pub fn size(&self, node: Node) -> usize {
+        self.elements.size(node)
+    }
+
+    /// Sorted atoms of a node that are at hand: all, or just those that its parent lacks.
+    pub fn held(&self, node: Node) -> &[Concept] {
+        self.elements.held(node)
     }
 
     pub fn has(&self, node: Node, atom: Concept) -> bool {
-        contains(self.atoms(node), atom)
+        self.elements.has(node, atom)
     }
 
     /// Sorted.
     pub fn links(&self, node: Node) -> &[Concept] {
-        self.elements[node.0 as usize].links.as_deref().unwrap_or_default()
+        self.elements.links(node)
     }
 
     /// The role and the target of a link that a node has.
@@ -255,6 +265,9 @@ impl Saturation {
         outer.run(&self.rules, self.version);
         while !outer.links.is_empty() {
             while let Some(link) = outer.links.pop() {
+                if outer.contains(link) && self.adds_nothing_to_its_atom(concepts, link) {
+                    continue;
+                }
                 for &effect in self.effects(concepts, link) {
                     outer.add(effect, Reason::Link(link));
                 }
@@ -265,6 +278,14 @@ impl Saturation {
         let closed = outer.atoms[..].into();
         self.outer = outer;
         closed
+    }
+
+    /// Whether an element that is known to meet a restriction has all the effects of the link. It
+    /// may not if it meets it by way of a chain, whose end lacks the range.
+    fn adds_nothing_to_its_atom(&self, concepts: &Concepts, link: Concept) -> bool {
+        let roles = self.rules.roles(self.version);
+        matches!(concepts.shape(link), Shape::Some(role, _)
+            if roles.range(role) == Concept::TOP || roles.paths(role).is_none())
     }
 
     /// The place of a node among the drafts, if it is one.
@@ -296,7 +317,7 @@ impl Saturation {
                 root,
                 atoms,
                 links,
-                inherited: [0; 2],
+                heritage: Heritage::default(),
                 grown,
                 incoming: SmallVec::new(),
                 queued: true,
@@ -317,7 +338,7 @@ impl Saturation {
             told.map(|i| i.sup).chain(parts.iter().copied()).filter(|_| self.trace.is_none());
         let nodes = parents.filter_map(|parent| self.find([parent, Concept::TOP]));
         let finished = nodes.filter(|&node| self.draft_place(node).is_none());
-        finished.max_by_key(|&parent| self.atoms(parent).len())
+        finished.max_by_key(|&parent| self.size(parent))
     }
 
     /// The place of a link in `links`. A new one leaves its target to be saturated.
@@ -340,7 +361,7 @@ impl Saturation {
                 draft.incoming.push((link, SmallVec::new()));
                 &draft.atoms[..]
             }
-            None => &self.elements[target.0 as usize].atoms,
+            None => self.elements.atoms(target),
         };
         if !self.rules.is_full() {
             made.grow(link, effects_of(&self.rules, self.version, role, atoms), &mut self.trace);
@@ -363,12 +384,8 @@ impl Saturation {
                 self.run(concepts, node);
             }
         }
-        for Draft { root, mut atoms, mut links, inherited, grown, .. } in self.drafts.drain(..) {
-            merge_in(&mut atoms, inherited[0]);
-            merge_in(&mut links, inherited[1]);
-            links.dedup();
-            let kept = (!links.is_empty()).then(|| links[..].into());
-            self.elements.push(Element { root, atoms: atoms[..].into(), links: kept });
+        for Draft { root, mut atoms, mut links, heritage, grown, .. } in self.drafts.drain(..) {
+            self.elements.push(root, heritage, [&mut atoms, &mut links]);
             if self.spare.len() < MOST_SPARE {
                 self.spare.extend([grown, links, atoms].map(|mut list| {
                     list.clear();
@@ -385,16 +402,16 @@ impl Saturation {
         let mut inner = std::mem::take(&mut self.inner);
         if known == 0 {
             let root = self.drafts[own].root;
-            let parent = self.finished_parent(concepts, root[0]);
-            let parent = parent.map(|parent| &self.elements[parent.0 as usize]);
-            inner.start(concepts, &self.rules, parent.map(|parent| &parent.atoms[..]).as_slice());
-            let inherited = parent.and_then(|parent| parent.links.as_deref()).unwrap_or_default();
-            self.drafts[own].links.extend_from_slice(inherited);
-            self.drafts[own].inherited = [inner.started_with, inherited.len()];
-            self.hold(self.drafts[own].links.len());
-            root.into_iter().for_each(|part| inner.assume(concepts, part));
-        } else {
-            inner.start(concepts, &self.rules, &[&self.drafts[own].atoms]);
+            if let Some(parent) = self.finished_parent(concepts, root[0]) {
+                let may_share = self.may_share && concepts.name(root[0]).is_some();
+                let Draft { atoms, links, heritage, .. } = &mut self.drafts[own];
+                *heritage = self.elements.bequeath(parent, may_share, [atoms, links]);
+                self.hold(self.drafts[own].links.len());
+            }
+        }
+        inner.start(concepts, &self.rules, &[&self.drafts[own].atoms]);
+        if known == 0 {
+            self.drafts[own].root.into_iter().for_each(|part| inner.assume(concepts, part));
         }
         let mut grown = std::mem::take(&mut self.drafts[own].grown);
         let mut met = 0;
@@ -425,7 +442,7 @@ impl Saturation {
         self.hold((gained.len() + inner.links.len()) * if self.trace.is_some() { 5 } else { 1 });
         let draft = &mut self.drafts[own];
         draft.grown = grown;
-        draft.atoms.extend(gained);
+        draft.atoms.extend(&inner.atoms[inner.started_with..]);
         draft.links.extend(&inner.links);
         // Waiting below its new successors, the node runs once more instead of once for each.
         draft.queued = self.queue.len() > queued;
@@ -464,15 +481,16 @@ impl Link {
         effects: impl Iterator<Item = (Concept, Concept)>,
         trace: &mut Option<Trace>,
     ) -> bool {
-        let known = self.effects.len();
-        let mut noted = trace.as_mut().map(|trace| trace.effects_mut(link));
-        for (effect, filler) in effects {
-            self.effects.push(effect);
-            if let Some(noted) = &mut noted {
-                noted.push((effect, filler));
-            }
+        let mut found = SmallVec::<[(Concept, Concept); 64]>::new();
+        effects.for_each(|effect| found.push(effect));
+        if self.effects.is_empty() {
+            self.effects.reserve_exact(found.len());
         }
-        self.effects.len() > known
+        self.effects.extend(found.iter().map(|&(effect, _)| effect));
+        if let Some(trace) = trace {
+            trace.effects_mut(link).extend(found.iter().copied());
+        }
+        !found.is_empty()
     }
 }
 

@@ -33,6 +33,35 @@ fn check(axioms: &[&str], entailed: &[&str], not_entailed: &[&str]) {
 }
 
 #[test]
+fn a_type_that_is_held_in_pieces_is_the_same_as_one_derived_whole() {
+    const CLASSES: usize = 300;
+    let mut texts = vec!["DisjointClasses(:C280 :C271)".to_owned()];
+    for class in 1..CLASSES {
+        let (parent, other) = (class - 1 - class % 3 % class, class * 7 % 41);
+        texts.push(format!("SubClassOf(:C{class} And(:C{parent} Some(:r :V{other})))"));
+        texts.push(format!("SubClassOf(And(:C{} Some(:r :V{other})) :D{class})", class / 2));
+    }
+    texts.push("SubClassOf(:C297 :C280)".to_owned());
+    texts.push("SubClassOf(:C297 :C271)".to_owned());
+    let (store, _, reasoner) = reasoner(&Vec::from_iter(texts.iter().map(String::as_str)));
+    let Reasoner { concepts, saturation: mut shared, .. } = reasoner;
+    let classes = Vec::from_iter(concepts.all().filter(|&it| concepts.name(it).is_some()));
+    shared.prepare(&concepts, &classes, &[]);
+
+    let nodes = Vec::from_iter(classes.iter().map(|&class| shared.node(&concepts, class)));
+    let in_pieces = nodes.iter().filter(|&&node| shared.held(node).len() < shared.size(node));
+    assert!(in_pieces.count() > CLASSES / 2);
+    assert!(nodes.iter().any(|&node| shared.size(node) > 99 && shared.has(node, Concept::BOTTOM)));
+    for (&class, node) in classes.iter().zip(nodes).rev() {
+        let whole = Saturation::new(shared.rules(), Versions::NEW).type_of(&concepts, class);
+        let name = store.text(concepts.name(class).unwrap());
+        let found = Vec::from_iter(concepts.all().filter(|&atom| shared.has(node, atom)));
+        assert_eq!((&found[..], shared.size(node)), (&whole[..], whole.len()), "{name}");
+        assert_eq!(shared.atoms(node), &whole, "{name}");
+    }
+}
+
+#[test]
 fn cycles_reach_their_fixpoint() {
     check(
         &[

@@ -76,6 +76,14 @@ pub fn lacking<'a>(set: &'a [Concept], other: &'a [Concept]) -> impl Iterator<It
     })
 }
 
+/// Those of some sorted atoms that the set lacks.
+pub fn outside<'a>(
+    atoms: impl Iterator<Item = Concept> + 'a,
+    mut set: &'a [Concept],
+) -> impl Iterator<Item = Concept> + 'a {
+    atoms.filter(move |&atom| !find(&mut set, atom))
+}
+
 /// Whether the set has the atom. It is left with the atoms that come after.
 fn find(set: &mut &[Concept], atom: Concept) -> bool {
     while let Some((&next, rest)) = set.split_first()
@@ -116,7 +124,14 @@ pub fn merge_in(list: &mut [Concept], mut end: usize) {
         return list.sort_unstable();
     }
     let mut added = SmallVec::<[Concept; 64]>::from_slice(&list[end..]);
-    added.sort_unstable();
+    added.sort();
+    // Where many are added, a walk along both costs less than a search for each.
+    while let Some(&atom) = added.last().filter(|_| end > 0 && RUN * added.len() > end) {
+        let (last, count) = (list[end - 1], added.len());
+        list[end + count - 1] = last.max(atom);
+        end -= usize::from(last > atom);
+        added.truncate(count - usize::from(last <= atom));
+    }
     for (before, &atom) in added.iter().enumerate().rev() {
         let place = list[..end].partition_point(|&other| other <= atom);
         list.copy_within(place..end, place + before + 1);

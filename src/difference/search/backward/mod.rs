@@ -23,6 +23,8 @@
 //! candidate, so a pass of intersections that runs to its end refutes all the others; and a type
 //! that was never intersected is that of a real concept, so a candidate with one is a witness. With
 //! room for all types, nothing is intersected and the two meet.
+//!
+//! Between two plain terminologies, [`Simulation`] finds the witnesses at far less cost.
 
 mod contexts;
 mod entry;
@@ -30,6 +32,7 @@ mod fixpoint;
 mod keep;
 mod pass;
 mod picker;
+mod simulation;
 mod sources;
 
 use std::sync::Arc;
@@ -37,6 +40,7 @@ use std::sync::Arc;
 pub use contexts::{Context, Contexts};
 pub use entry::{Entries, Entry};
 pub use pass::Question;
+pub use simulation::Simulation;
 
 use self::fixpoint::Fixpoint;
 use self::keep::Keep;
@@ -100,7 +104,7 @@ impl<'a> Backward<'a> {
     }
 
     /// The atoms that the first stage leaves, sorted. They are the answer if the version `without`
-    /// is a [plain terminology](super::is_plain_terminology).
+    /// is a [plain terminology](super::Terminology).
     pub fn candidates(&mut self, pair: &mut Pair, question: &Question) -> Vec<Concept> {
         self.pass(pair, question, Keep::Intersections(1), Scope::Candidates, u64::MAX).candidates
     }
