@@ -34,9 +34,9 @@ pub struct Names<'a> {
     store: &'a Store,
     versions: Vec<&'a Ontology>,
     /// The `Text` of each `Iri`'s best label, after its rank. A lower rank is better.
-    label_by_iri: Vec<Option<(u8, Id)>>,
+    label_by_iri: Map<Id, (u8, Id)>,
     /// For each `Text`, how many terms it labels.
-    bearers_by_label: Vec<u32>,
+    bearers_by_label: Map<Id, u32>,
     /// Each name once, the longest namespace first.
     prefixes: Vec<(&'a str, &'a str)>,
     entities: OnceLock<Vec<Id>>,
@@ -61,7 +61,7 @@ impl<'a> Names<'a> {
         for rename in renames {
             let [old, new] = rename.map(|iri| self.label_id(iri));
             if let Some(label) = old.filter(|_| old == new) {
-                self.bearers_by_label[label.index()] -= 1;
+                self.bearers_by_label.entry(label).and_modify(|bearers| *bearers -= 1);
             }
         }
         self
@@ -73,8 +73,11 @@ impl<'a> Names<'a> {
         declared: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Names<'a> {
         let label_by_iri = labels(store, versions);
-        let mut bearers_by_label = vec![0; store.len()];
-        label_by_iri.iter().flatten().for_each(|(_, label)| bearers_by_label[label.index()] += 1);
+        let mut bearers_by_label =
+            Map::with_capacity_and_hasher(label_by_iri.len(), Default::default());
+        label_by_iri
+            .values()
+            .for_each(|&(_, label)| *bearers_by_label.entry(label).or_default() += 1);
 
         let standard = vocabulary::STANDARD_PREFIXES.into_iter();
         let mut prefixes: Vec<_> = standard.chain(declared).chain(KNOWN_PREFIXES).collect();
@@ -102,7 +105,7 @@ impl<'a> Names<'a> {
     }
 
     fn label_id(&self, term: Id) -> Option<Id> {
-        self.label_by_iri[self.store.iri_of(term).index()].map(|(_, label)| label)
+        self.label_by_iri.get(&self.store.iri_of(term)).map(|&(_, label)| label)
     }
 
     /// The label of an entity or `Iri`, as the file has it.
@@ -111,7 +114,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn has_shared_label(&self, term: Id) -> bool {
-        self.label_id(term).is_some_and(|label| self.bearers_by_label[label.index()] > 1)
+        self.label_id(term).is_some_and(|label| self.bearers_by_label[&label] > 1)
     }
 
     fn curie(&self, iri: &str) -> Option<String> {
@@ -190,10 +193,10 @@ impl<'a> Names<'a> {
 }
 
 /// The best label of each `Iri`: by language, then by property, then by version, then by text.
-fn labels(store: &Store, versions: &[&Ontology]) -> Vec<Option<(u8, Id)>> {
+fn labels(store: &Store, versions: &[&Ontology]) -> Map<Id, (u8, Id)> {
     let properties = [vocabulary::LABEL, &format!("{}prefLabel", vocabulary::SKOS)]
         .map(|iri| store.find_entity(Op::AnnotationProperty, iri));
-    let mut label_by_iri: Vec<Option<(u8, Id)>> = vec![None; store.len()];
+    let mut label_by_iri = Map::default();
     for (age, version) in versions.iter().rev().enumerate() {
         for statement in &version.statements {
             let (Op::AnnotationAssertion, &[property, subject, value]) =
@@ -213,13 +216,13 @@ fn labels(store: &Store, versions: &[&Ontology]) -> Vec<Option<(u8, Id)>> {
             let language =
                 if language == "en" { 0 } else { 2 - u8::from(language.starts_with("en-")) };
             let rank = language << 6 | (property as u8) << 5 | age.min(31) as u8;
-            let best = &mut label_by_iri[subject.index()];
+            let best = label_by_iri.get(&subject).copied();
             let is_better = |(known, label)| (rank, store.text(text)) < (known, store.text(label));
-            if *best != Some((rank, text))
+            if best != Some((rank, text))
                 && best.is_none_or(is_better)
                 && !store.text(text).trim().is_empty()
             {
-                *best = Some((rank, text));
+                label_by_iri.insert(subject, (rank, text));
             }
         }
     }

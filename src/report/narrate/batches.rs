@@ -4,6 +4,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
+use rayon::prelude::*;
 
 use super::plan::{Plan, Step, StepId, Topic};
 use crate::difference::{Change, Edit};
@@ -29,16 +30,20 @@ impl<'a> Plan<'a> {
             let outcomes: Vec<_> = self.edits(step).into_iter().map(outcome).collect();
             (self.replacement(step).map_or_else(|| self.shape(step), Shape::Replacement), outcomes)
         };
-        let mut batches: Vec<Vec<&Topic>> = Vec::new();
-        let mut batch_by_key = Map::default();
-        for topic in &self.topics {
+        let keys = |topic: &Topic| topic.steps.iter().map(key).collect::<Vec<_>>();
+        let hash = |topic: &Topic| {
             let is_plain = topic.own.is_none() && !topic.is_renamed && !topic.has_ended;
-            let mut at = batches.len();
-            if is_plain && topic.place.term().is_some() && least <= self.topics.len() {
-                at = *batch_by_key
-                    .entry(topic.steps.iter().map(key).collect::<Vec<_>>())
-                    .or_insert(at);
-            }
+            (is_plain && topic.place.term().is_some() && least <= self.topics.len())
+                .then(|| FixedState::default().hash_one(keys(topic)))
+        };
+        let hashes: Vec<Option<u64>> = self.topics.par_iter().map(hash).collect();
+        let mut batches: Vec<Vec<&Topic>> = Vec::new();
+        let mut batch_by_hash = Map::default();
+        for (topic, hash) in self.topics.iter().zip(hashes) {
+            let next = batches.len();
+            let likely = hash.map_or(next, |hash| *batch_by_hash.entry(hash).or_insert(next));
+            let is_alike = likely < next && keys(batches[likely][0]) == keys(topic);
+            let at = if is_alike { likely } else { next };
             if at == batches.len() {
                 batches.push(Vec::new());
             }
