@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::explain::{Example, Explainer, Finding, Tracer, hierarchy};
+use super::explain::{Bare, Example, Explainer, Finding, Tracer, hierarchy};
 use super::search::general::{General, GeneralSearch};
 use super::search::named::NamedSearch;
 use super::search::{Backward, Forward, Losses, Outline, Pair, Sigma, Terminology};
 use super::{
     Detail, Direction, EditId, Equivalence, NewTerm, Options, Reason, Side, Undecided,
-    Unsatisfiable,
+    Unsatisfiable, Witness,
 };
 use crate::model::{Id, Store};
 use crate::reasoner::el::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
@@ -29,6 +29,7 @@ pub struct Setting<'a> {
 /// The last three are filled for the new version only.
 #[derive(Default)]
 pub struct Findings {
+    bare: Vec<Bare>,
     witnesses: Vec<Finding>,
     further: Vec<Finding>,
     undecided: Vec<Undecided>,
@@ -43,12 +44,11 @@ pub struct Findings {
 impl Findings {
     /// Takes out the direction, putting its examples in the store.
     pub fn export(&mut self, concepts: &Concepts, store: &mut Store) -> Direction {
-        let mut export = |findings: &mut Vec<Finding>| {
-            findings.drain(..).map(|finding| finding.export(concepts, store)).collect()
-        };
+        let mut export = |finding: Finding| finding.export(concepts, store);
+        let bare = self.bare.drain(..).map(Witness::from);
         Direction {
-            witnesses: export(&mut self.witnesses),
-            further: export(&mut self.further),
+            witnesses: bare.chain(self.witnesses.drain(..).map(&mut export)).collect(),
+            further: self.further.drain(..).map(export).collect(),
             undecided: std::mem::take(&mut self.undecided),
             through: std::mem::take(&mut self.through),
         }
@@ -195,12 +195,14 @@ impl<'a> Setting<'a> {
             }
             Some(General::Same) | None => {}
         }
-        let may_differ = !explainer.findings.is_empty() || !explainer.undecided.is_empty();
+        let may_differ = !explainer.bare.is_empty()
+            || !explainer.findings.is_empty()
+            || !explainer.undecided.is_empty();
         if may_differ && wants_examples {
             explainer.add_leftovers(backward, critical);
         }
-        (findings.witnesses, findings.further, findings.undecided) =
-            (explainer.findings, explainer.further, explainer.undecided);
+        (findings.bare, findings.witnesses, findings.further, findings.undecided) =
+            (explainer.bare, explainer.findings, explainer.further, explainer.undecided);
 
         if may_differ && options.interpolating {
             let (classes, open) = GeneralSearch { pair, sigma, focus, forward, backward }.through();

@@ -39,6 +39,20 @@ impl Example {
     }
 }
 
+/// A witness without an example. There can be one for each class, so it takes little room while
+/// the models take much.
+pub struct Bare {
+    pub side: Side,
+    pub term: Option<Id>,
+    pub in_hierarchy: bool,
+}
+
+impl From<Bare> for Witness {
+    fn from(Bare { side, term, in_hierarchy }: Bare) -> Witness {
+        Witness { in_hierarchy, ..Witness::new(side, term) }
+    }
+}
+
 /// A witness whose example is not yet in the store, which the two directions cannot both write to.
 pub struct Finding {
     pub witness: Witness,
@@ -47,8 +61,7 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(side: Side, term: Option<Id>, in_hierarchy: bool) -> Finding {
-        let witness = Witness { in_hierarchy, ..Witness::new(side, term) };
-        Finding { witness, example: None }
+        Finding { witness: Bare { side, term, in_hierarchy }.into(), example: None }
     }
 
     pub fn export(self, concepts: &Concepts, store: &mut Store) -> Witness {

@@ -17,6 +17,6 @@ mod witnesses;
 
 pub use axiom::{Explanation, explain};
 pub use causes::Tracer;
-pub use finding::{Example, Finding, LARGEST_EXAMPLE};
+pub use finding::{Bare, Example, Finding, LARGEST_EXAMPLE};
 pub use shrink::shrink;
 pub use witnesses::Explainer;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::causes::Tracer;
-use super::finding::{Example, Finding};
+use super::finding::{Bare, Example, Finding};
 use super::shrink::shrink;
 use crate::difference::search::named::Named;
 use crate::difference::search::{Focus, Forward, Pair, Relations, Sigma};
@@ -23,6 +23,8 @@ pub struct Explainer<'a, 'f> {
     edited: &'a Bits,
     /// Examples of classes on the right are shrunk until the version `with` holds so many facts.
     most_facts: usize,
+    /// The classes that get no example. They come before the findings.
+    pub bare: Vec<Bare>,
     pub findings: Vec<Finding>,
     pub further: Vec<Finding>,
     pub undecided: Vec<Undecided>,
@@ -37,7 +39,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
         options: &'a Options,
         edited: &'a Bits,
     ) -> Self {
-        let (findings, further, undecided) = Default::default();
+        let (bare, findings, further, undecided) = Default::default();
         let most_facts = 2 * pair.with.facts() + SHRINKING;
         Explainer {
             pair,
@@ -47,6 +49,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
             options,
             edited,
             most_facts,
+            bare,
             findings,
             further,
             undecided,
@@ -67,10 +70,12 @@ impl<'a, 'f> Explainer<'a, 'f> {
             let unshown = named.right_unshown.iter().map(|&class| (Side::Rhs, class, false));
             let mut right = Vec::from_iter(right.chain(unshown));
             right.sort_unstable();
-            let classes = left.chain(right);
-            self.findings.extend(
-                classes.map(|(side, c, shown)| Finding::new(side, concepts.name(c), shown)),
-            );
+            let bare = |(side, class, in_hierarchy)| Bare {
+                side,
+                term: concepts.name(class),
+                in_hierarchy,
+            };
+            self.bare.extend(left.chain(right).map(bare));
         } else {
             self.add_left(&named.left, &mut Relations::new(self.sigma, focus));
             self.add_right(&named.right);

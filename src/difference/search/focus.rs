@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::pair::Pair;
 use super::sigma::Sigma;
 use super::upstream::Upstream;
-use crate::reasoner::el::{Bits, Claim, Concept, Concepts, Saturation};
+use crate::reasoner::el::{Bits, Claim, Concept, Concepts, Saturation, Shape};
 
 pub struct Focus {
     /// The concepts whose canonical model may use a critical rule.
@@ -29,7 +29,7 @@ pub struct Focus {
 /// A focus that does not yet know which links lose effects, as that takes saturating.
 pub struct Outline {
     focus: Focus,
-    /// Its classes, each followed by those below it.
+    /// Its classes, each followed by the links to it and the classes below it.
     walk: Vec<Concept>,
 }
 
@@ -92,16 +92,19 @@ impl Outline {
     }
 }
 
-/// The classes in the order of a walk down their hierarchy. A class starts from the type of its
-/// parent, and in this order that is still in the cache.
+/// The classes in the order of a walk down their hierarchy, each with the links that lead to it. A
+/// link or a subclass starts from the type of the class, and in this order that is still in the cache.
 fn downwards(pair: &Pair, classes: &[Concept]) -> Vec<Concept> {
     let told = &pair.rules().reverse().inclusions_by_sup;
+    let links = pair.rules().links_by_part(&pair.concepts);
     let wanted: Bits = classes.iter().map(|class| class.index()).collect();
     let (mut walk, mut seen) = (Vec::with_capacity(classes.len()), Bits::default());
     let mut todo = Vec::from_iter(classes.iter().rev().copied());
     while let Some(class) = todo.pop() {
         if wanted.contains(class.index()) && seen.insert(class.index()) {
             walk.push(class);
+            let leads_here = |&&link: &&Concept| matches!(pair.concepts.shape(link), Shape::Some(_, filler) if filler == class);
+            walk.extend(links.get(class.index()).iter().filter(leads_here));
             todo.extend(told.get(class.index()).iter().rev().map(|inclusion| inclusion.sub));
         }
     }

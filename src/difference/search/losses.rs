@@ -5,7 +5,6 @@
 
 use super::forward::Nodes;
 use super::{Focus, Pair, Sigma};
-use crate::model::Map;
 use crate::reasoner::el::{Concept, Node, lacking, outside};
 
 /// A class that is unsatisfiable in `without` loses nothing, and is left out.
@@ -25,7 +24,9 @@ impl Losses {
         let mut classes = Vec::from_iter(focus.classes.iter().map(|&c| (pair.nodes(c, c), c)));
         // In the order of their making, the types lie one after another, each after its parent's.
         classes.sort_unstable();
-        let (mut losses, mut loss_by_node) = (Losses::default(), Map::<Node, Concept>::default());
+        let mut losses = Losses::default();
+        let places = classes.last().map_or(0, |&((node, _), _)| node.index() + 1);
+        let mut loss_by_node = vec![None; places];
         for (nodes, class) in classes {
             if pair.without.has(nodes.1, Concept::BOTTOM) {
                 continue;
@@ -45,13 +46,13 @@ impl Losses {
             losses.emptied.extend(pair.with.has(nodes.0, Concept::BOTTOM).then_some(class));
             if sigma.has_class(class) {
                 let own = losses.own[known..].iter().map(|&(atom, _)| atom);
-                let loss = match parent.and_then(|parent| loss_by_node.get(&parent).copied()) {
+                let loss = match parent.and_then(|parent| loss_by_node[parent.index()]) {
                     Some(regained) if !is_lost(&regained) => {
                         plainest(pair, sigma, all_lost(pair, nodes))
                     }
                     inherited => plainest(pair, sigma, inherited.into_iter().chain(own)),
                 };
-                loss_by_node.extend(loss.map(|loss| (nodes.0, loss)));
+                loss_by_node[nodes.0.index()] = loss;
                 losses.watched.push((class, loss));
             }
         }

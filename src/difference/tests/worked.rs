@@ -108,6 +108,20 @@ fn an_equivalence_of_two_conjunctions_is_no_definition() {
 }
 
 #[test]
+fn a_long_line_of_definitions_has_all_its_witnesses() {
+    // It has more pairs of atoms than the simulation may look at.
+    const LENGTH: usize = 450;
+    let defined = |at| format!("EquivalentClasses(:A{} And(:A{at} :B{at}))", at + 1);
+    let line = Vec::from_iter((0..LENGTH).map(defined));
+    let signature = String::from_iter((0..=LENGTH).map(|at| format!("A{at} B{at} "))) + "P";
+    let mut expected = Vec::from_iter((0..=LENGTH).map(|at| format!("A{at}")));
+    expected.sort();
+    let options = Options { detail: Detail::Witnesses, budget: 0, ..Options::default() };
+    let worked = compare_with(&strs(&line), &["SubClassOf(:P :A0)"], &[], &signature, &options);
+    assert_eq!(worked.lost(Side::Rhs), expected);
+}
+
+#[test]
 fn each_edit_gets_its_effect() {
     let mut found = worked(
         &["SubClassOf(:A :B)", "SubClassOf(:B :C)", "SubClassOf(:H :C)", "SubClassOf(:K :C)"],

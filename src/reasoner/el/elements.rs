@@ -17,6 +17,13 @@ const MOST_PIECES: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub(super) u32);
 
+impl Node {
+    /// Nodes are numbered as they are made, so a parent comes before those that start from it.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone)]
 struct Element {
     /// The concept and the range that it stands for.
@@ -72,7 +79,7 @@ impl Elements {
 
     #[inline]
     fn get(&self, node: Node) -> &Element {
-        &self.0[node.0 as usize]
+        &self.0[node.index()]
     }
 
     /// Puts a parent's atoms and links in the empty lists of a new node.

@@ -158,8 +158,9 @@ impl Saturation {
         self.find([concept, Concept::TOP])
     }
 
-    /// Saturates the classes, each after those it is told to be below, and then the links. Few of
-    /// so many types are ever needed whole, so they share what they inherit.
+    /// Saturates the classes, each after those it is told to be below, and then the links. A link
+    /// may stand among the classes too. Few of so many types are ever needed whole, so they share
+    /// what they inherit.
     pub fn prepare(&mut self, concepts: &Concepts, classes: &[Concept], links: &[Concept]) {
         self.may_share = true;
         let (rules, mut seen) = (Arc::clone(&self.rules), Bits::default());
@@ -177,6 +178,8 @@ impl Saturation {
                     self.effects(concepts, link);
                 }
                 self.node(concepts, class);
+            } else if let Shape::Some(..) = concepts.shape(class) {
+                self.effects(concepts, class);
             } else if seen.insert(class.index()) && self.saturated(class).is_none() {
                 todo.push((class, true));
                 todo.extend(told(false).map(|parent| (parent, false)));
@@ -290,7 +293,7 @@ impl Saturation {
 
     /// The place of a node among the drafts, if it is one.
     fn draft_place(&self, node: Node) -> Option<usize> {
-        (node.0 as usize).checked_sub(self.elements.len())
+        node.index().checked_sub(self.elements.len())
     }
 
     fn find(&self, root: [Concept; 2]) -> Option<Node> {
