@@ -140,10 +140,9 @@ pub trait Scanned: Send {
 
 /// The IRI that each statement of some kinds begins with, kind by kind.
 fn stated(store: &Store, statements: &[Statement], kinds: &[Op]) -> Vec<String> {
-    let axioms = statements.iter().map(|statement| statement.axiom);
-    let mut found = Vec::from_iter(axioms.filter(|&axiom| kinds.contains(&store.op(axiom))));
-    found.sort_by_key(|&axiom| kinds.iter().position(|&kind| kind == store.op(axiom)));
-    found.into_iter().map(|axiom| store.text(store.args(axiom)[0]).to_owned()).collect()
+    let axioms = || statements.iter().map(|statement| statement.axiom);
+    let found = kinds.iter().flat_map(|&kind| axioms().filter(move |&it| store.op(it) == kind));
+    found.map(|axiom| store.text(store.args(axiom)[0]).to_owned()).collect()
 }
 
 /// A syntax that spells out the kind of each name is read in one step.

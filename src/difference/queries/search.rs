@@ -64,7 +64,7 @@ impl Search<'_> {
     pub fn run(&self, pair: &mut Pair) -> Found {
         let has_hidden = self.is_conjunctive
             && pair.concepts.roles().any(|role| is_hidden(pair, self.sigma, role));
-        let has_chains = pair.rules().clauses.chains.iter().any(|chain| chain.roles.len() > 1);
+        let has_chains = pair.rules().clauses.has_long_chains();
         let mut found = Found::default();
         if (has_hidden || !self.helpers.is_empty() || has_chains && self.known.is_empty())
             && let Some(outline) = Outline::new(pair, self.sigma)

@@ -103,7 +103,10 @@ fn downwards(pair: &Pair, classes: &[Concept]) -> Vec<Concept> {
     while let Some(class) = todo.pop() {
         if wanted.contains(class.index()) && seen.insert(class.index()) {
             walk.push(class);
-            let leads_here = |&&link: &&Concept| matches!(pair.concepts.shape(link), Shape::Some(_, filler) if filler == class);
+            let leads_here = |&&link: &&Concept| match pair.concepts.shape(link) {
+                Shape::Some(_, filler) => filler == class,
+                _ => false,
+            };
             walk.extend(links.get(class.index()).iter().filter(leads_here));
             todo.extend(told.get(class.index()).iter().rev().map(|inclusion| inclusion.sub));
         }

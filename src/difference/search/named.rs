@@ -53,7 +53,7 @@ impl NamedSearch<'_, '_> {
 
     fn left(&mut self) -> Vec<(Concept, bool)> {
         let (pair, mut left) = (&mut *self.pair, Vec::new());
-        let has_chains = pair.rules().clauses.chains.iter().any(|chain| chain.roles.len() > 1);
+        let has_chains = pair.rules().clauses.has_long_chains();
         for &(class, loss) in &self.losses.watched {
             // An atom over Σ that is lost spares the simulation. Only where a chain is unfolded for
             // one version alone can it hold and not be in the type.

@@ -94,7 +94,7 @@ fn is_plain(concepts: &Concepts, rules: &Rules) -> bool {
     };
     clauses.unsupported.is_empty()
         && clauses.ranges.is_empty()
-        && clauses.chains.iter().all(|chain| chain.roles.len() == 1)
+        && !clauses.has_long_chains()
         && clauses.inclusions.iter().all(|it| ![it.sub, it.sup].contains(&Concept::BOTTOM))
         && !concepts.all().any(has_bottom)
 }

@@ -106,6 +106,18 @@ fn check_sound(run: &mut Run, change: Change) {
     }
 }
 
+/// Runs a case, and checks that both directions are sound and complete.
+fn checked_by_oracle(case: &Case) -> Run {
+    let mut run =
+        case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
+    check_sound(&mut run, Change::Removed);
+    check_sound(&mut run, Change::Added);
+    let Run { store, old, new, signature, comparison } = &mut run;
+    check_complete(store, &comparison.lost, old, new, signature);
+    check_complete(store, &comparison.gained, new, old, signature);
+    run
+}
+
 /// A class on the left is of the gravest kind in which the oracle finds it to differ.
 fn check_kinds(run: &mut Run) {
     let Run { store, old, new, signature, comparison } = run;
@@ -150,12 +162,7 @@ proptest! {
     #[test]
     fn the_oracle_agrees(case in case()) {
         prop_assume!(case.is_within_language());
-        let mut run = case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
-        check_sound(&mut run, Change::Removed);
-        check_sound(&mut run, Change::Added);
-        let Run { store, old, new, signature, comparison } = &mut run;
-        check_complete(store, &comparison.lost, old, new, signature);
-        check_complete(store, &comparison.gained, new, old, signature);
+        let Run { store, old, new, comparison, .. } = &mut checked_by_oracle(&case);
         check_undecided(&case, comparison);
         prop_assert!(comparison.not_reasoned.iter().all(|(why, _)| matches!(why, Unsupported::Opaque(_))));
         prop_assert!(comparison.unchecked().all(|edit| !language::is_el(store, &[comparison.edits[edit].axiom])));
@@ -230,12 +237,7 @@ proptest! {
 
     #[test]
     fn the_oracle_agrees_on_terminologies(case in terminologies()) {
-        let mut run = case.run(&Options { interpolating: true, justifications: true, ..Options::default() });
-        check_sound(&mut run, Change::Removed);
-        check_sound(&mut run, Change::Added);
-        let Run { store, old, new, signature, comparison } = &mut run;
-        check_complete(store, &comparison.lost, old, new, signature);
-        check_complete(store, &comparison.gained, new, old, signature);
+        checked_by_oracle(&case);
     }
 
     /// With a general inclusion, a terminology is searched as any ontology is.

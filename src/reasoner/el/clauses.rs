@@ -81,6 +81,11 @@ pub struct Clauses {
 }
 
 impl Clauses {
+    /// Whether either version has a chain that is more than a subproperty.
+    pub fn has_long_chains(&self) -> bool {
+        self.chains.iter().any(|chain| chain.roles.len() > 1)
+    }
+
     pub fn new(
         store: &Store,
         concepts: &mut Concepts,

@@ -30,21 +30,18 @@ impl<'a> Plan<'a> {
             let outcomes: Vec<_> = self.edits(step).into_iter().map(outcome).collect();
             (self.replacement(step).map_or_else(|| self.shape(step), Shape::Replacement), outcomes)
         };
-        let keys = |topic: &Topic| topic.steps.iter().map(key).collect::<Vec<_>>();
-        let hash = |topic: &Topic| {
+        let keys = |topic: &Topic| {
             let is_plain = topic.own.is_none() && !topic.is_renamed && !topic.has_ended;
             (is_plain && topic.place.term().is_some() && least <= self.topics.len())
-                .then(|| FixedState::default().hash_one(keys(topic)))
+                .then(|| topic.steps.iter().map(key).collect::<Vec<_>>())
         };
-        let hashes: Vec<Option<u64>> = self.topics.par_iter().map(hash).collect();
+        let keys: Vec<_> = self.topics.par_iter().map(keys).collect();
         let mut batches: Vec<Vec<&Topic>> = Vec::new();
-        let mut batch_by_hash = Map::default();
-        for (topic, hash) in self.topics.iter().zip(hashes) {
+        let mut batch_by_key = Map::default();
+        for (topic, key) in self.topics.iter().zip(keys) {
             let next = batches.len();
-            let likely = hash.map_or(next, |hash| *batch_by_hash.entry(hash).or_insert(next));
-            let is_alike = likely < next && keys(batches[likely][0]) == keys(topic);
-            let at = if is_alike { likely } else { next };
-            if at == batches.len() {
+            let at = key.map_or(next, |key| *batch_by_key.entry(key).or_insert(next));
+            if at == next {
                 batches.push(Vec::new());
             }
             batches[at].push(topic);

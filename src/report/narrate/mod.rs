@@ -39,7 +39,7 @@ pub struct Narrator<'a> {
     pub names: Wording<'a>,
     /// With the labels of the old version, unless they are sure to be the same.
     old_names: OnceCell<Option<Wording<'a>>>,
-    patterns: Patterns,
+    patterns: OnceCell<Patterns>,
     store: &'a Store,
     pub(super) entry: &'a Entry,
     style: Style,
@@ -51,12 +51,10 @@ pub struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     pub fn new(store: &'a Store, entry: &'a Entry, style: &Style) -> Narrator<'a> {
-        let (names, patterns) =
-            rayon::join(|| Wording::of(store, entry), || Patterns::new(store, &entry.comparison));
         Narrator {
-            names,
+            names: Wording::of(store, entry),
             old_names: OnceCell::new(),
-            patterns,
+            patterns: OnceCell::new(),
             store,
             entry,
             style: *style,
@@ -74,7 +72,7 @@ impl<'a> Narrator<'a> {
     /// The whole report on this ontology.
     pub fn section(&self) -> Section {
         let (store, comparison) = (self.store, &self.entry.comparison);
-        let (names, patterns) = (&self.names, &self.patterns);
+        let (names, patterns) = (&self.names, self.patterns());
         let (plan, tallies) = rayon::join(
             || plan::Plan::new(store, comparison, patterns, names),
             || Tally::of(store, comparison, patterns),
@@ -101,7 +99,7 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn patterns(&self) -> &Patterns {
-        &self.patterns
+        self.patterns.get_or_init(|| Patterns::new(self.store, &self.entry.comparison))
     }
 
     /// The names as the version that has the axioms of a change knows them.

@@ -23,31 +23,28 @@ pub fn read_pair(texts: [&str; 2]) -> Option<[Shared; 2]> {
     if texts.iter().any(|text| memmem::find(text.as_bytes(), b"_:").is_some()) {
         return None;
     }
-    let [mut old, mut new] = texts.map(|text| Parser::new(text, None));
+    let [mut old, mut new] = texts.map(Parser::new);
     let mut store = Store::default();
-    let mut heads = [old.head(&mut store).ok()?, new.head(&mut Store::default()).ok()?];
-    if heads[0].prefixes != heads[1].prefixes {
+    let (mut before, mut after) = (old.head(&mut store).ok()?, new.head(&mut store).ok()?);
+    if before.prefixes != after.prefixes {
         return None;
     }
     store.reserve_for(texts[0].len());
-    let first = heads[0].statements.len();
-    old.read_all(&mut store, &mut heads[0].statements).ok()?;
+    let first = before.statements.len();
+    old.read_all(&mut store, &mut before.statements).ok()?;
 
-    let known = Known {
+    new.known = Some(Known {
         text: texts[0],
         spans: &old.spans,
-        statements: &heads[0].statements[first..],
+        statements: &before.statements[first..],
         next: 0,
         place_by_text: OnceCell::new(),
-    };
-    let mut new = Parser::new(texts[1], Some(known));
-    let mut statements = new.head(&mut store).ok()?.statements;
-    statements.reserve(heads[0].statements.len());
-    new.read_all(&mut store, &mut statements).ok()?;
-    heads[1].statements = statements;
+    });
+    after.statements.reserve(before.statements.len());
+    new.read_all(&mut store, &mut after.statements).ok()?;
 
     let store = std::sync::Arc::new(store);
-    Some(heads.map(|Head { statements, prefixes }| Shared {
+    Some([before, after].map(|Head { statements, prefixes }| Shared {
         store: store.clone(),
         statements,
         prefixes,
@@ -110,10 +107,10 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, known: Option<Known<'a>>) -> Parser<'a> {
+    fn new(text: &'a str) -> Parser<'a> {
         Parser {
             cursor: Cursor::new(text, &DELIMITERS),
-            known,
+            known: None,
             spans: Vec::new(),
             has_ended: false,
         }

@@ -104,7 +104,9 @@ impl<'a> Backward<'a> {
     }
 
     /// The atoms that the first stage leaves, sorted. They are the answer if the version `without`
-    /// is a [plain terminology](super::Terminology).
+    /// is a [plain terminology](super::Terminology). There, whatever surrounds a concept, the whole
+    /// has a goal exactly if the concept has all of some set of atoms, and an intersection of types
+    /// lacks one of those only if one of the types does.
     pub fn candidates(&mut self, pair: &mut Pair, question: &Question) -> Vec<Concept> {
         self.pass(pair, question, Keep::Intersections(1), Scope::Candidates, u64::MAX).candidates
     }

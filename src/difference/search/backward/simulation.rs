@@ -117,14 +117,15 @@ impl<'a, 'b> Simulation<'a, 'b> {
         let mut found = Vec::new();
         for class in classes {
             let query = Query { from: class, to: class, is_for_name: false };
-            self.ask(query);
+            let first = self.ask(query);
             while let Some(place) = self.todo.pop() {
                 self.steps_left = self.steps_left.checked_sub(1)?;
                 self.advance(place);
             }
             let idle = self.inquiries.drain(..).filter(|inquiry| !inquiry.has_gap);
             self.replies.extend(idle.map(|inquiry| (inquiry.query, Reply::No)));
-            if let Reply::Yes(gap) = self.ask(query) {
+            let reply = if let Reply::Open(_) = first { self.replies[&query] } else { first };
+            if let Reply::Yes(gap) = reply {
                 found.push((class, gap));
             }
         }
