@@ -37,6 +37,11 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let progress = Progress::start("Checking the meaning");
     let repo = Repo::discover()?;
     let mut proposal = Proposal::new(&repo, &args.range.words, args.cached)?;
+    if proposal.revisions.new.is_index() && repo.is_half_written() {
+        return Err("a git-owl command was interrupted when it had changed only some of its \
+                    files; run it again"
+            .into());
+    }
     if args.range.amend || proposal.is_amendment(&repo)? {
         proposal = proposal.amending(&repo)?;
     }

@@ -7,6 +7,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::{Cli, Exit, Result, output};
+use crate::platform::files::{self, Before};
 
 #[derive(clap::Args)]
 pub struct ManArgs {
@@ -83,7 +84,8 @@ pub fn install() -> Result<Option<String>> {
     if std::fs::read(&file).is_ok_and(|present| present == page) {
         return Ok(None);
     }
-    let written = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&file, page));
+    let written = std::fs::create_dir_all(&folder)
+        .and_then(|()| files::replace(&file, Before::Anything, &page));
     written.map_err(|error| format!("{}: {error}", file.display()))?;
     Ok(Some(format!("Wrote {}, for `git owl --help`.", file.display())))
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::{Exit, Leftovers, Result, output};
 use crate::analysis::merging::{self, Outcome, Request};
 use crate::merge::markers::Markers;
-use crate::platform::{files, paths};
+use crate::platform::files::{self, Before};
+use crate::platform::paths;
 use crate::report;
 
 #[derive(clap::Args)]
@@ -43,7 +44,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     {
         *label = given.replace(char::is_control, " ");
     }
-    let Outcome { file, account } = merging::merge(&Request {
+    let Outcome { ours, file, account } = merging::merge(&Request {
         files: [&args.base, &args.ours, &args.theirs],
         path: args.path.as_deref(),
         marker_size: args.marker_size.into(),
@@ -52,7 +53,8 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     })?;
     let out = args.output.as_ref().unwrap_or(&args.ours);
     let name = args.path.unwrap_or_else(|| paths::text(out));
-    files::replace(out, &file)
+    let before = if args.output.is_some() { Before::Anything } else { Before::Content(&ours) };
+    files::replace(out, before, &file)
         .map_err(|error| format!("cannot write the merge of {name}: {error}"))?;
     report::merge::account(&name, &account).into_iter().for_each(output::tell);
     let exit = if account.is_clean() { Exit::Done } else { Exit::Flagged };

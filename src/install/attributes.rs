@@ -17,10 +17,14 @@ const MERGE: &str = " merge=owl";
 
 pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
-    let before = read_own(&file)?.unwrap_or_default();
+    let mut on_disk = read_own(&file)?;
+    let before = on_disk.clone().unwrap_or_default();
+    // Git is asked what the lines do, so each step is written before the next.
+    let mut save =
+        |content: &[u8]| write_own(&file, on_disk.replace(content.to_vec()).as_deref(), content);
     let mut content = upgraded(&before);
     if content != before {
-        write_own(&file, &content)?;
+        save(&content)?;
     }
     if without_ours(&before) == before {
         // Turtle and RDF/XML hold all kinds of data, so they count only where an ontology uses them.
@@ -37,14 +41,14 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
             start..start,
             block(extensions.iter().map(|own| format!("*.{own}{DIFF}{MERGE}")), &before),
         );
-        write_own(&file, &content)?;
+        save(&content)?;
     }
     let mut missed: Vec<String> = ontologies.iter().filter_map(|path| line(repo, path)).collect();
     missed.retain(|line| memchr::memmem::find(&before, line.as_bytes()).is_none());
     if !missed.is_empty() {
         content.extend(content.last().filter(|&&last| last != b'\n').map(|_| b'\n'));
         content.extend(block(missed.into_iter(), &before));
-        write_own(&file, &content)?;
+        save(&content)?;
     }
     if before.is_empty() {
         repo.convert_line_ends(FILE_NAME)?;
@@ -97,7 +101,7 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     if content == before {
         return Ok(Vec::new());
     }
-    write_own(&file, &content)?;
+    write_own(&file, Some(&before), &content)?;
     Ok(vec![format!("Removed the drivers from {FILE_NAME}.")])
 }
 

@@ -1,6 +1,6 @@
 //! The `diff.owl` and `merge.owl` sections of the repository's git config, which no clone inherits.
 //!
-//! Git runs each command through a shell, and dies if it fails. So a command looks for the program
+//! Git runs each command through a shell, and dies if a diff fails. So a command looks for the program
 //! on the `PATH`, then where `init` found it, and without either does what git would have done.
 
 use std::path::{Path, PathBuf};
@@ -34,14 +34,25 @@ fn launcher(command: &str, stand_in: &str) -> String {
     format!(r#"owl() {{ p=$({FIND}) && exec "$p" "$@"; {WARN}; {stand_in}; }}; owl {command} --"#)
 }
 
-/// Shell code for a merge driver. Git's own merge stands in if the program is missing, and also if it
-/// fails, since git would take that for a conflict and leave our side without a marker.
-fn merger(options: &str) -> String {
+/// Shell code for a merge driver. Git's own merge stands in only if the program is missing, and it
+/// too replaces our file in one step. A program that fails has decided nothing, so `on_failure` runs.
+/// There `$3` is our file, and `$8` its path.
+fn merger(options: &str, on_failure: &str) -> String {
     let run = r#""$p" "$@"; s=$?; test $s -le 1 && exit $s"#;
-    let stand_in = r#"git merge-file --marker-size="$6" -L ours -L base -L theirs -- "$3" "$2" "$4" || exit 1"#;
+    let lines = r#"git merge-file -p --marker-size="$6" -L ours -L base -L theirs -- "$3" "$2" "$4" >"$3.new""#;
+    let stand_in = format!(
+        r#"{lines}; s=$?; test $s -le 127 && mv -f -- "$3.new" "$3" && exit $((s > 0)); rm -f -- "$3.new""#
+    );
     let arguments = format!("merge %O %A %B --marker-size %L --path %P {options}");
-    format!("owl() {{ if p=$({FIND}); then {run}; else {WARN}; fi; {stand_in}; }}; owl {arguments}")
+    format!(
+        "owl() {{ if p=$({FIND}); then {run}; else {WARN}; {stand_in}; fi; {on_failure}; }}; owl {arguments}"
+    )
 }
+
+/// Git takes this for a conflict, and leaves our side without a marker.
+const LEAVE_OURS: &str = r#"echo "$8: the merge failed with status $s, so the file may lack their edits. Do not add it; run: git checkout --merge -- $8" >&2; exit 1"#;
+/// Git passes over a conflict in a merge base. It gives up if the result is gone.
+const GIVE_UP: &str = r#"rm -f -- "$3"; exit 129"#;
 
 /// A key of the config, with our value for it.
 struct Setting {
@@ -63,8 +74,8 @@ fn settings() -> Vec<Setting> {
     });
     // Where there are several merge bases, git first merges those, by the driver that `recursive` names.
     let merge = [
-        ("owl-ancestor.driver", merger("--ancestor"), "owl merge %O"),
-        ("owl.driver", merger("--labels %S %X %Y"), "owl merge %O"),
+        ("owl-ancestor.driver", merger("--ancestor", GIVE_UP), "owl merge %O"),
+        ("owl.driver", merger("--labels %S %X %Y", LEAVE_OURS), "owl merge %O"),
         ("owl.recursive", ANCESTOR.to_owned(), ANCESTOR),
     ];
     let merge = merge.map(|(name, value, sign)| Setting {

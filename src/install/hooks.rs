@@ -10,6 +10,7 @@ use memchr::memmem;
 
 use super::doctor::{Fault, Lack};
 use super::{Error, Result};
+use crate::platform::files::{self, Write, make_executable};
 use crate::repo::{Repo, paths};
 
 /// A clean merge runs the second and not the first. One script serves both.
@@ -138,13 +139,18 @@ impl Hook {
         } else if is_ours(&self.legacy) {
             std::fs::remove_file(&self.legacy)?;
         }
+        let mut before = None;
         if is_ours(place) {
-            if std::fs::read(place)? == script.as_bytes() {
+            if *before.insert(std::fs::read(place)?) == script.as_bytes() {
                 let mended =
                     (!is_executable(place)).then(|| format!("Made the {name} hook executable."));
                 return make_executable(place).map(|()| mended);
             }
-            std::fs::remove_file(place)?;
+            // What a link leads to is not this clone's to rewrite.
+            if place.is_symlink() {
+                std::fs::remove_file(place)?;
+                before = None;
+            }
             done = format!("Updated the {name} hook");
         } else if exists(place) {
             if self.keeps_other_than(place) {
@@ -157,8 +163,14 @@ impl Hook {
             std::fs::rename(place, &self.kept)?;
             done += "; it first runs the one that was there";
         }
-        std::fs::write(place, script)?;
-        make_executable(place).map(|()| Some(done + "."))
+        let write = Write::new(place, before.as_deref().into(), script.as_bytes());
+        files::write(&[Write { is_program: true, ..write }]).map_err(|failure| {
+            if !exists(place) {
+                let _ = std::fs::rename(&self.kept, place);
+            }
+            failure.error
+        })?;
+        Ok(Some(done + "."))
     }
 
     fn uninstall(&self) -> io::Result<Option<String>> {
@@ -208,12 +220,6 @@ fn is_executable(file: &Path) -> bool {
 #[cfg(not(unix))]
 fn is_executable(_: &Path) -> bool {
     true
-}
-
-fn make_executable(file: &Path) -> io::Result<()> {
-    #[cfg(unix)]
-    std::fs::set_permissions(file, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
-    Ok(())
 }
 
 pub fn install(repo: &Repo) -> Result<Vec<String>> {

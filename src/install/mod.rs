@@ -8,9 +8,9 @@ pub mod driver;
 pub mod hooks;
 pub mod starter;
 
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use crate::platform::files::{self, Write};
 use crate::repo;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -26,15 +26,13 @@ pub enum Error {
 /// Reads a file that is to be rewritten. A link that came with a clone could lead anywhere.
 fn read_own(path: &Path) -> Result<Option<Vec<u8>>> {
     let refused = || Err(std::io::Error::other("it is a symbolic link, and is left alone"));
-    match if path.is_symlink() { refused() } else { std::fs::read(path) } {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        read => read.map(Some).map_err(|error| Error::File { path: path.to_owned(), error }),
-    }
+    let read = if path.is_symlink() { refused() } else { files::read(path) };
+    read.map_err(|error| Error::File { path: path.to_owned(), error })
 }
 
-/// Writes a file, or removes it if nothing is left of it.
-fn write_own(path: &Path, content: &[u8]) -> Result<()> {
-    let done =
-        if content.is_empty() { std::fs::remove_file(path) } else { std::fs::write(path, content) };
-    done.map_err(|error| Error::File { path: path.to_owned(), error })
+/// Writes a file that held `before`, or removes it if nothing is left of it.
+fn write_own(path: &Path, before: Option<&[u8]>, content: &[u8]) -> Result<()> {
+    let after = Some(content).filter(|content| !content.is_empty());
+    files::write(&[Write { file: path, before: before.into(), after, is_program: false }])
+        .map_err(|files::Error { file, error }| Error::File { path: file, error })
 }

@@ -50,8 +50,7 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
     }
     let ontologies = if named.is_empty() { find(repo, &tree)? } else { named.to_vec() };
     let file = repo.root()?.join(FILE_NAME);
-    read_own(&file)?;
-    write_own(&file, text(&ontologies).as_bytes())?;
+    write_own(&file, read_own(&file)?.as_deref(), text(&ontologies).as_bytes())?;
     repo.convert_line_ends(FILE_NAME)?;
     let done = match &ontologies[..] {
         [] => format!(
@@ -65,7 +64,8 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
 /// Removes the config only if nobody has edited or staged it.
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
-    let Ok(Some(mut content)) = read_own(&file) else { return Ok(Vec::new()) };
+    let Ok(Some(read)) = read_own(&file) else { return Ok(Vec::new()) };
+    let mut content = read.clone();
     content.retain(|&byte| byte != b'\r');
     let config = Snapshot::working_tree(repo)?.config().ok().flatten().unwrap_or_default();
     let listed: Vec<String> =
@@ -73,7 +73,7 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     if content != text(&listed).as_bytes() || Snapshot::index(repo).has(FILE_NAME) {
         return Ok(vec![format!("Kept {FILE_NAME}.")]);
     }
-    write_own(&file, b"")?;
+    write_own(&file, Some(&read), b"")?;
     Ok(vec![format!("Removed {FILE_NAME}.")])
 }
 

@@ -27,6 +27,7 @@ mod selection;
 mod snapshot;
 mod staging;
 mod tree;
+mod writer;
 
 pub use commits::Commit;
 pub use contexts::is_json;
@@ -38,6 +39,7 @@ pub use selection::{
     OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, edited_ontologies, is_ontology, select,
 };
 pub use snapshot::Snapshot;
+pub use writer::{Rewrite, Writer};
 
 pub use crate::platform::paths;
 use crate::syntax::SyntaxError;

@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::{Error, Repo, Result, Snapshot, command, paths};
+use crate::platform::files::{self, Before};
 
 fn failed(error: io::Error) -> Error {
     Error::Write(error.to_string())
@@ -53,7 +54,7 @@ impl Repo {
         }
         let file = root.join(path);
         std::fs::create_dir_all(root.join(paths::folder(path)))
-            .and_then(|()| std::fs::write(&file, text))
+            .and_then(|()| files::replace(&file, Before::Anything, text.as_bytes()))
             .map_err(|error| Error::Write(format!("{path}: {error}")))?;
         self.convert_line_ends(path)?;
         // Unlike `git add`, this heeds neither ignore rules nor a sparse checkout.
@@ -64,9 +65,14 @@ impl Repo {
     /// refuses to add it with others.
     pub fn convert_line_ends(&self, path: &str) -> Result<()> {
         let file = self.root()?.join(path);
+        let failed = |error| Error::Write(format!("{path}: {error}"));
+        let written = std::fs::read(&file).map_err(failed)?;
         let store = ["-c", "core.safecrlf=false", "hash-object", "-w", "--", &paths::text(&file)];
         let blob = self.git_line(&store)?;
         let converted = self.git(&["cat-file", "--filters", &format!("--path={path}"), &blob])?;
-        std::fs::write(file, converted).map_err(|error| Error::Write(format!("{path}: {error}")))
+        if converted == written {
+            return Ok(());
+        }
+        files::replace(&file, Before::Content(&written), &converted).map_err(failed)
     }
 }

@@ -204,6 +204,9 @@ pub fn renumbered(done: &Renumbered, is_in_merge: bool) -> Vec<String> {
     if lines.is_empty() {
         lines.push("No file was changed: that side does not have the ID.".into());
     }
+    let restored =
+        |path| format!("Put {path} back first, as the command that changed it was interrupted.");
+    lines.splice(0..0, done.restored.iter().map(restored));
     lines.extend(done.skipped.iter().map(|path| format!("Left {path} as it is: it may have the ID, but is in none of the six syntaxes that git-owl edits.")));
     lines.extend(done.unreached.iter().map(|path| format!("A later commit uses the old ID in {path}, where it will name our term. Change it there once that commit is applied.")));
     for (path, meaning) in &done.conflicts {

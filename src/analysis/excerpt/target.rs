@@ -67,7 +67,7 @@ impl<'a> Target<'a> {
                 .map_err(|error| Error::Syntax(error.into()))?,
             Syntax::Turtle => rdf::write_turtle(store, &statements, prefixes),
         };
-        files::replace(self.file, text.as_bytes())
+        files::replace(self.file, files::Before::Anything, text.as_bytes())
             .map_err(|error| Error::File { file: paths::text(self.file), error })?;
         let unmapped = statements.iter().filter(|it| store.op(it.axiom) == Op::Unmapped).count();
         Ok(if matches!(self.syntax, Syntax::Functional) { unmapped } else { 0 })

@@ -24,6 +24,8 @@ pub struct Request<'a> {
 }
 
 pub struct Outcome {
+    /// Our version, as it was read.
+    pub ours: Vec<u8>,
     pub file: Vec<u8>,
     pub account: Account,
 }
@@ -80,14 +82,22 @@ pub fn merge(request: &Request) -> repo::Result<Outcome> {
     }
     let files: [&[u8]; 3] = [&base, &ours, &theirs];
     if let Some(file) = merge::trivial(files) {
-        return Ok(Outcome { file: file.to_vec(), account: Account::Plain });
+        return Ok(Outcome {
+            ours: files[Side::Ours as usize].to_vec(),
+            file: file.to_vec(),
+            account: Account::Plain,
+        });
     }
     let merged = match merge::merge(files) {
         Ok(merged) => merged,
         Err(refusal) => return by_line(request, files, refusal),
     };
     if request.is_ancestor {
-        return Ok(Outcome { file: merged.choosing(Side::Base), account: Account::Plain });
+        return Ok(Outcome {
+            ours: files[Side::Ours as usize].to_vec(),
+            file: merged.choosing(Side::Base),
+            account: Account::Plain,
+        });
     }
     let has_conflicts = !merged.meaning.conflicts.is_empty();
     let shows_base = has_conflicts && merging::shows_base();
@@ -109,7 +119,11 @@ pub fn merge(request: &Request) -> repo::Result<Outcome> {
             done.surroundings = surroundings(repo, path, &mut done.meaning).unwrap_or_default();
         }
     }
-    Ok(Outcome { file, account: Account::ByAxiom(Box::new(done)) })
+    Ok(Outcome {
+        ours: files[Side::Ours as usize].to_vec(),
+        file,
+        account: Account::ByAxiom(Box::new(done)),
+    })
 }
 
 fn by_line(request: &Request, files: [&[u8]; 3], refusal: Refusal) -> repo::Result<Outcome> {
@@ -124,7 +138,7 @@ fn by_line(request: &Request, files: [&[u8]; 3], refusal: Refusal) -> repo::Resu
         };
     let account =
         if request.is_ancestor { Account::Plain } else { Account::ByLine(refusal, lines) };
-    Ok(Outcome { file, account })
+    Ok(Outcome { ours: files[Side::Ours as usize].to_vec(), file, account })
 }
 
 fn surroundings(repo: &Repo, path: &str, meaning: &mut Meaning) -> repo::Result<Ontology> {

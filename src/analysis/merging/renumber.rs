@@ -13,9 +13,8 @@ use crate::merge::markers::{Draft, Markers};
 use crate::merge::{self, Meaning, Move, Refusal, Side, last_word};
 use crate::model::vocabulary::{self, OBO};
 use crate::model::{Ontology, Op, Store};
-use crate::platform::files::Pending;
 use crate::repo::merging::{self, Stage};
-use crate::repo::{self, Repo, Snapshot, paths};
+use crate::repo::{self, Repo, Rewrite, Snapshot, Writer, paths};
 use crate::syntax::spans::Encoding;
 
 #[derive(Debug)]
@@ -51,6 +50,8 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Default)]
 pub struct Renumbered {
     pub changed: Vec<String>,
+    /// Files that an interrupted command had changed, and that were put back first.
+    pub restored: Vec<String>,
     /// Files that may have the ID, in a format that is not edited.
     pub skipped: Vec<String>,
     /// Files in which commits that are yet to be applied use the old ID, and may keep it.
@@ -89,7 +90,8 @@ pub fn renumber(ids: &[String], named: &[PathBuf], side: Option<Side>) -> Result
         Err(error) if named.is_empty() || side.is_some() => return Err(error.into()),
         repo => repo.ok(),
     };
-    let mut done = Renumbered::default();
+    let writer = repo.as_ref().map(Writer::new).transpose()?.unwrap_or_default();
+    let mut done = Renumbered { restored: writer.restored.clone(), ..Renumbered::default() };
     let mut files = gather(repo.as_ref(), ids, named)?;
     files.retain(|file| {
         let is_editable =
@@ -125,17 +127,13 @@ pub fn renumber(ids: &[String], named: &[PathBuf], side: Option<Side>) -> Result
         };
         results.extend(result.map(|(content, meaning)| (&*file, content, meaning)));
     }
-    let failed =
-        |file: &File, error| repo::Error::Write(format!("cannot write {}: {error}", file.path));
-    let pending = results.iter().map(|(file, content, _)| {
-        Pending::new(&file.place, content).map_err(|error| failed(file, error))
-    });
-    for (pending, (file, ..)) in
-        pending.collect::<repo::Result<Vec<_>>>()?.into_iter().zip(&results)
-    {
-        pending.finish().map_err(|error| failed(file, error))?;
-        done.changed.push(file.path.clone());
-    }
+    let rewrite = |(file, content, _): &(&File, Vec<u8>, _)| Rewrite {
+        file: file.place.clone(),
+        before: file.content.clone(),
+        after: content.clone(),
+    };
+    writer.write(&Vec::from_iter(results.iter().map(rewrite)), || Ok(()))?;
+    done.changed.extend(results.iter().map(|(file, ..)| file.path.clone()));
     let (Some(side), Some(repo)) = (side, &repo) else { return Ok(done) };
     Carried::add(repo, &Vec::from_iter(upcoming.iter().map(|(blob, _)| &**blob)), &moves)?;
     // Git calls no driver for a file that is as the commit expects it.
