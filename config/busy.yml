@@ -7,6 +7,7 @@ version: 1
 # Without a list, every ontology file is watched, release files included.
 # ontologies:
 #   - path: src/ontology/heart-edit.owl
+#     own: [HEART]
 
 # logic: dl          # or el, to count only what ELK would see
 # queries: concept   # or instance or conjunctive, to count changes that show only with data
@@ -21,7 +22,7 @@ gate:
   lost: allow
   gained: allow
 
-  # The reasoner moved a class, though neither it nor an ancestor was edited.
+  # The reasoner moved a class, and no edit to it or to an own ancestor is the cause.
   side-effect: deny
 
   # Harm, which is nearly always a mistake.
@@ -30,11 +31,14 @@ gate:
   equivalent: deny
   expectation: deny
   id-clash: deny
+  id-reuse: deny
 
   # Worth a look, but no reason to stop. So an edit that the reasoner cannot vouch for goes through.
   undecided: warn
   removed-term: warn
   obsolete-term: warn
   obsolete-reference: warn
+  dangling: warn
   missing-import: warn
+  import-clash: warn
   profile: warn

@@ -141,7 +141,7 @@ impl Branches {
 
 /// Drops from `undone` one axiom for each of `own` that is like it: of its kind, and with the same
 /// terms but for those that the base lacks.
-fn drop_renumbered(
+pub fn drop_renumbered(
     store: &Store,
     base: &[Id],
     own: impl Iterator<Item = Id>,

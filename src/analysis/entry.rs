@@ -30,6 +30,8 @@ pub enum Note {
     UnknownTerms(Vec<String>),
     /// The signature holds no class.
     NoClass,
+    /// These prefixes under `own` match nothing.
+    NoOwnTerm(Vec<String>),
     /// Why the config cannot be used, so that all shared terms are watched.
     UnusableConfig(repo::Error),
     /// Both versions were read with the working tree's imports.

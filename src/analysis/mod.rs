@@ -19,12 +19,14 @@ pub mod excerpt;
 pub mod explain;
 pub mod handed;
 pub mod merging;
+pub mod ownership;
 mod plan;
+pub mod reuse;
 mod settings;
 mod sides;
 pub mod signature;
 
-pub use branches::{Branch, Branches};
+pub use branches::{Branch, Branches, drop_renumbered};
 pub use entry::{Entry, Note, consistency_change};
 pub use plan::Plan;
 pub use settings::{Absent, DEFAULT_LOGIC, Flags, Settings};

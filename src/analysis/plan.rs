@@ -1,9 +1,10 @@
 //! Comparing the versions of one ontology.
 
 use super::signature::{self, Signature, Watch};
-use super::{Entry, Result};
-use crate::difference::{self, Comparison, Detail, Options};
-use crate::model::{Id, Ontology, Store};
+use super::{Entry, Note, Result};
+use crate::difference::{self, Comparison, Detail, Options, Own};
+use crate::model::{Id, Ontology, Op, Store};
+use crate::names::Names;
 
 /// What is watched of one ontology, and how its versions are compared. See [`super::Settings`].
 pub struct Plan {
@@ -12,6 +13,8 @@ pub struct Plan {
     /// At the gate, the old side's. No commit could mend a fault in these, so it is no error:
     /// all shared terms are watched in their place.
     pub old_watches: Vec<Watch>,
+    /// The prefixes of the own terms. With none, all terms are own.
+    pub own: Vec<String>,
     pub(super) options: Options,
 }
 
@@ -21,6 +24,9 @@ impl Plan {
         let signature = self.signature(store, &entry.old, &entry.new)?;
         entry.comparison = self.compare(store, [&entry.old, &entry.new], &signature.terms);
         entry.notes.splice(..0, signature.notes);
+        if !self.own.is_empty() && entry.comparison.own.is_all() {
+            entry.notes.push(Note::NoOwnTerm(self.own.clone()));
+        }
         Ok(entry)
     }
 
@@ -58,9 +64,23 @@ impl Plan {
         &self,
         detail: Detail,
         store: &mut Store,
-        [old, new]: [&Ontology; 2],
+        versions: [&Ontology; 2],
         terms: &[Id],
     ) -> Comparison {
-        difference::compare(store, old, new, terms, &Options { detail, ..self.options })
+        let own = self.own(store, &versions).unwrap_or_default();
+        difference::compare_for(&own, store, versions, terms, &Options { detail, ..self.options })
+    }
+
+    /// `None` if the prefixes match no term of the versions. All terms then count as own.
+    pub fn own(&self, store: &Store, versions: &[&Ontology]) -> Option<Own> {
+        if self.own.is_empty() {
+            return Some(Own::default());
+        }
+        let names = Names::of_prefixes(store, versions);
+        let iris: Vec<Id> = store.ids().filter(|&id| store.op(id) == Op::Iri).collect();
+        let under = |prefix: &String| names.with_prefix(prefix.trim(), &iris);
+        let own = Own::only(self.own.iter().flat_map(under));
+        let mut statements = versions.iter().flat_map(|version| &version.statements);
+        statements.any(|one| own.is_named_in(store, one.axiom)).then_some(own)
     }
 }

@@ -101,6 +101,12 @@ impl Settings {
         Ok(Settings { flags, configs, is_gate: true, fault })
     }
 
+    /// For the gate, with one config on both sides. Its term files are those of a snapshot.
+    pub fn on_trial(config: &Config, snapshot: &Snapshot, flags: Flags) -> Settings {
+        let configs = vec![(config.clone(), snapshot.clone()); 2];
+        Settings { flags, configs, is_gate: true, fault: None }
+    }
+
     /// The newer last.
     pub fn configs(&self) -> Vec<&Config> {
         self.configs.iter().map(|(config, _)| config).collect()
@@ -141,7 +147,23 @@ impl Settings {
                 }
             }
         }
-        Ok(Plan { watches, old_watches, options: self.options() })
+        Ok(Plan { watches, old_watches, own: self.own(paths), options: self.options() })
+    }
+
+    /// What any config calls own is own. At the gate, one that says nothing calls all terms so.
+    fn own(&self, paths: &ChangedPath) -> Vec<String> {
+        let mut prefixes = Vec::new();
+        for (config, _) in self.configs.iter().filter(|_| self.flags.signature.is_none()) {
+            let entries: Vec<_> = paths.paths().flat_map(|path| config.entries(path)).collect();
+            if !config.ontologies.is_empty() && entries.iter().all(|one| !one.own.is_empty()) {
+                prefixes.extend(entries.iter().flat_map(|entry| &entry.own).cloned());
+            } else if self.is_gate {
+                return Vec::new();
+            }
+        }
+        prefixes.sort_unstable();
+        prefixes.dedup();
+        prefixes
     }
 
     /// The configured ontologies of a snapshot, else those that people seem to edit there.

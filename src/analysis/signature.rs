@@ -78,6 +78,39 @@ impl Watch {
     }
 }
 
+/// The lists of some watches that take in no term of a version, each by a name or its key. With
+/// `earlier`, also each prefix and branch that took in a term of that version, and no longer does.
+pub fn stale(
+    store: &Store,
+    version: &Ontology,
+    earlier: &Ontology,
+    watches: &[Watch],
+    logic: Logic,
+) -> Result<Vec<String>, Error> {
+    let mut stale = Vec::new();
+    for watch in watches.iter().filter(|watch| **watch != Watch::default()) {
+        let mut search = Search::new(store, [version; 2], logic);
+        let listed = search.listed(watch)?;
+        let Spec { prefixes, branches, .. } = &watch.spec;
+        if listed.is_empty() {
+            let names = prefixes.iter().chain(branches).chain(&watch.spec.terms).cloned();
+            stale.extend(names.chain(watch.spec.term_files()));
+        } else if !search.completed(watch, listed)?.iter().any(|it| store.op(*it).is_term()) {
+            stale.push("exclude".to_owned());
+        } else if prefixes.iter().chain(branches).any(|name| search.unknown.contains(name.trim())) {
+            let mut before = Search::new(store, [earlier; 2], logic);
+            before.listed(watch)?;
+            let is_gone = |name: &&String| {
+                search.unknown.contains(name.trim()) && !before.unknown.contains(name.trim())
+            };
+            stale.extend(prefixes.iter().chain(branches).filter(is_gone).cloned());
+        }
+    }
+    stale.sort_unstable();
+    stale.dedup();
+    Ok(stale)
+}
+
 fn in_config(text: &str) -> Listed {
     term_file::line(text, config::FILE_NAME.to_owned())
 }
@@ -109,27 +142,12 @@ pub fn resolve(
     watches: &[Watch],
     logic: Logic,
 ) -> Result<Signature, Error> {
-    let (in_old, in_new) =
-        rayon::join(|| watchable(store, old, logic), || watchable(store, new, logic));
-    let shared = common(&in_old, &in_new);
     if watches.iter().all(|watch| *watch == Watch::default()) {
-        return Ok(Signature { terms: shared, ..Signature::default() });
+        let (in_old, in_new) =
+            rayon::join(|| watchable(store, old, logic), || watchable(store, new, logic));
+        return Ok(Signature { terms: common(&in_old, &in_new), ..Signature::default() });
     }
-    let mut known = [in_old, in_new].concat();
-    known.sort_unstable();
-    known.dedup();
-    let (known, beyond_el) =
-        known.iter().partition(|&&term| matches!(store.op(term), Op::Class | Op::ObjectProperty));
-    let names = Names::new(store, &[old, new]);
-    let mut search = Search {
-        store,
-        versions: [old, new],
-        shared,
-        known,
-        beyond_el,
-        names,
-        unknown: BTreeSet::new(),
-    };
+    let mut search = Search::new(store, [old, new], logic);
     let mut terms = Vec::new();
     for (at, watch) in watches.iter().enumerate() {
         if !watches[..at].contains(watch) {
@@ -156,8 +174,27 @@ struct Search<'a> {
     unknown: BTreeSet<String>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(store: &'a Store, versions @ [old, new]: [&'a Ontology; 2], logic: Logic) -> Search<'a> {
+        let (in_old, in_new) =
+            rayon::join(|| watchable(store, old, logic), || watchable(store, new, logic));
+        let shared = common(&in_old, &in_new);
+        let mut known = [in_old, in_new].concat();
+        known.sort_unstable();
+        known.dedup();
+        let is_of_el = |&&term: &&Id| matches!(store.op(term), Op::Class | Op::ObjectProperty);
+        let (known, beyond_el) = known.iter().partition(is_of_el);
+        let names = Names::new(store, &versions);
+        Search { store, versions, shared, known, beyond_el, names, unknown: BTreeSet::new() }
+    }
+
     fn terms(&mut self, watch: &Watch) -> Result<Vec<Id>, Error> {
+        let listed = self.listed(watch)?;
+        self.completed(watch, listed)
+    }
+
+    /// What the lists take in.
+    fn listed(&mut self, watch: &Watch) -> Result<Vec<Id>, Error> {
         let mut terms = if watch.lists_nothing() { self.shared.clone() } else { Vec::new() };
         for listed in &watch.listed {
             terms.extend(self.named(listed)?);
@@ -173,7 +210,11 @@ impl Search<'_> {
             roots.extend(self.named(&in_config(branch))?);
         }
         terms.extend(self.below(&roots));
+        Ok(terms)
+    }
 
+    /// With the kinds of term that the lists leave out, and without what is excluded.
+    fn completed(&mut self, watch: &Watch, mut terms: Vec<Id>) -> Result<Vec<Id>, Error> {
         for kind in [Op::ObjectProperty, Op::DataProperty, Op::NamedIndividual] {
             let is_of_kind = |&term: &Id| self.store.op(term) == kind;
             if !watch.exact && !terms.iter().any(is_of_kind) {

@@ -1,11 +1,13 @@
 //! `git owl check`: the gate, for hooks and CI.
 
+use std::path::PathBuf;
+
 use super::output::{self, Color};
 use super::progress::Progress;
 use super::{Exit, Leftovers, Result};
 use crate::analysis::Flags;
 use crate::difference::Detail;
-use crate::gate::{self, Proposal};
+use crate::gate::{self, Proposal, Remedy};
 use crate::repo::{Loader, Repo};
 use crate::report::gate::{Check, Format};
 
@@ -16,6 +18,9 @@ pub struct Args {
     /// Judge the index against HEAD, or against REV; this is the default
     #[arg(long, alias = "staged")]
     cached: bool,
+    /// Judge by the config in FILE, to try a policy on past commits
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -45,6 +50,9 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     if args.range.amend || proposal.is_amendment(&repo)? {
         proposal = proposal.amending(&repo)?;
     }
+    if let Some(file) = &args.config {
+        proposal = proposal.under(&repo, file)?;
+    }
     let report = args.format.is_report().then(|| Flags {
         detail: if args.format == Format::Markdown { Detail::Folded } else { Detail::Full },
         justifications: args.format == Format::Html,
@@ -55,10 +63,12 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     drop(progress);
 
     output::warn_of(&proposal.absent()?);
+    // Finding it out can start git and write a tree, which only a block is worth.
+    let remedy = if outcome.is_blocked() { proposal.remedy()? } else { Remedy::Staged(Vec::new()) };
     let check = Check {
         store: &loader.store,
         outcome: &outcome,
-        remedy: &proposal.remedy()?,
+        remedy: &remedy,
         width: output::width(),
         color: &|| args.color.enabled(),
     };

@@ -52,6 +52,9 @@ pub struct Entry {
     pub path: Pattern,
     #[serde(default, deserialize_with = "or_default")]
     pub signature: Spec,
+    /// The prefixes of the terms that the project defines. With none, it defines all.
+    #[serde(default, deserialize_with = "or_default")]
+    pub own: Vec<String>,
 }
 
 /// A signature as the config gives it. With nothing listed it is all shared terms.
@@ -82,10 +85,14 @@ impl Config {
         from_yaml(text).or_else(|_| from_yaml(&expect::quoted(text)))
     }
 
-    /// The signatures of the entries that match a path.
+    /// The entries that match a path.
+    pub fn entries(&self, path: &str) -> impl Iterator<Item = &Entry> {
+        self.ontologies.iter().filter(move |entry| entry.path.matches(path))
+    }
+
+    /// Their signatures.
     pub fn specs(&self, path: &str) -> impl Iterator<Item = &Spec> {
-        let entries = self.ontologies.iter().filter(move |entry| entry.path.matches(path));
-        entries.map(|entry| &entry.signature)
+        self.entries(path).map(|entry| &entry.signature)
     }
 }
 

@@ -25,6 +25,8 @@ impl Policy {
             | Rule::ObsoleteTerm
             | Rule::ObsoleteReference
             | Rule::MissingImport
+            | Rule::Dangling
+            | Rule::ImportClash
             | Rule::Profile => Level::Warn,
             _ => Level::Deny,
         })
@@ -48,10 +50,13 @@ pub enum Rule {
     MissingImport,
     Profile,
     IdClash,
+    IdReuse,
+    Dangling,
+    ImportClash,
 }
 
 impl Rule {
-    pub const ALL: [Rule; 14] = [
+    pub const ALL: [Rule; 17] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
@@ -66,6 +71,9 @@ impl Rule {
         Rule::MissingImport,
         Rule::Profile,
         Rule::IdClash,
+        Rule::IdReuse,
+        Rule::Dangling,
+        Rule::ImportClash,
     ];
 
     /// Its key in the config.
@@ -85,6 +93,9 @@ impl Rule {
             Rule::MissingImport => "missing-import",
             Rule::Profile => "profile",
             Rule::IdClash => "id-clash",
+            Rule::IdReuse => "id-reuse",
+            Rule::Dangling => "dangling",
+            Rule::ImportClash => "import-clash",
         }
     }
 }

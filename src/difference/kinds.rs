@@ -191,7 +191,7 @@ pub struct Tally {
     pub axioms: usize,
     /// The queries with other answers, without those that only repeat another.
     pub queries: usize,
-    /// The classes that have other superclasses, though neither they nor an ancestor was edited.
+    /// The classes that have other superclasses as a side effect.
     pub side_effects: Set<Id>,
 }
 

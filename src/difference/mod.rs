@@ -11,7 +11,8 @@
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
 //! those rules do not capture, `long_runs` spares the search very long chains of subclasses, and
-//! `summary` sums up.
+//! `summary` sums up. `own` narrows the result to a project's terms, and `side_effects` tells what
+//! its editors are unlikely to have foreseen.
 
 mod coverage;
 mod direction;
@@ -21,8 +22,10 @@ mod explain;
 mod kinds;
 mod long_runs;
 mod outcome;
+mod own;
 mod queries;
 mod search;
+mod side_effects;
 mod summary;
 #[cfg(test)]
 pub mod tests;
@@ -37,6 +40,7 @@ pub use edits::{
 pub use explain::{Explanation, explain};
 pub use kinds::{Kind, Tally};
 pub use outcome::*;
+pub use own::{Own, compare_for};
 
 use self::coverage::Coverage;
 use self::direction::Setting;
@@ -167,10 +171,6 @@ fn merge<'a>(mut old: &'a [Id], mut new: &'a [Id]) -> impl Iterator<Item = (Id, 
 
 /// The named classes that the axioms describe.
 fn edited_classes(store: &Store, concepts: &Concepts, axioms: impl Iterator<Item = Id>) -> Bits {
-    let described = axioms.flat_map(|axiom| match store.op(axiom) {
-        Op::SubClassOf | Op::DisjointUnion => &store.args(axiom)[..1],
-        Op::EquivalentClasses | Op::DisjointClasses => store.args(axiom),
-        _ => &[],
-    });
-    described.filter_map(|&class| concepts.find_class(class)).map(|class| class.index()).collect()
+    let described = axioms.flat_map(|axiom| side_effects::described_classes(store, axiom));
+    described.filter_map(|class| concepts.find_class(class)).map(|class| class.index()).collect()
 }

@@ -45,6 +45,10 @@ pub struct Comparison {
     pub removed_terms: Vec<Id>,
     /// The number of terms in the signature.
     pub watched: usize,
+    /// The terms that a statement has to be about.
+    pub own: super::Own,
+    /// How many of those are in the signature, unless all terms are own.
+    pub own_watched: usize,
     /// How many watched terms are witnesses, in either direction.
     pub affected: usize,
     /// How many of those a comparison of the two class hierarchies would not show.
@@ -262,7 +266,7 @@ pub enum Relation {
     /// It only repeats the witness at this index of the same direction, which is not itself
     /// inherited: for a subclass on the left, or for a superclass on the right.
     Inherited(usize),
-    /// A class gained or lost a superclass, though neither it nor an ancestor was edited.
+    /// A class gained or lost a superclass, and no cause of that is an edit to it or to an own ancestor.
     SideEffect,
 }
 

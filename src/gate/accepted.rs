@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::finding::{Fact, Finding, WHOLE};
-use super::trail::Context;
+use super::trail::{Context, Step};
 use super::{Error, Result};
 use crate::config::{self, Rule, known_version, or_default};
 use crate::difference::{Change, Edit};
-use crate::model::{Id, Op, Set, Store};
+use crate::model::{Id, Map, Op, Set, Store};
 use crate::repo::{self, ChangedPath, Revisions, Touch, Unread, paths};
 use crate::syntax::{SyntaxError, functional};
 
@@ -135,8 +135,12 @@ pub(super) struct Passage {
 #[derive(Default)]
 pub(super) struct Grant<'a> {
     pub passages: Vec<Passage>,
+    /// Whether the history shows that an accepted edit was undone and made again. Its acceptance then counts only
+    /// at its own commit.
+    pub was_undone: bool,
     edits: Set<AxiomEdit>,
-    findings: Set<(&'a str, &'a str)>,
+    /// By rule and key, each with the names of the acceptances that grant it.
+    findings: Map<(&'a str, &'a str), Vec<&'a str>>,
 }
 
 impl<'a> Grant<'a> {
@@ -165,15 +169,61 @@ impl<'a> Grant<'a> {
                 let is_own = paths.paths().any(|path| path == part.path);
                 for (rule, keys) in &part.findings {
                     let keys = keys.iter().filter(|key| is_own || *key != WHOLE);
-                    grant.findings.extend(keys.map(|key| (rule.as_str(), key.as_str())));
+                    for key in keys {
+                        grant.findings.entry((rule, key)).or_default().push(paths::name(file));
+                    }
                 }
             }
         }
         Ok(grant)
     }
 
+    /// Takes back what was undone after it was accepted, given the steps of the change, newest
+    /// first, and the sorted axioms that it ends with. To make such an edit again is a new edit.
+    pub fn withdraw(&mut self, steps: impl Iterator<Item = Step>, present: &[Id]) {
+        let is_made = |&(change, axiom): &AxiomEdit| {
+            present.binary_search(&axiom).is_ok() == (change == Change::Added)
+        };
+        let opposite = |&(change, axiom): &AxiomEdit| match change {
+            Change::Added => (Change::Removed, axiom),
+            Change::Removed => (Change::Added, axiom),
+        };
+        let mut waiting: Set<&str> = self.passages.iter().map(|one| one.file.as_str()).collect();
+        let (mut later, mut undone) = (Set::default(), Set::default());
+        for Step { edits, passages } in steps {
+            for Passage { file, edits, .. } in passages {
+                let gone =
+                    edits.iter().filter(|edit| is_made(edit) && later.contains(&opposite(edit)));
+                undone.extend(gone.map(|&edit| (file.clone(), edit)));
+                waiting.remove(file.as_str());
+            }
+            if waiting.is_empty() {
+                break;
+            }
+            later.extend(edits);
+        }
+        self.was_undone = !undone.is_empty();
+        // After a squash, only the acceptances tell: an edit must be granted more often than its opposite.
+        let mut balance: Map<AxiomEdit, isize> = Map::default();
+        self.edits.clear();
+        for Passage { file, edits, .. } in &self.passages {
+            let standing: Vec<_> =
+                edits.iter().filter(|&&edit| !undone.contains(&(file.clone(), edit))).collect();
+            if standing.is_empty() {
+                self.findings.values_mut().for_each(|files| files.retain(|own| own != file));
+            }
+            for edit in standing {
+                self.edits.insert(*edit);
+                *balance.entry(*edit).or_default() += 1;
+                *balance.entry(opposite(edit)).or_default() -= 1;
+            }
+        }
+        self.edits.retain(|edit| balance[edit] > 0 || !is_made(edit));
+        self.findings.retain(|_, files| !files.is_empty());
+    }
+
     pub fn has_edits(&self) -> bool {
-        !self.edits.is_empty()
+        !self.passages.is_empty()
     }
 
     pub fn covers(&self, edit: &Edit) -> bool {
@@ -199,10 +249,10 @@ impl<'a> Grant<'a> {
         };
         // Earlier releases had only this finding for an import that is added and missing.
         let is_added = matches!(finding.fact, Fact::Unread(Unread { how: Touch::Added, .. }));
-        self.findings.contains(&(rule, &key))
-            || is_added && self.findings.contains(&(Rule::MissingImport.name(), &key))
+        self.findings.contains_key(&(rule, &key))
+            || is_added && self.findings.contains_key(&(Rule::MissingImport.name(), &key))
             || matches!(finding.fact, Fact::Equivalence(_))
-                && (self.findings.iter().any(holds_all)
+                && (self.findings.keys().any(holds_all)
                     || self.asserts_equivalence(store, finding.fact.terms()))
     }
 }

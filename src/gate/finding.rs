@@ -1,6 +1,7 @@
 //! One thing that the gate has against a change.
 
-use super::Breach;
+use super::{Breach, Dangling, Dead};
+use crate::analysis::reuse::Reuse;
 use crate::config::{Expectation, Level, Rule};
 use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
 use crate::model::{Id, Store};
@@ -59,6 +60,15 @@ pub enum Fact {
         term: Id,
         labels: [Id; 2],
     },
+    Reused(Reuse),
+    Dangling(Dangling),
+    /// The imports hold several versions of an ontology, in these files.
+    ImportClash {
+        ontology: String,
+        files: Vec<String>,
+    },
+    /// These names in the config take in no term, so that less is watched than was meant.
+    Unwatched(Vec<String>),
     /// Harm that a branch does only once it is merged with its target.
     Together(Box<Fact>),
     MissingImport(String),
@@ -108,6 +118,8 @@ impl Fact {
             Fact::Expectation(_, Breach::Gone(terms)) => terms,
             Fact::Removed { term, .. }
             | Fact::Obsolete { term, .. }
+            | Fact::Reused(Reuse { term, .. })
+            | Fact::Dangling(Dangling { term, .. })
             | Fact::IdClash { term, .. } => from_ref(term),
             _ => &[],
         }
@@ -117,7 +129,7 @@ impl Fact {
     pub fn example(&self) -> Option<Id> {
         match self {
             Fact::Entailment(_, witness) => witness.example,
-            Fact::Obsolete { axiom, .. } => Some(*axiom),
+            Fact::Obsolete { axiom, .. } | Fact::Dangling(Dangling { axiom, .. }) => Some(*axiom),
             Fact::Expectation(
                 _,
                 Breach::Broken { statement, .. } | Breach::Undecided { statement, .. },
@@ -146,6 +158,14 @@ impl Fact {
                 Some(store.text(*part).to_owned())
             }
             Fact::Expectation(one, _) => Some(format!("{}: {}", one.list(), one.statement)),
+            Fact::ImportClash { ontology, .. } => Some(ontology.clone()),
+            Fact::Unwatched(names) => Some(format!("nothing under {}", names.join(", "))),
+            Fact::Reused(Reuse { term, from, .. }) => {
+                Some(format!("{} in place of {}", store.text(*term), store.text(*from)))
+            }
+            Fact::Dangling(Dangling { term, how: Dead::Replacement(by), .. }) => {
+                Some(format!("{} replaced by {}", store.text(*term), store.text(*by)))
+            }
             Fact::MissingImport(iri) | Fact::AmbiguousImport(iri, _) => Some(iri.clone()),
             // It names the state that the change leaves, which is what a range ends in too.
             Fact::Unread(Unread { iri, how }) => Some(match how {
@@ -162,6 +182,7 @@ impl Fact {
             Fact::Unsatisfiable(_)
             | Fact::Equivalence(_)
             | Fact::Removed { .. }
+            | Fact::Dangling(_)
             | Fact::Obsolete { .. } => {
                 let mut iris: Vec<&str> = self.terms().iter().map(|&t| store.text(t)).collect();
                 iris.sort_unstable();

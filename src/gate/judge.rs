@@ -43,7 +43,7 @@ fn content(version: repo::Result<Version>) -> Result<repo::Result<Version>> {
 impl Judge<'_> {
     pub fn ontology(&mut self, Selected { paths, old, new }: Selected) -> Result<Judged> {
         let Proposal { revisions, parents, .. } = self.proposal;
-        let grant = Grant::new(&mut self.loader.store, self.accepted, revisions, &paths)?;
+        let mut grant = Grant::new(&mut self.loader.store, self.accepted, revisions, &paths)?;
         let mut judged = Judged {
             entry: Entry::at(&paths),
             is_compared: false,
@@ -75,6 +75,11 @@ impl Judge<'_> {
             }
             (Err(fault), _) => found.add(Rule::Undecided, Fact::OldUnreadable(fault), &[]),
             (Ok(old), Ok(new)) => {
+                if grant.has_edits() {
+                    let present = new.ontology.logical_axioms(&self.loader.store);
+                    let trail = Trail::within(self.loader, revisions, &paths);
+                    grant.withdraw(trail.into_iter().flat_map(Trail::if_long), &present);
+                }
                 judged.entry.notes.extend(Note::on(&new));
                 judged.entry.unread = old.unread(&new);
                 let merged = parents.iter().filter_map(|one| one.versions(self.loader, &paths));
@@ -194,6 +199,14 @@ impl Judge<'_> {
                 watched.map_or_else(|_| plan.watchable(store, &entry.old), |own| own.terms);
             found.removed_terms(store, entry, &watched, &branches);
         }
+        if !is_new {
+            found.unwatched(store, entry, &plan)?;
+        }
+        if !entry.comparison.edits.is_empty() {
+            found.id_reuse(store, entry, &branches);
+            found.dangling(store, entry, &branches);
+            found.import_clashes(store, entry, &branches);
+        }
         found.expectations(store, entry);
         found.profile(store, entry, &branches);
         found.obsolete_references(store, entry, &branches);
@@ -204,7 +217,8 @@ impl Judge<'_> {
 
     fn has_route(&mut self, walker: &mut Walker, paths: &ChangedPath, grant: &Grant) -> bool {
         let start = walker.entry.old.logical_axioms(&self.loader.store);
-        if walker.passes(&mut self.loader.store, &route::by_acceptances(&grant.passages, start)) {
+        let legs = route::by_acceptances(&grant.passages, start);
+        if !grant.was_undone && walker.passes(&mut self.loader.store, &legs) {
             return true;
         }
         // Without an acceptance, no order of the commits undoes a proved loss or gain.

@@ -11,6 +11,7 @@ pub mod draft;
 mod expectations;
 mod finding;
 mod heirs;
+mod ids;
 mod judge;
 mod merge;
 mod policy;
@@ -23,6 +24,7 @@ mod trail;
 
 pub use expectations::Breach;
 pub use finding::{Fact, Finding, Ground};
+pub use ids::{Dangling, Dead};
 pub use policy::PolicyChange;
 pub use proposal::{Proposal, Remedy};
 pub use trail::Context;
@@ -30,7 +32,7 @@ pub use trail::Context;
 use self::accepted::Acceptance;
 use self::judge::Judge;
 use self::policy::Policy;
-use crate::analysis::{self, Entry, Flags, Settings};
+use crate::analysis::{self, Entry, Flags};
 use crate::config::Level;
 use crate::difference::EditId;
 use crate::repo::{self, Loader};
@@ -43,6 +45,10 @@ pub enum Error {
     Repo(#[from] repo::Error),
     #[error(transparent)]
     Analysis(#[from] analysis::Error),
+    #[error(
+        "no path in {config} matches a file, so nothing would guard {changed}; correct the config"
+    )]
+    NothingWatched { config: String, changed: String },
     #[error("{file}: `{axiom}` is not an axiom: {problem}")]
     Axiom { file: String, axiom: String, problem: String },
     #[error("{config}: the expectation {statement:?} cannot be read, {why}")]
@@ -100,7 +106,7 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         return Ok(Outcome::default());
     }
     let is_reported = report.is_some();
-    let settings = Settings::for_gate(revisions, report.unwrap_or_default())?;
+    let settings = proposal.settings(report.unwrap_or_default())?;
     let policy = Policy::new(proposal, &settings);
     let accepted = accepted::among(revisions, &changes)?;
     let mut selected = repo::affected(loader, revisions, &changes, &policy.lists())?;
@@ -118,6 +124,7 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         }
     }
 
+    policy.require_an_ontology(&changes, &selected)?;
     let unmet = expectations::review(loader, &policy, revisions, &selected)?;
     let mut judge = Judge {
         loader,

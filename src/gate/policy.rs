@@ -3,12 +3,12 @@
 //! The rules are the old side's, like the logic and the budget (see [`Settings`]). So a change of policy takes
 //! effect only after the change that brings it.
 
-use super::{Ground, Proposal};
+use super::{Error, Ground, Proposal};
 use crate::analysis::{DEFAULT_LOGIC, Entry, Plan, Settings};
 use crate::config::{Config, Expectation, FILE_NAME, Level, Rule};
 use crate::difference::{Change, Logic, Options, Queries};
 use crate::model::{Id, Store};
-use crate::repo::{self, ChangedPath, Snapshot};
+use crate::repo::{self, ChangedPath, Selected, Snapshot};
 
 pub struct Policy<'a> {
     proposal: &'a Proposal,
@@ -43,6 +43,12 @@ pub enum PolicyChange {
     },
     /// The listed paths, sorted. With none, all are watched.
     Ontologies {
+        old: Vec<String>,
+        new: Vec<String>,
+    },
+    /// The prefixes under `own` for a listed path.
+    Own {
+        path: String,
         old: Vec<String>,
         new: Vec<String>,
     },
@@ -81,6 +87,28 @@ impl<'a> Policy<'a> {
 
     pub fn spares_obsolete_terms(&self, ground: Ground) -> bool {
         matches!(ground, Ground::Rule(rule) if self.old.gate.spares_obsolete_terms(rule))
+    }
+
+    /// A list that matches no file must not let a change to an ontology pass.
+    pub fn require_an_ontology(
+        &self,
+        changes: &[ChangedPath],
+        selected: &[Selected],
+    ) -> super::Result<()> {
+        let new = &self.proposal.revisions.new;
+        if !selected.is_empty() || self.new.ontologies.is_empty() {
+            return Ok(());
+        }
+        for entry in &self.new.ontologies {
+            if !new.files(&entry.path)?.is_empty() {
+                return Ok(());
+            }
+        }
+        let mut changed = changes.iter().filter_map(|change| change.new.clone());
+        match changed.find(|path| repo::is_ontology(new, path)) {
+            Some(changed) => Err(Error::NothingWatched { config: FILE_NAME.into(), changed }),
+            None => Ok(()),
+        }
     }
 
     /// Whether the file moved out of the list, while the list still expects it where it was.
@@ -128,6 +156,12 @@ impl<'a> Policy<'a> {
         });
         if old != new && !self.is_first_commit() {
             changes.push(PolicyChange::Ontologies { old, new });
+        }
+        for entry in &self.new.ontologies {
+            let (path, new) = (entry.path.as_str().to_owned(), entry.own.clone());
+            let earlier = self.old.ontologies.iter().find(|own| own.path.as_str() == path);
+            let old = earlier.map(|own| own.own.clone()).filter(|old| *old != new);
+            changes.extend(old.map(|old| PolicyChange::Own { path, old, new }));
         }
         changes
     }

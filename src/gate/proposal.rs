@@ -5,6 +5,7 @@ use std::path::Path;
 use super::accepted::FOLDER;
 use super::merge::{self, Parent};
 use crate::analysis::{Absent, Flags, Settings};
+use crate::config::Config;
 use crate::repo::{self, ChangedPath, Oid, Repo, Revisions, Snapshot, paths};
 
 pub struct Proposal {
@@ -15,6 +16,8 @@ pub struct Proposal {
     pub(super) words: Vec<String>,
     /// The old side is what HEAD was made on, as the commit will replace HEAD.
     amends: bool,
+    /// A config that takes the place of both sides', with the snapshot that holds its term files.
+    trial: Option<(Config, Snapshot)>,
 }
 
 /// How the author goes on after a block, which depends on how the change was put forward.
@@ -27,7 +30,11 @@ pub enum Remedy {
     CommitOfPaths(Vec<String>),
     /// `git commit -a`.
     CommitOfAll,
-    /// One of the last three, with `--amend`.
+    /// `git commit -p` or the like, with the two trees that the commit would have compared.
+    CommitOfParts(Vec<String>),
+    /// It was judged by a config on trial, so there is nothing to accept.
+    Trial,
+    /// A staged change or a commit of any kind, with `--amend`.
     Amendment(Box<Remedy>),
 }
 
@@ -39,7 +46,7 @@ impl Proposal {
             revisions = Revisions::parse(repo, words, true)?;
         }
         let parents = if words.is_empty() { merge::parents(repo)? } else { Vec::new() };
-        Ok(Proposal { revisions, parents, words: words.to_vec(), amends: false })
+        Ok(Proposal { revisions, parents, words: words.to_vec(), amends: false, trial: None })
     }
 
     /// What `git commit PATH...` would commit, or without paths `git commit -a`.
@@ -75,13 +82,49 @@ impl Proposal {
         self.words.is_empty() && self.revisions.new.is_index()
     }
 
+    /// The same change, to be judged by the config in a file. Its term files are those on disk.
+    pub fn under(self, repo: &Repo, file: &Path) -> repo::Result<Proposal> {
+        let (around, path) = Snapshot::around(file);
+        let config = around.config_at(&path)?.ok_or(repo::Error::NotFound { file: path })?;
+        let files = Snapshot::working_tree(repo).unwrap_or_else(|_| self.revisions.new.clone());
+        Ok(Proposal { trial: Some((config, files)), ..self })
+    }
+
+    pub(super) fn settings(&self, flags: Flags) -> repo::Result<Settings> {
+        match &self.trial {
+            Some((config, files)) => Ok(Settings::on_trial(config, files, flags)),
+            None => Settings::for_gate(&self.revisions, flags),
+        }
+    }
+
     pub fn absent(&self) -> repo::Result<Vec<Absent>> {
-        Settings::of([&self.revisions.new], Flags::default())?.absent(&self.revisions)
+        let settings = match &self.trial {
+            Some((config, _)) => Settings::on_trial(config, &self.revisions.new, Flags::default()),
+            None => Settings::of([&self.revisions.new], Flags::default())?,
+        };
+        settings.absent(&self.revisions)
+    }
+
+    /// The index in hand is gone after a block, so it is kept as a tree.
+    fn remedy_by_trees(&self, repo: &Repo) -> repo::Result<Remedy> {
+        let old = match self.revisions.old.tree_id() {
+            Some(_) if !self.amends => "HEAD".to_owned(),
+            Some(_) => "HEAD^".to_owned(),
+            None => repo.git_line(&["mktree"])?,
+        };
+        let tree = repo.git_line(&["write-tree"])?;
+        Ok(Remedy::CommitOfParts(vec![old, repo.git_line(&["rev-parse", "--short=12", &tree])?]))
     }
 
     pub fn remedy(&self) -> repo::Result<Remedy> {
+        if self.trial.is_some() {
+            return Ok(Remedy::Trial);
+        }
         if let (true, Some(repo)) = (self.amends, self.revisions.new.repo()) {
-            return Ok(Remedy::Amendment(Box::new(Proposal::new(repo, &[], true)?.remedy()?)));
+            return Ok(match Proposal::new(repo, &[], true)?.remedy()? {
+                Remedy::CommitOfParts(_) => self.remedy_by_trees(repo)?,
+                plain => Remedy::Amendment(Box::new(plain)),
+            });
         }
         if !self.revisions.new.is_index() {
             return Ok(Remedy::Committed(self.words.clone()));
@@ -92,7 +135,12 @@ impl Proposal {
         if !self.words.is_empty() || !index.ends_with(".lock") {
             return Ok(Remedy::Staged(self.words.clone()));
         } else if !index.starts_with("next-index-") {
-            return Ok(Remedy::CommitOfAll);
+            // `-p` and `-i` use the same index as `-a`, but leave some edits out of it.
+            let is_partial = |repo: &&Repo| repo.git(&["diff-files", "--quiet"]).is_err();
+            return match self.revisions.new.repo().filter(is_partial) {
+                Some(repo) => self.remedy_by_trees(repo),
+                None => Ok(Remedy::CommitOfAll),
+            };
         }
         let is_below_top = std::env::var_os("GIT_PREFIX").is_some_and(|dir| !dir.is_empty());
         let top = if is_below_top { ":/" } else { "" };

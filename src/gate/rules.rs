@@ -2,7 +2,7 @@
 
 use super::finding::{Fact, Finding, Ground};
 use super::policy::Policy;
-use crate::analysis::{Branches, Entry, consistency_change};
+use crate::analysis::{self, Branches, Entry, Plan, consistency_change, signature};
 use crate::config::{Level, Rule};
 use crate::difference::{Change, Comparison, Consistency, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
@@ -93,6 +93,7 @@ impl Findings<'_> {
             let iri = store.iri_of(term);
             if let Some(&edit) = edit_by_subject.get(&iri)
                 && watched.binary_search(&term).is_ok()
+                && entry.comparison.own.has(store, term)
                 && !retired.iter().any(|retired| retired.contains(&iri))
                 && branches.all_know(term)
             {
@@ -100,6 +101,19 @@ impl Findings<'_> {
                 self.add(Rule::RemovedTerm, Fact::Removed { term, renamed_to }, &[edit]);
             }
         }
+    }
+
+    /// A gate that watches nothing, or no longer what its config names, cannot vouch for a change.
+    pub fn unwatched(&mut self, store: &Store, entry: &Entry, plan: &Plan) -> analysis::Result<()> {
+        let Entry { old, new, .. } = entry;
+        let mut names = signature::stale(store, new, old, &plan.watches, plan.options().logic)?;
+        if plan.own(store, &[new]).is_none() {
+            names.extend(plan.own.iter().cloned());
+        }
+        if !names.is_empty() && !plan.watchable(store, new).is_empty() {
+            self.add(Rule::Undecided, Fact::Unwatched(names), &[]);
+        }
+        Ok(())
     }
 
     /// Either the axiom is new, or the deprecation is.
@@ -116,6 +130,7 @@ impl Findings<'_> {
             return;
         }
         let mut references = obsolete_references(store, &entry.new);
+        references.retain(|&(axiom, _)| entry.comparison.own.is_named_in(store, axiom));
         let others = [&entry.old].into_iter().chain(branches.iter().map(|branch| &branch.ontology));
         for other in others {
             if !references.is_empty() {

@@ -75,6 +75,12 @@ impl<'a> Trail<'a> {
         Some(Trail { loader, repo, commits: commits.into_iter(), paths, held: Held::default() })
     }
 
+    /// Its steps, if there are enough to make an edit, undo it and make it again. Staged edits
+    /// may be the last of the three.
+    pub fn if_long(self) -> impl Iterator<Item = Step> {
+        (self.commits.len() >= 2).then_some(self).into_iter().flatten()
+    }
+
     fn step(&mut self, commit: &Oid, parent: &Oid) -> Option<Step> {
         let [old, new] = [parent, commit].map(|id| Snapshot::at(self.repo, id.as_str()).ok());
         let revisions = Revisions { old: old?, new: new? };

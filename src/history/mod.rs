@@ -8,6 +8,7 @@ mod axiom;
 mod narrow;
 mod question;
 mod reasons;
+mod undoing;
 
 pub use question::Subject;
 
@@ -76,6 +77,8 @@ pub struct Finding {
     pub since: Option<Oid>,
     /// The terms' `Iri`s, if the witnesses were narrowed to some; empty if on other grounds.
     pub narrowed: Option<Vec<Id>>,
+    /// It is of a merge, and holds only the work of the parent `since` that the merge leaves out.
+    pub is_undoing: bool,
 }
 
 pub struct History {
@@ -147,6 +150,7 @@ impl History {
             let sides = Revisions { old: self.at(parent)?, new: self.at(Some(id))? };
             for followed in 0..self.followed.len() {
                 self.examine(followed, &sides, &mut record)?;
+                self.examine_undoing(followed, &sides.new, &mut record)?;
             }
             // An acceptance that cannot be read granted nothing, and is no reason to stop.
             let added = accepted::added(&sides).unwrap_or_default();
@@ -277,7 +281,7 @@ impl History {
         let (store, plan) = (&mut self.loader.store, &self.followed[followed].plan);
         self.question.resolve(store, &entry.old, &entry.new);
         if !unchanged {
-            let finding = Finding { entry, since, narrowed: None };
+            let finding = Finding { entry, since, narrowed: None, is_undoing: false };
             let branches = merged
                 .into_iter()
                 .map(|one| Branch::new(store, one.ontology, None, plan.options()));

@@ -112,6 +112,7 @@ impl Question {
             finding.narrowed.get_or_insert_default();
         }
         let is_told = match finding.narrowed {
+            None if finding.is_undoing => narrow::has_content(&comparison),
             None => comparison.verdict() != Verdict::Same || !finding.entry.unread.is_empty(),
             Some(_) => narrow::has_content(&comparison),
         };

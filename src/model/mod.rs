@@ -5,6 +5,7 @@
 //! expression that repeats is held once.
 
 mod components;
+pub mod lifecycle;
 mod markup;
 mod ontology;
 mod op;

@@ -30,6 +30,14 @@ pub fn split(iri: &str) -> (&str, &str) {
     iri.split_at(iri.rfind(['/', '#']).map_or(0, |at| at + 1))
 }
 
+/// What the IRIs of one ontology's terms start with: the namespace, and under the one that OBO
+/// ontologies share, their own prefix too.
+pub fn id_space(iri: &str) -> &str {
+    let (namespace, local) = split(iri);
+    let prefix = local.rfind('_').filter(|_| namespace == OBO);
+    &iri[..namespace.len() + prefix.map_or(0, |at| at + 1)]
+}
+
 /// The prefixes that need no declaration.
 pub const STANDARD_PREFIXES: [(&str, &str); 5] = [
     ("owl", OWL),

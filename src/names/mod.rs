@@ -47,13 +47,27 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     /// Names from the labels and prefixes of some versions. The last one has the say.
     pub fn new(store: &'a Store, versions: &[&'a Ontology]) -> Names<'a> {
+        Names::of_prefixes(store, versions).labelled()
+    }
+
+    /// Likewise, but without the labels, which take time to find.
+    pub fn of_prefixes(store: &'a Store, versions: &[&'a Ontology]) -> Names<'a> {
         let declared = versions.iter().rev().flat_map(|version| &version.prefixes);
         Names::with_prefixes(store, versions, declared.map(|(name, iri)| (&**name, &**iri)))
     }
 
+    fn labelled(mut self) -> Names<'a> {
+        self.label_by_iri = labels(self.store, &self.versions);
+        self.bearers_by_label.reserve(self.label_by_iri.len());
+        for &(_, label) in self.label_by_iri.values() {
+            *self.bearers_by_label.entry(label).or_default() += 1;
+        }
+        self
+    }
+
     /// Names that do not depend on the prefixes that a file happens to declare.
     pub fn canonical(store: &'a Store, version: &'a Ontology) -> Names<'a> {
-        Names::with_prefixes(store, &[version], [].into_iter())
+        Names::with_prefixes(store, &[version], [].into_iter()).labelled()
     }
 
     /// Takes pairs of an old and a new `Iri`. A renamed term does not compete with itself.
@@ -72,13 +86,6 @@ impl<'a> Names<'a> {
         versions: &[&'a Ontology],
         declared: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Names<'a> {
-        let label_by_iri = labels(store, versions);
-        let mut bearers_by_label =
-            Map::with_capacity_and_hasher(label_by_iri.len(), Default::default());
-        label_by_iri
-            .values()
-            .for_each(|&(_, label)| *bearers_by_label.entry(label).or_default() += 1);
-
         let standard = vocabulary::STANDARD_PREFIXES.into_iter();
         let mut prefixes: Vec<_> = standard.chain(declared).chain(KNOWN_PREFIXES).collect();
         prefixes.retain(|(_, namespace)| !namespace.is_empty());
@@ -88,8 +95,8 @@ impl<'a> Names<'a> {
         Names {
             store,
             versions: versions.to_vec(),
-            label_by_iri,
-            bearers_by_label,
+            label_by_iri: Map::default(),
+            bearers_by_label: Map::default(),
             prefixes,
             entities: OnceLock::new(),
             entities_by_local_name: OnceLock::new(),

@@ -4,13 +4,57 @@ use super::Listed;
 
 /// `path` is for messages.
 pub fn parse(text: &str, path: &str) -> Vec<Listed> {
-    let lines =
-        (1..).zip(text.lines()).map(|(number, text)| line(text, format!("{path}, line {number}")));
+    let column = id_column(text);
+    let lines = (1..).zip(text.lines()).map(|(number, row)| {
+        let cell = column.map(|(separator, at)| cells(row, separator).nth(at).unwrap_or_default());
+        let is_comment = row.trim_start().starts_with(['#', '!']);
+        line(cell.filter(|_| !is_comment).unwrap_or(row), format!("{path}, line {number}"))
+    });
     let mut listed: Vec<Listed> = lines.filter(|listed| !listed.name.is_empty()).collect();
     if let Some(first) = listed.first_mut() {
         first.is_first_line = true;
     }
     listed
+}
+
+/// For a table whose IDs are not in its first column: its separator, and the first column in which
+/// most rows have an ID.
+fn id_column(text: &str) -> Option<(char, usize)> {
+    let rows = text.lines().map(str::trim_end);
+    let rows: Vec<&str> =
+        rows.filter(|row| !row.is_empty() && !row.trim_start().starts_with(['#', '!'])).collect();
+    let starts_with_id = |row: &&&str| is_id(&line(row, String::new()).name);
+    // The first row may hold the titles.
+    let is_most = |count: usize| count > 0 && 2 * count >= rows.len().saturating_sub(1);
+    if is_most(rows.iter().filter(starts_with_id).count()) {
+        return None;
+    }
+    ['\t', ',', ';', '|'].into_iter().find_map(|separator| {
+        let mut counts: Vec<usize> = Vec::new();
+        for (at, cell) in rows.iter().flat_map(|row| cells(row, separator).enumerate()) {
+            counts.resize(counts.len().max(at + 1), 0);
+            counts[at] += usize::from(is_id(cell.trim().trim_matches(['"', '<', '>'])));
+        }
+        Some((separator, counts.into_iter().position(is_most)?))
+    })
+}
+
+/// A separator within double quotes is text.
+fn cells(row: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut is_quoted = false;
+    row.split(move |c| {
+        is_quoted ^= c == '"' && separator != '\t';
+        c == separator && !is_quoted
+    })
+}
+
+/// Whether a word looks like an IRI, a CURIE, or a local name such as `GO_0005634`.
+fn is_id(word: &str) -> bool {
+    let is_numbered = |(_, number): (&str, &str)| number.parse::<u64>().is_ok();
+    let has_prefix = word.split_once(':').is_some_and(|(_, local)| !local.is_empty());
+    word.starts_with(|c: char| c.is_alphabetic() || c == ':')
+        && !word.contains([' ', '\t'])
+        && (has_prefix || word.rsplit_once('_').is_some_and(is_numbered))
 }
 
 /// The term that starts a line. A `#` starts a comment only at the start of a word, as IRIs hold it.
@@ -33,6 +77,18 @@ pub fn line(text: &str, place: String) -> Listed {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_table_is_read_by_its_column_of_ids() {
+        for text in [
+            "label\tid\nmitral valve\tA:1\n# so far\naorta\tA:2\n",
+            "n,label,id,parent\n1,\"valve, mitral\",A:1,A:9\n2,aorta,\"A:2\",A:9\n",
+            "label;id\nmitral valve;A:1\n;A:2\n",
+        ] {
+            let names = Vec::from_iter(parse(text, "t").into_iter().map(|listed| listed.name));
+            assert_eq!(names, ["id", "A:1", "A:2"], "{text}");
+        }
+    }
 
     #[test]
     fn only_the_term_is_taken_from_each_line() {

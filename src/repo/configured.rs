@@ -7,9 +7,13 @@ use crate::syntax::Comments;
 impl Snapshot {
     /// Its config, if it has one.
     pub fn config(&self) -> Result<Option<Config>> {
-        let config = self.read_commented(FILE_NAME, Comments::OnLine(b"#"))?;
+        self.config_at(FILE_NAME)
+    }
+
+    pub fn config_at(&self, path: &str) -> Result<Option<Config>> {
+        let config = self.read_commented(path, Comments::OnLine(b"#"))?;
         let config = config.map(|text| Config::read(&text));
-        config.transpose().map_err(|error| self.malformed(FILE_NAME, error))
+        config.transpose().map_err(|error| self.malformed(path, error))
     }
 
     /// The files that a pattern matches.

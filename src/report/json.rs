@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use super::narrate::imports::fate_word;
 use super::{Report, keys, notes};
 use crate::analysis::Entry;
+use crate::analysis::ownership::{Import, Imports};
 use crate::difference::{
     Change, Consistency, Direction, Edit, EditId, Effect, Logic, Pattern, Patterns, Relation, Side,
     Unsupported, Verdict, Witness,
@@ -73,7 +75,34 @@ struct OntologyJson<'a> {
     missing_imports_old: &'a [String],
     missing_imports_new: &'a [String],
     unread_imports: Vec<&'a str>,
+    imports: Vec<ImportJson<'a>>,
     notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct ImportJson<'a> {
+    file: &'a str,
+    edits: usize,
+    added_terms: usize,
+    dropped_terms: usize,
+    used_terms: Vec<UsedJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct UsedJson<'a> {
+    term: &'a str,
+    change: &'static str,
+}
+
+pub fn import<'a>(store: &'a Store, import: &Import<'a>) -> ImportJson<'a> {
+    let used = |&(fate, term): &_| UsedJson { term: store.text(term), change: fate_word(fate) };
+    ImportJson {
+        file: import.file,
+        edits: import.edits.len(),
+        added_terms: import.added,
+        dropped_terms: import.dropped,
+        used_terms: import.used.iter().map(used).collect(),
+    }
 }
 
 #[derive(Serialize)]
@@ -89,6 +118,8 @@ struct EditJson<'a> {
     subject: Option<&'a str>,
     effect: Option<&'static str>,
     pattern: Option<&'static str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    imported: bool,
 }
 
 #[derive(Serialize)]
@@ -232,6 +263,7 @@ fn axioms(store: &Store, ids: &[Id]) -> Vec<String> {
 fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
     let Entry { old, new, comparison, .. } = entry;
     let patterns = Patterns::new(store, comparison);
+    let imports = Imports::of(store, entry, &patterns);
     let edits = comparison.edits.iter().enumerate();
     let renames = comparison.renames.iter().map(|rename| RenameJson {
         old: store.text(rename.old),
@@ -282,7 +314,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         affected: comparison.affected,
         hidden_from_hierarchy: comparison.hidden_from_hierarchy,
         edits: edits
-            .map(|(id, found)| edit(store, entry, id, found, patterns.by_edit[id]))
+            .map(|(id, found)| edit(store, entry, id, found, patterns.by_edit[id], imports.has(id)))
             .collect(),
         renames: renames.collect(),
         lost: direction(store, &comparison.lost, &comparison.edits),
@@ -298,6 +330,7 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         missing_imports_old: &old.missing_imports,
         missing_imports_new: &new.missing_imports,
         unread_imports: entry.unread.iter().map(|unread| unread.iri.as_str()).collect(),
+        imports: imports.changed.iter().map(|one| import(store, one)).collect(),
         notes: entry.notes.iter().map(notes::sentence).collect(),
     }
 }
@@ -308,6 +341,7 @@ fn edit<'a>(
     id: EditId,
     edit: &Edit,
     pattern: Option<Pattern>,
+    imported: bool,
 ) -> EditJson<'a> {
     EditJson {
         id,
@@ -327,6 +361,7 @@ fn edit<'a>(
         line: (edit.line > 0).then_some(edit.line),
         subject: edit.subject.map(|subject| store.text(subject)),
         pattern: pattern.map(keys::pattern),
+        imported,
         effect: match edit.effect {
             Effect::Unknown => None,
             Effect::Causes => Some("causes"),

@@ -38,6 +38,8 @@ struct CommitJson<'a, Entry> {
 #[derive(Serialize)]
 struct FindingJson<'a, Entry> {
     since: Option<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    undoes: bool,
     #[serde(flatten)]
     entry: Entry,
 }
@@ -109,12 +111,15 @@ impl Log {
             let narrator = Narrator::new(store, &finding.entry, &self.style);
             if let Some(since) = &finding.since {
                 let since = since.short();
-                section.summary.push(
-                    format!("Compared with {since}, as the commits between cannot be read.").into(),
-                );
+                section.summary.push(Words::from(match finding.is_undoing {
+                    true => format!("The merge undoes work that its parent {since} had."),
+                    false => {
+                        format!("Compared with {since}, as the commits between cannot be read.")
+                    }
+                }));
             }
             if finding.narrowed.is_some() {
-                if commit.parents.len() > 1 {
+                if commit.parents.len() > 1 && !finding.is_undoing {
                     section.summary.push("The merge itself brings this about.".into());
                 }
                 let heading = if changes.len() > 1 { &finding.entry.path } else { "" };
@@ -230,6 +235,7 @@ fn commit_json<'a>(store: &'a Store, record: &'a Record) -> impl Serialize + 'a 
     let Record { commit, changes, skipped, reasons } = record;
     let finding = |finding: &'a Finding| FindingJson {
         since: finding.since.as_ref().or(commit.parents.first()).map(|id| id.as_str()),
+        undoes: finding.is_undoing,
         entry: json::entry(store, &finding.entry),
     };
     CommitJson {

@@ -22,6 +22,9 @@ pub fn sentence(note: &Note) -> String {
             reasons::remedy(*reason)
         ),
         Note::NoClass => "The signature holds no class.".into(),
+        Note::NoOwnTerm(prefixes) => {
+            format!("All terms count as own, as none is under {}.", prefixes.join(", "))
+        }
         Note::UnusableConfig(error) => {
             format!(
                 "All shared terms are watched, as the config cannot be used: {}",

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::annotation_parts;
 use crate::difference::{Change, Comparison, Edit, Effect, Rename};
+use crate::model::lifecycle::{Field, named_by};
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,20 +70,11 @@ pub struct Patterns {
 /// What an axiom is to the term that it is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
-    Label,
     Parent,
     Relation,
     LogicalDefinition,
-    TextDefinition,
-    Synonym,
-    Deprecation,
-    Successor,
-    MergeReason,
-    AlternativeId,
+    Field(Field),
 }
-
-/// The reason for obsolescence that OBO ontologies give to a merged term.
-const TERMS_MERGED: &str = "http://purl.obolibrary.org/obo/IAO_0000227";
 
 impl Patterns {
     pub fn new(store: &Store, comparison: &Comparison) -> Patterns {
@@ -107,12 +99,14 @@ impl Patterns {
         for ((edit, &part), _) in open {
             let Some((term, part)) = current(edit).zip(part) else { continue };
             changes.entry((term, part)).or_default()[edit.change as usize] = true;
-            let value = || named(store, store.args(edit.axiom)[2]);
+            let value = || named_by(store, store.args(edit.axiom)[2]);
             match (edit.change, part) {
-                (Change::Added, Part::Successor) => {
+                (Change::Added, Part::Field(Field::Successor)) => {
                     patterns.successors_by_term.entry(term).or_default().push(value());
                 }
-                (Change::Added, Part::AlternativeId) => _ = absorber_by_term.insert(value(), term),
+                (Change::Added, Part::Field(Field::AlternativeId)) => {
+                    _ = absorber_by_term.insert(value(), term)
+                }
                 _ => {}
             }
         }
@@ -124,14 +118,16 @@ impl Patterns {
         for term in terms.filter(|term| !borrowed.contains(term)) {
             let own = patterns.own_by_term.get(&term).map(|own| own.0);
             let absorber = absorber_by_term.get(&term);
-            let fate = match (own, changed(term, Part::Deprecation)) {
+            let fate = match (own, changed(term, Part::Field(Field::Deprecation))) {
                 (Some(Change::Added), _) => Pattern::Creation,
                 (Some(Change::Removed), _) | (_, [false, true]) if absorber.is_some() => {
                     patterns.successors_by_term.insert(term, Vec::from_iter(absorber.copied()));
                     Pattern::Merge
                 }
-                (_, [false, true]) if changed(term, Part::MergeReason)[1] => Pattern::Merge,
-                (_, [false, true]) if changed(term, Part::Successor)[1] => {
+                (_, [false, true]) if changed(term, Part::Field(Field::MergeReason))[1] => {
+                    Pattern::Merge
+                }
+                (_, [false, true]) if changed(term, Part::Field(Field::Successor))[1] => {
                     Pattern::ObsoletionWithReplacement
                 }
                 (_, [false, true]) => Pattern::Obsoletion,
@@ -205,7 +201,7 @@ fn label<'a>(store: &'a Store, edit: &Edit) -> &'a str {
 fn parts(store: &Store, edits: &[Edit]) -> Vec<Option<Part>> {
     let mut parts: Vec<_> = edits.par_iter().map(|edit| part(store, edit)).collect();
     let labels: Vec<usize> =
-        (0..edits.len()).filter(|&at| parts[at] == Some(Part::Label)).collect();
+        (0..edits.len()).filter(|&at| parts[at] == Some(Part::Field(Field::Label))).collect();
     let said = |change, at: usize| (change, edits[at].subject, label(store, &edits[at]));
     let all: Set<_> = labels.iter().map(|&at| said(edits[at].change, at)).collect();
     for at in labels {
@@ -218,19 +214,7 @@ fn parts(store: &Store, edits: &[Edit]) -> Vec<Option<Part>> {
 
 fn part(store: &Store, edit: &Edit) -> Option<Part> {
     if let Some((property, value)) = annotation_parts(store, edit.axiom) {
-        return Some(match (vocabulary::split(store.text(property)).1, store.text(value)) {
-            ("label" | "prefLabel", _) => Part::Label,
-            ("IAO_0000115" | "definition" | "naturalLanguageDefinition", _) => Part::TextDefinition,
-            ("altLabel" | "IAO_0000118" | "synonym", _) => Part::Synonym,
-            (name, _) if name.ends_with("Synonym") => Part::Synonym,
-            (_, "true") if store.text(property) == vocabulary::DEPRECATED => Part::Deprecation,
-            ("IAO_0100001" | "isReplacedBy" | "isSupersededBy" | "supersededBy", _) => {
-                Part::Successor
-            }
-            ("IAO_0000231", TERMS_MERGED) => Part::MergeReason,
-            ("hasAlternativeId", _) => Part::AlternativeId,
-            _ => return None,
-        });
+        return Field::of(store, property, value).map(Part::Field);
     }
     let is_name = |id: &Id| store.op(*id).is_entity();
     match (store.op(edit.axiom), store.args(edit.axiom)) {
@@ -258,19 +242,12 @@ fn revision(part: Part, changed: [bool; 2], change: Change) -> Option<Pattern> {
         [false, _] => Revision::New,
     };
     match (part, revision) {
-        (Part::Label, Revision::Replaced) => Some(Pattern::Rename),
+        (Part::Field(Field::Label), Revision::Replaced) => Some(Pattern::Rename),
         (Part::Parent, Revision::Replaced) => Some(Pattern::Move),
         (Part::Parent | Part::Relation, _) => Some(Pattern::Edge(change)),
         (Part::LogicalDefinition, _) => Some(Pattern::LogicalDefinition(revision)),
-        (Part::TextDefinition, _) => Some(Pattern::TextDefinition(revision)),
-        (Part::Synonym, _) => Some(Pattern::Synonym(revision)),
+        (Part::Field(Field::Definition), _) => Some(Pattern::TextDefinition(revision)),
+        (Part::Field(Field::Synonym), _) => Some(Pattern::Synonym(revision)),
         _ => None,
     }
-}
-
-/// The `Iri` that a value stands for. OBO files often name a term by a text, such as `GO:0005634`.
-fn named(store: &Store, value: Id) -> Id {
-    let text = store.text(value);
-    let obo = || format!("{}{}", vocabulary::OBO, text.replacen(':', "_", 1));
-    store.find_leaf(Op::Iri, text).or_else(|| store.find_leaf(Op::Iri, &obo())).unwrap_or(value)
 }

@@ -135,6 +135,16 @@ impl<'a> Findings<'a> {
                     .then(&branch)
                     .and(Role::Plain, " in the branch")
             }
+            Fact::Reused(reuse) => super::ids::reused(&self.narrator, reuse),
+            Fact::Dangling(one) => super::ids::dangling(&self.narrator, one, self.axiom(one.axiom)),
+            Fact::ImportClash { ontology, files } => {
+                format!("<{ontology}> is read from {}", files.join(" and ")).into()
+            }
+            Fact::Unwatched(names) => format!(
+                "the config watches by {}, which takes in no term; correct it",
+                names.join(", ")
+            )
+            .into(),
             Fact::Together(harm) => {
                 let alone = Finding { fact: (**harm).clone(), ..finding.clone() };
                 let harm = match alone.fact {
@@ -221,7 +231,11 @@ impl<'a> Findings<'a> {
             Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
             Fact::Equivalence(found) => &found.justification,
-            Fact::Removed { .. } | Fact::MissingImport(_) | Fact::Obsolete { .. } => {
+            Fact::Removed { .. }
+            | Fact::MissingImport(_)
+            | Fact::Obsolete { .. }
+            | Fact::Reused(_)
+            | Fact::Dangling(_) => {
                 return consequences;
             }
             _ => {
@@ -384,6 +398,9 @@ pub fn description(ground: Ground) -> &'static str {
             "this is outside OWL 2 DL, so other reasoners may refuse the file"
         }
         Ground::Rule(Rule::IdClash) => "one new ID was given to two terms",
+        Ground::Rule(Rule::IdReuse) => "an ID now stands for what another one did",
+        Ground::Rule(Rule::Dangling) => "a reference leads to no term",
+        Ground::Rule(Rule::ImportClash) => "the imports hold two versions of one ontology",
         Ground::Rule(Rule::MissingImport) => "the check was made without an import",
     }
 }

@@ -3,6 +3,7 @@
 pub mod acceptance;
 mod expectation;
 mod findings;
+mod ids;
 mod json;
 mod profile;
 mod sarif;
@@ -91,6 +92,10 @@ fn steps(remedy: &Remedy) -> Steps {
             (after("--", paths), then, head)
         }
         Remedy::CommitOfAll => (after("-a", &[]), again, head),
+        Remedy::CommitOfParts(trees) => {
+            (trees.clone(), "and commit the same parts again", trees.clone())
+        }
+        Remedy::Trial => Default::default(),
         Remedy::Amendment(plain) => {
             let Steps { accept, then, mut diff } = steps(plain);
             diff.retain(|word| word != "HEAD");
@@ -136,6 +141,11 @@ fn policy_changes(outcome: &Outcome) -> Vec<String> {
                 .map(|paths| if paths.is_empty() { "all".into() } else { paths.join(", ") });
             format!("The watched ontologies go from {old} to {new}.")
         }
+        PolicyChange::Own { path, old, new } => {
+            let [old, new] = [old, new]
+                .map(|own| if own.is_empty() { "all terms".into() } else { own.join(", ") });
+            format!("What {path} owns goes from {old} to {new}.")
+        }
         PolicyChange::Signature { path, lost, gained } => {
             let parts =
                 [("loses", *lost), ("gains", *gained)].into_iter().filter(|part| part.1 > 0);
@@ -164,7 +174,8 @@ fn accept_command(flagged: &[Findings], remedy: &Remedy) -> Option<String> {
     let findings = || flagged.iter().flat_map(|told| &told.judged.findings);
     let is_acceptable = findings().any(|one| one.level == Level::Deny)
         && findings().all(|one| one.ground != Ground::Unreadable && !is_denied_clash(one))
-        && !findings().any(Finding::needs_target);
+        && !findings().any(Finding::needs_target)
+        && !matches!(remedy, Remedy::Trial);
     let mut harm: Vec<_> = flagged.iter().flat_map(Findings::harm).collect();
     harm.sort();
     harm.dedup();
@@ -200,7 +211,9 @@ fn sections(
 
     let mut next = Vec::new();
     let indented = |text: &str| vec![Line::new(Mark::Command, text)];
-    if let Some(accept) = accept_command(&flagged, remedy) {
+    if matches!(remedy, Remedy::Trial) {
+        // The findings are all that was asked for.
+    } else if let Some(accept) = accept_command(&flagged, remedy) {
         let Steps { then, diff, .. } = steps(remedy);
         let ask = format!("If this is intended, say why, {then}:");
         next.push(Line::plain(ask).above(indented(&accept)));

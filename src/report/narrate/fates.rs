@@ -40,12 +40,15 @@ impl Narrator<'_> {
     /// `2 terms added, 1 obsoleted, 3 moved.`
     pub(super) fn deeds(&self, plan: &Plan) -> Option<String> {
         let mut terms_by_pattern: Map<Pattern, usize> = Map::default();
-        for topic in plan.topics.iter().filter(|topic| topic.place.term().is_some()) {
+        let is_own = |term: Id| self.entry.comparison.own.has(self.store, term);
+        for topic in plan.topics.iter().filter(|topic| topic.place.term().is_some_and(is_own)) {
             for pattern in patterns(plan, topic) {
                 *terms_by_pattern.entry(pattern).or_default() += 1;
             }
         }
-        for rename in &self.entry.comparison.renames {
+        for rename in
+            self.entry.comparison.renames.iter().filter(|it| is_own(it.old) || is_own(it.new))
+        {
             *terms_by_pattern.entry(Pattern::of_rename(self.store, rename)).or_default() += 1;
         }
         let mut totals: Vec<(Pattern, usize)> = terms_by_pattern.into_iter().collect();
@@ -65,7 +68,7 @@ impl Narrator<'_> {
         let mut parts: Vec<Words> = Vec::new();
         let term = topic.place.term();
         let kind = topic.own.map_or("term", |(_, entity)| wording::kind(self.store.op(entity)));
-        let successors = || self.successors(plan, term);
+        let successors = || self.successors(term);
         parts.extend(topic.is_renamed.then(|| "new ID".into()));
         if term.is_some_and(|term| !plan.patterns.fate_by_term.contains_key(&term)) {
             parts.extend(topic.own.map(|(change, _)| match change {
@@ -100,8 +103,8 @@ impl Narrator<'_> {
         Remark::new(tone, Words::join(parts, &", ".into()))
     }
 
-    fn successors(&self, plan: &Plan, term: Option<Id>) -> Words {
-        let all = term.and_then(|term| plan.patterns.successors_by_term.get(&term));
+    pub fn successors(&self, term: Option<Id>) -> Words {
+        let all = term.and_then(|term| self.patterns().successors_by_term.get(&term));
         let name = |&successor: &Id| match self.store.op(successor) {
             Op::Iri => self.names_in(Change::Added).title(successor),
             _ => Words::new(Role::Plain, self.store.text(successor)),

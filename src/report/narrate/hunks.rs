@@ -47,6 +47,10 @@ enum Group {
     /// Only one version refers to it, and neither says anything of it.
     Borrowed,
     Header,
+    /// Its edits came with an import, and have consequences for own terms or were not checked.
+    ImportedCauses,
+    /// The line for its import stands for it.
+    Imported,
 }
 
 impl Group {
@@ -61,6 +65,8 @@ impl Group {
             Group::Borrowed => ("more term", " that only one version refers to"),
             Group::New => ("more new term", ""),
             Group::Annotations => ("more term", " whose annotations alone changed"),
+            Group::ImportedCauses => ("more imported term", " whose edits have consequences"),
+            Group::Imported => ("more imported term", ""),
             Group::Renames | Group::Header => ("more hunk", ""),
         };
         format!("and {}{after}", count(terms, noun))
@@ -74,10 +80,18 @@ impl Narrator<'_> {
         placed: &Placed,
         batches: Vec<Vec<&Topic>>,
     ) -> Vec<Hunk> {
+        let imports = self.imports();
+        let group = |batch: &[&Topic]| match group(plan, placed, batch) {
+            own if !steps_of(batch).all(|step| plan.is_imported(imports, step)) => own,
+            Group::Causes | Group::Unchecked => Group::ImportedCauses,
+            _ => Group::Imported,
+        };
         let mut ranked: Vec<(Group, Vec<&Topic>)> =
-            batches.into_par_iter().map(|batch| (group(plan, placed, &batch), batch)).collect();
-        ranked.retain(|&(group, _)| {
-            !self.is_brief || group <= Group::Unchecked || group == Group::Obsoleted
+            batches.into_par_iter().map(|batch| (group(&batch), batch)).collect();
+        ranked.retain(|&(group, _)| match group {
+            Group::Causes | Group::Unchecked | Group::Obsoleted | Group::ImportedCauses => true,
+            Group::Imported => !self.is_brief && (self.style.all || self.is_page()),
+            _ => !self.is_brief,
         });
         ranked.par_sort_by_cached_key(|(group, batch)| {
             let weight = placed.weight(steps_of(batch)).unwrap_or_default();
@@ -113,7 +127,9 @@ impl Narrator<'_> {
                 _ if self.is_page() => HUNKS_ON_PAGE,
                 _ if self.is_brief => BRIEF_HUNKS,
                 _ if ranked.len() <= FEW => FEW,
-                Group::Causes => share.max(run.iter().filter(has_lines).count()),
+                Group::Causes | Group::ImportedCauses => {
+                    share.max(run.iter().filter(has_lines).count())
+                }
                 Group::Obsoleted => share.max(OBSOLETIONS),
                 Group::Idle | Group::Borrowed => 1,
                 _ => share,
@@ -121,7 +137,9 @@ impl Narrator<'_> {
             let is_whole = self.style.all || run.len() <= usual + 1;
             let (shown, more) = run.split_at(if is_whole { run.len() } else { usual });
             room = room.saturating_sub(shown.len());
-            let is_terse = ranked.len() > FEW && group <= Group::Unchecked && !self.is_page();
+            let is_terse = (ranked.len() > FEW && group <= Group::Unchecked
+                || group == Group::ImportedCauses)
+                && !self.is_page();
             hunks.extend(shown.iter().map(|(_, batch)| self.hunk(plan, placed, batch, is_terse)));
             if !more.is_empty() {
                 let topics: Vec<&Topic> =
@@ -197,6 +215,14 @@ impl Narrator<'_> {
         let is_quiet = |row: &Vec<StepId>| topic.own.is_some() && self.is_in_heading(plan, row[0]);
         if !rows.iter().all(is_quiet) {
             rows.retain(|row| !is_quiet(row));
+        }
+        if topic.place.term().is_none() && !self.style.all && !self.is_page() {
+            let is_shown = |row: &Vec<StepId>| {
+                !self.is_imported(plan, row[0])
+                    || placed.weight(row.iter().copied()).is_some()
+                    || plan.edits(row[0]).iter().any(|edit| edit.unchecked)
+            };
+            rows.retain(is_shown);
         }
         rows.retain(|row| !self.is_brief || plan.edits(row[0])[0].kind == AxiomKind::Logical);
         let weight = |row: &[StepId]| placed.weight(row.iter().copied());

@@ -10,6 +10,7 @@ mod consequences;
 pub mod counts;
 mod fates;
 mod hunks;
+pub mod imports;
 mod limits;
 mod nests;
 mod pairs;
@@ -25,6 +26,7 @@ use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, number};
 use super::{Format, Style, Wording};
 use crate::analysis::Entry;
+use crate::analysis::ownership::Imports;
 use crate::difference::{Change, Edit, EditId, Patterns, Tally, described_node};
 use crate::model::{AxiomKind, Id, Map, Set, Statement, Store};
 
@@ -40,6 +42,7 @@ pub struct Narrator<'a> {
     /// With the labels of the old version, unless they are sure to be the same.
     old_names: OnceCell<Option<Wording<'a>>>,
     patterns: OnceCell<Patterns>,
+    imports: OnceCell<Imports<'a>>,
     store: &'a Store,
     pub(super) entry: &'a Entry,
     style: Style,
@@ -55,6 +58,7 @@ impl<'a> Narrator<'a> {
             names: Wording::of(store, entry),
             old_names: OnceCell::new(),
             patterns: OnceCell::new(),
+            imports: OnceCell::new(),
             store,
             entry,
             style: *style,
@@ -89,7 +93,9 @@ impl<'a> Narrator<'a> {
         );
         let mut hunks = self.alarms();
         hunks.extend(self.hunks(&plan, &placed, batches));
-        let mut section = Section { hunks, ..self.summary(&plan, &tallies, placed.causes()) };
+        hunks.extend(self.imports_hunk());
+        let causing = placed.causes().filter(|&step| !self.is_imported(&plan, step)).count();
+        let mut section = Section { hunks, ..self.summary(&plan, &tallies, causing) };
         if self.has_folded.get() {
             let hint =
                 Words::new(Role::Faint, "To list what is only counted here: git owl diff --all");
@@ -125,6 +131,11 @@ impl<'a> Narrator<'a> {
 
     fn edit(&self, edit: EditId) -> &'a Edit {
         &self.entry.comparison.edits[edit]
+    }
+
+    /// Whether a step came with an import.
+    fn is_imported(&self, plan: &plan::Plan, step: plan::StepId) -> bool {
+        plan.is_imported(self.imports(), step)
     }
 
     /// Whether the reader can open what is folded.

@@ -181,10 +181,10 @@ impl<'a> Placed<'a> {
         self.elsewhere_by_step.get(&step).map_or(&[], Vec::as_slice)
     }
 
-    /// How many steps cause something.
-    pub fn causes(&self) -> usize {
+    /// The steps that cause something, in no order.
+    pub fn causes(&self) -> impl Iterator<Item = StepId> {
         let homes = self.by_step.keys().flatten();
-        homes.chain(self.elsewhere_by_step.keys()).collect::<Set<_>>().len()
+        homes.chain(self.elsewhere_by_step.keys()).copied().collect::<Set<_>>().into_iter()
     }
 
     /// `None` if the steps cause nothing anywhere, or only what is moot.

@@ -5,8 +5,10 @@ use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::nests::Nests;
+use crate::analysis::ownership::Imports;
 use crate::difference::{
-    Change, Comparison, Edit, EditId, Effect, Nodes, Patterns, Said, annotation_parts, subject,
+    Change, Comparison, Edit, EditId, Effect, Nodes, Patterns, Rename, Said, annotation_parts,
+    subject,
 };
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
 use crate::report::Wording;
@@ -189,6 +191,17 @@ impl<'a> Plan<'a> {
             }
             _ => self.comparison.edits[id].subject.or_else(|| subject(store, axiom)),
         }
+    }
+
+    pub fn is_imported(&self, imports: &Imports, step: StepId) -> bool {
+        if let Step::Renames(renames) = &self.steps[step].0 {
+            let is_own = |&at: &usize| {
+                let Rename { old, new, .. } = self.comparison.renames[at];
+                [old, new].iter().any(|&iri| self.comparison.own.has(self.store, iri))
+            };
+            return !imports.changed.is_empty() && !renames.iter().any(is_own);
+        }
+        !imports.changed.is_empty() && self.ids(step).into_iter().all(|edit| imports.has(edit))
     }
 
     pub fn place(&self, step: StepId) -> Place {

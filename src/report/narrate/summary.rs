@@ -49,13 +49,23 @@ impl Narrator<'_> {
 
     fn verdict(&self, plan: &Plan, causing: usize) -> (Tone, String, String) {
         let (entry, comparison) = (self.entry, &self.entry.comparison);
-        let edits = count(plan.steps.len(), "edit");
-        let watched = count(comparison.watched, "watched term");
+        let own = (0..plan.steps.len()).filter(|&step| !self.is_imported(plan, step)).count();
+        let edits = match (own, self.imports().changed.len()) {
+            (_, 0) => count(own, "edit"),
+            (0, imports) => format!("no own edit; {} changed", count(imports, "import")),
+            (_, imports) => {
+                format!("{}; {} changed", count(own, "own edit"), count(imports, "import"))
+            }
+        };
+        let watched = match comparison.own.is_all() {
+            true => count(comparison.watched, "watched term"),
+            false => count(comparison.own_watched, "own term"),
+        };
         let is_logical = comparison.edits.iter().any(|edit| edit.kind == AxiomKind::Logical);
         let (tone, verdict, detail) = match entry.verdict() {
             Verdict::Different => {
                 let edits = match causing {
-                    _ if causing == 0 || causing == plan.steps.len() => edits,
+                    _ if causing == 0 || causing == own => edits,
                     _ => format!("{} of {edits}", number(causing)),
                 };
                 let all = [&comparison.lost, &comparison.gained].map(|way| &way.witnesses);
