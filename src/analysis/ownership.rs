@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Entry;
-use crate::difference::{Change, Edit, EditId, Effect, Own, Pattern, Patterns, subject};
+use crate::difference::{
+    Change, Edit, EditId, Effect, Own, Pattern, Patterns, described_by, subject,
+};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store};
 
 /// What a change does to one imported file.
@@ -128,13 +130,4 @@ pub fn used_terms(store: &Store, own: &Own, version: &Ontology) -> Set<Id> {
 pub fn described(store: &Store, version: &Ontology) -> Set<Id> {
     let axioms = version.statements.iter().map(|statement| statement.axiom);
     axioms.filter_map(|axiom| described_by(store, axiom)).collect()
-}
-
-/// The `Iri` of the term that an axiom describes. To be one of several equal operands is a mere use.
-pub fn described_by(store: &Store, axiom: Id) -> Option<Id> {
-    let (op, args) = (store.op(axiom), store.args(axiom));
-    let is_definition =
-        op == Op::EquivalentClasses && !args.iter().all(|&arg| store.op(arg).is_entity());
-    let describes = op != Op::Declaration && (is_definition || op.unordered_from() != Some(0));
-    describes.then(|| subject(store, axiom)).flatten()
 }

@@ -46,6 +46,15 @@ impl Plan {
         Ok(signature::resolve(store, old, new, watches, self.options.logic)?)
     }
 
+    /// The names in the newer config that take in no term of the new version. See [`signature::stale`].
+    pub fn stale(&self, store: &Store, [old, new]: [&Ontology; 2]) -> Result<Vec<String>> {
+        let mut names = signature::stale(store, new, old, &self.watches, self.options.logic)?;
+        if self.own(store, &[new]).is_none() {
+            names.extend(self.own.iter().cloned());
+        }
+        Ok(names)
+    }
+
     /// The terms of a version that could be watched, in order of id.
     pub fn watchable(&self, store: &Store, version: &Ontology) -> Vec<Id> {
         signature::watchable(store, version, self.options.logic)

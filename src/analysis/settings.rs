@@ -175,7 +175,7 @@ impl Settings {
         paths.sort();
         paths.dedup();
         if paths.is_empty() {
-            paths = repo::edited_ontologies(snapshot, snapshot.paths()?);
+            paths = repo::Survey::of(snapshot, snapshot.paths()?).entries();
         }
         if paths.is_empty() {
             return Err(Error::NoOntology { revision: snapshot.name().into() });

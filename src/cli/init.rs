@@ -4,6 +4,7 @@ use super::progress::Progress;
 use super::{Exit, Result, manual, output};
 use crate::install::{attributes, driver, hooks, starter};
 use crate::repo::{self, Repo};
+use crate::report;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,9 +18,10 @@ pub fn run(args: Args) -> Result<Exit> {
     let named = args.paths.iter().map(|path| repo.path_from_top(path));
     let named = named.collect::<repo::Result<Vec<_>>>()?;
     let progress = Progress::start("Looking for ontologies");
-    let (ontologies, mut done) = starter::install(&repo, &named)?;
+    let started = starter::install(&repo, &named)?;
     drop(progress);
-    done.extend(attributes::install(&repo, &ontologies)?);
+    let mut done = report::survey::started(&started);
+    done.extend(attributes::install(&repo, &started.ontologies)?);
     done.extend(driver::install(&repo)?);
     done.extend(hooks::install(&repo)?);
     // The manual is a courtesy, and the program's folder may not be ours to write to.

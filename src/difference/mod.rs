@@ -34,8 +34,8 @@ mod verify;
 use std::sync::Arc;
 
 pub use edits::{
-    Nodes, Pattern, Patterns, Revision, Said, annotation_parts, described_node, find as find_edits,
-    subject,
+    Nodes, Pattern, Patterns, Revision, Said, annotation_parts, described_by, described_node,
+    find as find_edits, subject,
 };
 pub use explain::{Explanation, explain};
 pub use kinds::{Kind, Tally};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{
     Change, Comparison, Detail, Direction, Edit, EditId, Kind, Logic, Options, Reason, Relation,
-    Side, Undecided, Witness, compare, side_effects, summary,
+    Side, Undecided, Witness, compare, described_by, side_effects, summary,
 };
 use crate::locality;
 use crate::model::{Id, Map, Ontology, Set, Store};
@@ -188,9 +188,17 @@ fn may_reach_beyond_el(store: &Store, version: &Ontology, terms: &[Id], edited: 
     if edited.is_empty() {
         return false;
     }
-    let module = locality::bottom(store, &version.logical_axioms(store), terms);
-    module.iter().any(|axiom| edited.contains(axiom)) && {
-        let reasoner = el::Reasoner::new(store, &module);
-        reasoner.left_out() > 0 || !reasoner.unsupported().is_empty()
+    let mut module = locality::bottom(store, &version.logical_axioms(store), terms);
+    // What `only` says of a class is in no module that lacks the property.
+    let reached = [&store.entities_of(&module), terms].concat();
+    let reached: Set<Id> = reached.into_iter().map(|term| store.iri_of(term)).collect();
+    let bears = |axiom: &Id| {
+        module.binary_search(axiom).is_ok()
+            || described_by(store, *axiom).is_some_and(|term| reached.contains(&term))
+    };
+    let bearing: Vec<Id> = edited.iter().copied().filter(bears).collect();
+    !bearing.is_empty() && {
+        module.extend(bearing);
+        el::Reasoner::new(store, &module).left_out() > 0
     }
 }

@@ -212,8 +212,8 @@ impl<'a> Grant<'a> {
             if standing.is_empty() {
                 self.findings.values_mut().for_each(|files| files.retain(|own| own != file));
             }
-            for edit in standing {
-                self.edits.insert(*edit);
+            self.edits.extend(standing);
+            for edit in edits {
                 *balance.entry(*edit).or_default() += 1;
                 *balance.entry(opposite(edit)).or_default() -= 1;
             }

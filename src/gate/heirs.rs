@@ -67,7 +67,7 @@ pub fn pair_unlisted(
 
 fn watched(config: &Config, snapshot: &Snapshot) -> repo::Result<Vec<String>> {
     if config.ontologies.is_empty() {
-        return Ok(repo::edited_ontologies(snapshot, snapshot.paths()?));
+        return Ok(repo::Survey::of(snapshot, snapshot.paths()?).entries());
     }
     let files = config.ontologies.iter().map(|entry| snapshot.files(&entry.path));
     Ok(files.collect::<repo::Result<Vec<_>>>()?.concat())

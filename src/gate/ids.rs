@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::finding::Fact;
 use super::rules::Findings;
-use crate::analysis::ownership::{described_by, own_files, used_terms};
+use crate::analysis::ownership::{own_files, used_terms};
 use crate::analysis::{Branches, Entry, reuse};
 use crate::config::{Level, Rule};
-use crate::difference::{Change, EditId, Own};
+use crate::difference::{Change, EditId, Own, described_by};
 use crate::model::lifecycle::{Field, iri_in, named_by};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
 
@@ -47,6 +47,8 @@ struct Register<'a> {
     care_by_term: Map<Id, Care>,
     /// For each ID space, how many of its terms have each degree of care.
     counts_by_space: Map<&'a str, [usize; 4]>,
+    /// As entities.
+    declared: Set<Id>,
     deprecated: Set<Id>,
     /// Each with the axiom that says so.
     successors_by_term: Map<Id, Vec<(Id, Id)>>,
@@ -54,7 +56,8 @@ struct Register<'a> {
 
 impl<'a> Register<'a> {
     fn new(store: &'a Store, version: &'a Ontology) -> Register<'a> {
-        let (mut care_by_term, mut deprecated) = (Map::default(), Set::default());
+        let mut care_by_term = Map::default();
+        let (mut declared, mut deprecated) = (Set::default(), Set::default());
         let mut successors_by_term: Map<Id, Vec<(Id, Id)>> = Map::default();
         for axiom in version.statements.iter().map(|statement| statement.axiom) {
             let (term, care) = match Field::given_by(store, axiom) {
@@ -67,6 +70,7 @@ impl<'a> Register<'a> {
                     (term, Care::Described)
                 }
                 None if store.op(axiom) == Op::Declaration => {
+                    declared.insert(store.args(axiom)[0]);
                     (store.iri_of(store.args(axiom)[0]), Care::Declared)
                 }
                 None => match described_by(store, axiom) {
@@ -82,7 +86,15 @@ impl<'a> Register<'a> {
             let space = vocabulary::id_space(store.text(term));
             counts_by_space.entry(space).or_default()[care as usize] += 1;
         }
-        Register { store, version, care_by_term, counts_by_space, deprecated, successors_by_term }
+        Register {
+            store,
+            version,
+            care_by_term,
+            counts_by_space,
+            declared,
+            deprecated,
+            successors_by_term,
+        }
     }
 
     fn care(&self, term: Id) -> Care {
@@ -105,9 +117,7 @@ impl<'a> Register<'a> {
             return cares.contains(&Care::Labelled)
                 || care == Care::Mentioned && cares.contains(&Care::Declared);
         }
-        // A file declares all that it borrows, so those that are only declared have no say.
-        care == Care::Mentioned
-            || counts[Care::Labelled as usize] > counts[Care::Described as usize]
+        care == Care::Mentioned || 2 * counts[Care::Labelled as usize] > counts.iter().sum()
     }
 
     /// Whether a replacement is a term in use, or leads on to one. `None` if it is of an ID space
@@ -149,10 +159,13 @@ impl<'a> Register<'a> {
         let statements = self.version.statements.iter().filter(|one| is_own[one.file as usize]);
         let (mut found, mut seen) = (Vec::new(), Set::default());
         let was_defined = |term: Id| {
-            earlier.is_some_and(|old| {
-                let was = old.care(term);
-                (was == Care::Labelled || was > Care::Mentioned && self.care(term) < Care::Declared)
-                    && old.version.missing_imports == self.version.missing_imports
+            let is_gone = |old: &&Register| match self.care(term) {
+                Care::Mentioned if old.declared.contains(&term) => true,
+                _ => old.care(term) == Care::Labelled,
+            };
+            earlier.filter(is_gone).is_some_and(|old| {
+                let missing = &self.version.missing_imports;
+                missing.iter().all(|import| old.version.missing_imports.contains(import))
             })
         };
         for axiom in statements.map(|statement| statement.axiom) {
@@ -171,25 +184,19 @@ impl<'a> Register<'a> {
                     {
                         return;
                     }
-                    let is_undefined = self.is_undefined(term, axiom);
-                    let how =
-                        if was_defined(term) && (is_undefined || self.lost_label(earlier, term)) {
-                            Dead::NoLongerDefined
-                        } else if is_undefined && !self.may_be_missing(own, term) {
-                            Dead::Undefined
-                        } else {
-                            return;
-                        };
+                    let how = if was_defined(term) {
+                        Dead::NoLongerDefined
+                    } else if self.is_undefined(term, axiom) && !self.may_be_missing(own, term) {
+                        Dead::Undefined
+                    } else {
+                        return;
+                    };
                     seen.insert(term);
                     found.push(Dangling { term, axiom, how });
                 });
             }
         }
         found
-    }
-
-    fn lost_label(&self, earlier: Option<&Register>, term: Id) -> bool {
-        earlier.is_some_and(|old| old.care(term) == Care::Labelled)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::finding::{Fact, Finding, Ground};
 use super::policy::Policy;
-use crate::analysis::{self, Branches, Entry, Plan, consistency_change, signature};
+use crate::analysis::{self, Branches, Entry, Plan, consistency_change};
 use crate::config::{Level, Rule};
 use crate::difference::{Change, Comparison, Consistency, EditId, Relation, annotation_parts};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
@@ -106,10 +106,7 @@ impl Findings<'_> {
     /// A gate that watches nothing, or no longer what its config names, cannot vouch for a change.
     pub fn unwatched(&mut self, store: &Store, entry: &Entry, plan: &Plan) -> analysis::Result<()> {
         let Entry { old, new, .. } = entry;
-        let mut names = signature::stale(store, new, old, &plan.watches, plan.options().logic)?;
-        if plan.own(store, &[new]).is_none() {
-            names.extend(plan.own.iter().cloned());
-        }
+        let names = plan.stale(store, [old, new])?;
         if !names.is_empty() && !plan.watchable(store, new).is_empty() {
             self.add(Rule::Undecided, Fact::Unwatched(names), &[]);
         }

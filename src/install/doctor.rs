@@ -3,10 +3,15 @@
 //! The modules that install a part also say whether it is in place, so that the two cannot drift
 //! apart. The config and the ontologies are read from the working tree, as every command reads them.
 
+use std::cmp::Reverse;
+
 use super::{Result, attributes, driver, hooks, starter};
 use crate::analysis::{Flags, Settings};
-use crate::config::FILE_NAME;
-use crate::repo::{self, ChangedPath, Loader, Repo, Snapshot, paths};
+use crate::config::{FILE_NAME, Spec};
+use crate::difference::described_by;
+use crate::model::{Id, Map, Ontology, Op, Set, Store};
+use crate::names::Names;
+use crate::repo::{self, ChangedPath, LeftOut, Loader, Repo, Snapshot, Survey, Version, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
@@ -80,7 +85,23 @@ pub enum Fault {
     Shallow,
 }
 
+/// What may be meant, and so is no fault.
+pub enum Remark {
+    Unwatched(Vec<LeftOut>),
+    /// The watched terms of an ontology use these properties, which its signature leaves out.
+    UnwatchedRelations {
+        ontology: String,
+        names: Vec<String>,
+    },
+    /// An ontology defines terms under these prefixes, which `own` does not take in.
+    NotOwned {
+        ontology: String,
+        prefixes: Vec<String>,
+    },
+}
+
 pub struct Diagnosis {
+    pub remarks: Vec<Remark>,
     /// The topics that were looked into, each with its faults. Without a usable config, it is not
     /// known whose imports to look at.
     pub topics: Vec<(Topic, Vec<Fault>)>,
@@ -99,13 +120,15 @@ pub fn examine(repo: &Repo) -> Result<Diagnosis> {
         index: Snapshot::index(repo),
         config: Vec::new(),
         imports: Vec::new(),
+        remarks: Vec::new(),
     };
     let settings = Settings::of([&files.tree], Flags::default());
     let mut ontologies = Vec::new();
     match &settings {
         Ok(settings) => {
-            ontologies = files.listed(repo, settings)?;
-            ontologies.iter().for_each(|path| files.read(settings, path));
+            let survey = starter::survey(repo, &files.tree)?;
+            ontologies = files.listed(&survey, settings)?;
+            files.read_all(&survey, settings, &ontologies);
         }
         Err(error) => files.config.push(Fault::BadConfig(error.headline())),
     }
@@ -127,7 +150,7 @@ pub fn examine(repo: &Repo) -> Result<Diagnosis> {
     ];
     topics.extend(settings.is_ok().then_some((Topic::Imports, files.imports)));
     topics.push((Topic::Depth, Vec::from_iter(repo.is_shallow().then_some(Fault::Shallow))));
-    Ok(Diagnosis { topics, ontologies })
+    Ok(Diagnosis { remarks: files.remarks, topics, ontologies })
 }
 
 /// The faults of the config and of the imports, which come to light together.
@@ -136,11 +159,12 @@ struct Files {
     index: Snapshot,
     config: Vec<Fault>,
     imports: Vec<Fault>,
+    remarks: Vec<Remark>,
 }
 
 impl Files {
     /// The ontologies that the config lists, else those that `init` would.
-    fn listed(&mut self, repo: &Repo, settings: &Settings) -> Result<Vec<String>> {
+    fn listed(&mut self, survey: &Survey, settings: &Settings) -> Result<Vec<String>> {
         let configs = settings.configs();
         if configs.is_empty() {
             self.config.push(Fault::NoConfig);
@@ -153,7 +177,7 @@ impl Files {
             self.config.extend(self.untracked(&path));
         }
         if entries.is_empty() {
-            return starter::find(repo, &self.tree);
+            return Ok(survey.entries());
         }
         let mut ontologies = Vec::new();
         for entry in entries {
@@ -165,22 +189,46 @@ impl Files {
         }
         ontologies.sort();
         ontologies.dedup();
+        let left_out = survey.left_out(&ontologies);
+        self.remarks.extend((!left_out.is_empty()).then_some(Remark::Unwatched(left_out)));
         Ok(ontologies)
     }
 
-    /// Loads an ontology, and looks the terms of its signature up in it.
-    fn read(&mut self, settings: &Settings, path: &str) {
-        let mut loader = Loader::default();
-        let version = match loader.load(&self.tree, path) {
-            Ok(version) => version,
-            Err(error) => return self.imports.push(Fault::Unreadable(error)),
-        };
+    /// An ontology that was read as an import of another is not read again, unless it has a signature
+    /// to be looked up.
+    fn read_all(&mut self, survey: &Survey, settings: &Settings, ontologies: &[String]) {
+        let (mut loader, mut versions, mut read) = (Loader::default(), Vec::new(), Set::default());
+        let mut ontologies = Vec::from_iter(ontologies);
+        ontologies.sort_by_cached_key(|path| Reverse(survey.reach(path)));
+        for path in ontologies {
+            let configs = settings.configs();
+            let mut specs = configs.iter().flat_map(|config| config.specs(path));
+            if read.contains(path) && specs.all(|spec| *spec == Spec::default()) {
+                continue;
+            }
+            match loader.load(&self.tree, path) {
+                Ok(version) => {
+                    self.read(&version, path);
+                    self.look_up(&loader.store, &version.ontology, (survey, settings), path);
+                    read.extend(version.ontology.files.iter().cloned());
+                    versions.push(version);
+                }
+                Err(error) => self.imports.push(Fault::Unreadable(error)),
+            }
+        }
+    }
+
+    fn read(&mut self, version: &Version, path: &str) {
         let ontology = &version.ontology;
         for file in &ontology.files {
             self.imports.extend(self.untracked(file));
         }
         self.imports.extend(version.refused().iter().cloned().map(Fault::Unreadable));
         for iri in &ontology.missing_imports {
+            let is_told = |fault: &Fault| matches!(fault, Fault::MissingImport { iri: own, .. } if own == iri);
+            if self.imports.iter().any(is_told) {
+                continue;
+            }
             let file = self.place_for(path, iri);
             self.imports.push(Fault::MissingImport {
                 ontology: path.into(),
@@ -188,18 +236,45 @@ impl Files {
                 file,
             });
         }
+    }
 
+    /// Looks up what the config says of an ontology's terms.
+    fn look_up(
+        &mut self,
+        store: &Store,
+        ontology: &Ontology,
+        (survey, settings): (&Survey, &Settings),
+        path: &str,
+    ) {
         let both = ChangedPath { old: Some(path.into()), new: Some(path.into()) };
-        let signature = settings.plan(&both).map_err(|error| error.headline()).and_then(|plan| {
-            plan.signature(&loader.store, ontology, ontology).map_err(|error| error.to_string())
+        let found = settings.plan(&both).map_err(|error| error.headline()).and_then(|plan| {
+            let signature = plan.signature(store, ontology, ontology);
+            Ok((signature.map_err(|error| error.to_string())?, plan))
         });
-        self.config.extend(match signature {
-            Ok(signature) if signature.unknown.is_empty() => None,
-            Ok(signature) => {
-                Some(Fault::UnknownTerms { ontology: path.into(), names: signature.unknown })
+        let (signature, plan) = match found {
+            Ok(found) => found,
+            Err(why) => return self.config.push(Fault::BadConfig(why)),
+        };
+        let mut names = signature.unknown;
+        if names.is_empty() && !plan.watchable(store, ontology).is_empty() {
+            names = plan.stale(store, [ontology; 2]).unwrap_or_default();
+        }
+        if !names.is_empty() {
+            self.config.push(Fault::UnknownTerms { ontology: path.into(), names });
+        }
+        let names = unwatched_relations(store, ontology, &signature.terms);
+        if !names.is_empty() {
+            self.remarks.push(Remark::UnwatchedRelations { ontology: path.into(), names });
+        }
+        if let Some(own) = plan.own(store, &[ontology]).filter(|own| !own.is_all()) {
+            let (names, terms) =
+                (Names::of_prefixes(store, &[ontology]), ontology.all_terms(store));
+            let mut prefixes = survey.own(&[path.into()]).concat();
+            prefixes.retain(|it| !names.with_prefix(it, &terms).iter().any(|&t| own.has(store, t)));
+            if !prefixes.is_empty() {
+                self.remarks.push(Remark::NotOwned { ontology: path.into(), prefixes });
             }
-            Err(why) => Some(Fault::BadConfig(why)),
-        });
+        }
     }
 
     fn untracked(&self, path: &str) -> Option<Fault> {
@@ -225,6 +300,30 @@ impl Files {
         let suffixes = [String::new()].into_iter().chain((2u64..).map(|n| format!("-{n}")));
         suffixes.map(path).find(|path| !is_taken(path)).unwrap_or_default()
     }
+}
+
+/// The object properties in axioms about the terms of a signature that it does not hold, the most
+/// used first.
+fn unwatched_relations(store: &Store, ontology: &Ontology, signature: &[Id]) -> Vec<String> {
+    let watched: Set<Id> = signature.iter().map(|&term| store.iri_of(term)).collect();
+    let mut uses_by_property: Map<Id, usize> = Map::default();
+    for axiom in ontology.logical_axioms(store) {
+        if described_by(store, axiom).is_some_and(|term| watched.contains(&term)) {
+            store.each_entity(axiom, &mut |it| {
+                if store.op(it) == Op::ObjectProperty && !watched.contains(&store.iri_of(it)) {
+                    *uses_by_property.entry(it).or_default() += 1;
+                }
+            });
+        }
+    }
+    let mut properties = Vec::from_iter(uses_by_property);
+    properties.sort_by_key(|&(property, uses)| (Reverse(uses), store.text(property)));
+    let names = (!properties.is_empty()).then(|| Names::new(store, &[ontology]));
+    let name = |names: &Names, property| match names.label(property) {
+        Some(label) => format!("{label} ({})", names.id(property)),
+        None => names.id(property),
+    };
+    names.iter().flat_map(|names| properties.iter().map(move |it| name(names, it.0))).collect()
 }
 
 fn absent_submodules(repo: &Repo) -> Vec<String> {

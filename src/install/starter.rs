@@ -6,7 +6,7 @@ use walkdir::WalkDir;
 
 use super::{Result, read_own, write_own};
 use crate::config::{self, FILE_NAME};
-use crate::repo::{self, Repo, Snapshot, command, paths};
+use crate::repo::{self, LeftOut, Repo, Snapshot, Survey, command, paths};
 
 const HEAD: &str = "\
 # What git-owl watches in this repository. `git owl help` lists its commands.
@@ -31,8 +31,21 @@ const TAIL: &str = "\
 #   gained: deny
 ";
 
-/// Writes a config unless there is one, and returns the ontologies that it lists.
-pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String>)> {
+/// What `init` did about the config.
+#[derive(Default)]
+pub struct Started {
+    pub is_written: bool,
+    /// The ontologies that are listed or were named.
+    pub ontologies: Vec<String>,
+    /// Those that were named, and that a config which was there already does not list.
+    pub unlisted: Vec<String>,
+    /// For a config that was written: the prefixes under `own`, and the files that it does not reach.
+    pub own: Vec<String>,
+    pub left_out: Vec<LeftOut>,
+}
+
+/// Writes a config unless there is one.
+pub fn install(repo: &Repo, named: &[String]) -> Result<Started> {
     let tree = Snapshot::working_tree(repo)?;
     if let Some(absent) = named.iter().find(|path| !tree.has(path)) {
         return Err(repo::Error::NotFound { file: tree.describe(absent) }.into());
@@ -42,23 +55,27 @@ pub fn install(repo: &Repo, named: &[String]) -> Result<(Vec<String>, Vec<String
         for entry in &config.ontologies {
             listed.extend(tree.files(&entry.path)?);
         }
-        let unlisted = named.iter().filter(|path| !listed.contains(path));
-        let done = unlisted
-            .map(|path| format!("Note: {FILE_NAME} is kept as it is; add {path} to it."))
-            .collect();
-        return Ok(([&listed, named].concat(), done));
+        let unlisted = named.iter().filter(|path| !listed.contains(path)).cloned().collect();
+        return Ok(Started {
+            ontologies: [&listed, named].concat(),
+            unlisted,
+            ..Started::default()
+        });
     }
-    let ontologies = if named.is_empty() { find(repo, &tree)? } else { named.to_vec() };
+    let survey = survey(repo, &tree)?;
+    let ontologies = if named.is_empty() { survey.entries() } else { named.to_vec() };
+    let entries: Vec<_> = ontologies.iter().cloned().zip(survey.own(&ontologies)).collect();
     let file = repo.root()?.join(FILE_NAME);
-    write_own(&file, read_own(&file)?.as_deref(), text(&ontologies).as_bytes())?;
+    write_own(&file, read_own(&file)?.as_deref(), text(&entries).as_bytes())?;
     repo.convert_line_ends(FILE_NAME)?;
-    let done = match &ontologies[..] {
-        [] => format!(
-            "Wrote {FILE_NAME}. No ontology was found yet, so any that is added is watched."
-        ),
-        all => format!("Wrote {FILE_NAME}, which watches {}.", all.join(", ")),
-    };
-    Ok((ontologies, vec![done]))
+    let own: BTreeSet<String> = entries.into_iter().flat_map(|entry| entry.1).collect();
+    Ok(Started {
+        is_written: true,
+        left_out: survey.left_out(&ontologies),
+        own: own.into_iter().collect(),
+        ontologies,
+        unlisted: Vec::new(),
+    })
 }
 
 /// Removes the config only if nobody has edited or staged it.
@@ -68,8 +85,8 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     let mut content = read.clone();
     content.retain(|&byte| byte != b'\r');
     let config = Snapshot::working_tree(repo)?.config().ok().flatten().unwrap_or_default();
-    let listed: Vec<String> =
-        config.ontologies.iter().map(|entry| entry.path.as_str().into()).collect();
+    let entries = config.ontologies.into_iter();
+    let listed: Vec<_> = entries.map(|entry| (entry.path.as_str().into(), entry.own)).collect();
     if content != text(&listed).as_bytes() || Snapshot::index(repo).has(FILE_NAME) {
         return Ok(vec![format!("Kept {FILE_NAME}.")]);
     }
@@ -77,11 +94,20 @@ pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {
     Ok(vec![format!("Removed {FILE_NAME}.")])
 }
 
-fn text(ontologies: &[String]) -> String {
-    let entry = |path: &String| {
+/// Takes each path with its own prefixes.
+fn text(ontologies: &[(String, Vec<String>)]) -> String {
+    let entry = |(path, own): &(String, Vec<String>)| {
         // YAML folds a text with a line break, which JSON's quoting avoids.
         let plain = Some(config::to_yaml(path)).filter(|yaml| yaml.lines().count() == 1);
-        format!("  - path: {}", plain.unwrap_or_else(|| format!("{}\n", serde_json::json!(path))))
+        let path = plain.unwrap_or_else(|| format!("{}\n", serde_json::json!(path)));
+        let word = |prefix: &String| match prefix.chars().all(|c| c.is_ascii_alphanumeric()) {
+            true => config::to_yaml(prefix).trim_end().to_owned(),
+            false => serde_json::json!(prefix).to_string(),
+        };
+        match &own.iter().map(word).collect::<Vec<_>>()[..] {
+            [] => format!("  - path: {path}"),
+            own => format!("  - path: {path}    own: [{}]\n", own.join(", ")),
+        }
     };
     match ontologies {
         [] => [HEAD, NO_ONTOLOGIES, TAIL].concat(),
@@ -90,7 +116,7 @@ fn text(ontologies: &[String]) -> String {
 }
 
 /// Looks among all files that git does not ignore, tracked or not.
-pub(super) fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
+pub(super) fn survey(repo: &Repo, tree: &Snapshot) -> Result<Survey> {
     let root = repo.root()?;
     let ignored = repo.git(&[
         "ls-files",
@@ -111,5 +137,5 @@ pub(super) fn find(repo: &Repo, tree: &Snapshot) -> Result<Vec<String>> {
         });
     let files = walk.flatten().filter(|entry| entry.file_type().is_file());
     let files = files.filter_map(|entry| entry.path().strip_prefix(root).ok().map(paths::text));
-    Ok(repo::edited_ontologies(tree, files.collect()))
+    Ok(Survey::of(tree, files.collect()))
 }

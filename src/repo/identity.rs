@@ -94,6 +94,12 @@ pub fn rank(path: &str, iri: &str) -> (bool, usize) {
     (!is_namesake(path, iri), path.matches('/').count())
 }
 
+/// How many folders two paths start with alike.
+pub fn shared_folders(one: &str, other: &str) -> usize {
+    let pairs = paths::folder(one).split('/').zip(paths::folder(other).split('/'));
+    pairs.take_while(|(own, other)| own == other && !own.is_empty()).count()
+}
+
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Blob(Oid),
@@ -196,10 +202,7 @@ impl Directory {
         importer: &str,
         is_read: impl Fn(&str) -> bool,
     ) -> Result<Vec<String>> {
-        let shared_folders = |path: &str| {
-            let pairs = paths::folder(path).split('/').zip(paths::folder(importer).split('/'));
-            pairs.take_while(|(own, other)| own == other && !own.is_empty()).count()
-        };
+        let shared_folders = |path: &str| shared_folders(path, importer);
         let mut files: Vec<&String> = self.files.iter().collect();
         files.retain(|path| has_ontology_extension(path) && !is_read(path));
         files.sort_by_cached_key(|path| (std::cmp::Reverse(shared_folders(path)), rank(path, iri)));

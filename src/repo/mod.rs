@@ -26,6 +26,7 @@ mod revisions;
 mod selection;
 mod snapshot;
 mod staging;
+mod survey;
 mod tree;
 mod writer;
 
@@ -35,10 +36,9 @@ pub use doubt::{Touch, Unread};
 pub use git::{Oid, Repo};
 pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
-pub use selection::{
-    OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, edited_ontologies, is_ontology, select,
-};
+pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, is_ontology, select};
 pub use snapshot::Snapshot;
+pub use survey::{Aside, LeftOut, Survey};
 pub use writer::{Rewrite, Writer};
 
 pub use crate::platform::paths;

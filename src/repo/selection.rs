@@ -42,44 +42,6 @@ pub fn is_ontology(snapshot: &Snapshot, path: &str) -> bool {
         .map_or_else(|_| syntax::is_ontology(&bytes, &|_| None), |(is, _)| is)
 }
 
-/// The ontologies among some files that people seem to edit: those named like `x-edit.owl` if
-/// there are any, since the others are then built from them; else those that no other imports.
-pub fn edited_ontologies(snapshot: &Snapshot, mut files: Vec<String>) -> Vec<String> {
-    let extensions = [&OWN_EXTENSIONS[..], &RDF_EXTENSIONS, &["xml", "json", "jsonld"]].concat();
-    files.retain(|path| extensions.contains(&paths::extension(path).as_str()));
-    let is_edit_file = |path: &String| {
-        let name = paths::name(path).to_ascii_lowercase();
-        name.contains("-edit.") || name.contains("_edit.")
-    };
-    if files.iter().any(is_edit_file) {
-        files.retain(is_edit_file);
-    }
-    let files: Vec<String> =
-        files.into_par_iter().filter(|path| is_ontology(snapshot, path)).collect();
-    if files.len() < 2 {
-        return files;
-    }
-    let position_by_path: Map<&str, usize> = files.iter().map(String::as_str).zip(0..).collect();
-    let mut scanner = Scanner::default();
-    let followed = |closure: Result<Closure>| {
-        let paths = closure.iter().flat_map(Closure::paths);
-        let covers = paths.filter_map(|path| position_by_path.get(path).copied()).collect();
-        Followed { covers, is_past_limit: is_past_limit(&closure), closure }
-    };
-    let follow = |batch: &[usize]| {
-        let entries: Vec<_> = batch.iter().map(|&at| (snapshot, Some(&*files[at]))).collect();
-        scanner.closures(&entries).into_iter().map(followed).collect()
-    };
-    let found = follow_enough(files.len(), |_| false, follow).into_iter();
-    let (files, closures): (Vec<_>, Vec<_>) =
-        found.map(|(at, own)| (files[at].clone(), own)).unzip();
-    let imports = |one: usize, other: usize| {
-        closures[one].as_ref().is_ok_and(|closure| closure.includes(&files[other]))
-    };
-    let kept = (0..files.len()).filter(|&at| is_entry(at, files.len(), imports));
-    kept.map(|at| files[at].clone()).collect()
-}
-
 /// Finds and loads the ontologies to compare, in order of path. `configs` say which are
 /// configured. `named` holds files, folders or globs from the top; if empty, nothing is left out.
 pub fn select(

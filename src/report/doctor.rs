@@ -1,11 +1,14 @@
 //! A clone's diagnosis: a line for each topic, and below it each fault with the way to mend it.
 
+use super::survey;
 use super::words::{count, harmless};
 use crate::config::FILE_NAME;
-use crate::install::doctor::{Diagnosis, Fault, Lack, Topic};
+use crate::install::doctor::{Diagnosis, Fault, Lack, Remark, Topic};
 use crate::platform::shell;
 
 const INIT: &str = "git owl init";
+/// How many names a sentence lists.
+const NAMED: usize = 10;
 
 pub fn text(diagnosis: &Diagnosis) -> String {
     let mut lines = Vec::new();
@@ -23,6 +26,9 @@ pub fn text(diagnosis: &Diagnosis) -> String {
                 lines.extend(commands.iter().map(|command| format!("           {command}")));
             }
         }
+    }
+    for (at, sentence) in diagnosis.remarks.iter().flat_map(remark_words).enumerate() {
+        lines.push(format!("{:7}{sentence}", if at == 0 { "note" } else { "" }));
     }
     lines.push(String::new());
     lines.push(match diagnosis.fault_count() {
@@ -74,15 +80,9 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
             (format!("No file matches '{path}'. Correct or remove it in {FILE_NAME}."), Vec::new())
         }
         Fault::UnknownTerms { ontology, names } => {
-            let (shown, rest) = names.split_at(names.len().min(10));
-            let more =
-                if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-            let names = shown.join(", ");
+            let names = survey::some(names, NAMED);
             let remedy = "Correct the signature, or first mend any import that is missing.";
-            (
-                format!("{ontology} lacks what its signature lists: {names}{more}. {remedy}"),
-                Vec::new(),
-            )
+            (format!("{ontology} lacks what its signature lists: {names}. {remedy}"), Vec::new())
         }
         Fault::Untracked(path) => (
             format!("{path} is not tracked, so the gate and other clones do not see it."),
@@ -113,6 +113,21 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
             "This clone is shallow, so older commits and merge bases may be missing.".into(),
             vec!["git fetch --unshallow".to_owned()],
         ),
+    }
+}
+
+fn remark_words(remark: &Remark) -> Vec<String> {
+    match remark {
+        Remark::Unwatched(left_out) => survey::unwatched(left_out),
+        Remark::UnwatchedRelations { ontology, names } => vec![format!(
+            "The signature of {ontology} leaves out relations that its terms use, so a change to \
+             these goes unseen: {}. List them, or use `own` in place of the signature.",
+            survey::some(names, NAMED)
+        )],
+        Remark::NotOwned { ontology, prefixes } => vec![format!(
+            "{ontology} seems to define terms that `own` leaves out, under {}.",
+            survey::some(prefixes, NAMED)
+        )],
     }
 }
 

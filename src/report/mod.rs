@@ -21,6 +21,7 @@ pub mod notes;
 mod outline;
 mod query;
 pub mod reasons;
+pub mod survey;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -140,3 +140,14 @@ fn an_import_in_a_submodule_is_checked_out_and_not_copied() {
     std::fs::remove_dir_all(repo.path(".git/modules")).unwrap();
     mend(&repo, "the submodule part is not checked out");
 }
+
+#[test]
+fn a_relation_that_the_signature_leaves_out_is_noted() {
+    let repo = set_up();
+    let axioms =
+        "Declaration(ObjectProperty(:MY_9)) SubClassOf(:MY_1 ObjectSomeValuesFrom(:part_of :MY_2))";
+    repo.write("src/a b.ofn", ontology(axioms));
+    let config = "version: 1\nontologies:\n- path: src/a b.ofn\n  signature: {prefixes: [MY]}\n";
+    repo.write(".git-owl.yml", config);
+    assert_has(&repo.owl(&["doctor"]).ok(), "goes unseen: part_of.");
+}

@@ -93,3 +93,49 @@ fn bash_completes_through_git() {
     assert_has(&offered, "--no-examples");
     assert_lacks(&offered, "--cached");
 }
+
+/// An ontology at our address that describes some classes of its own namespace.
+fn module(name: &str, imports: &[&str], classes: &str) -> String {
+    let import = |name: &&str| format!("Import(<http://ours.org/{name}>)");
+    let class = |class| format!("SubClassOf(<http://ours.org/{name}#{class}> <http://up.org/Top>)");
+    let [imports, classes]: [String; 2] =
+        [imports.iter().map(import).collect(), classes.chars().map(class).collect()];
+    format!("Ontology(<http://ours.org/{name}> {imports} {classes})")
+}
+
+#[test]
+fn it_passes_over_stubs_tests_and_copies_and_says_so() {
+    let repo = Sandbox::repository();
+    repo.write("ci/x-edit.owl", ontology("Declaration(Class(:Root))"));
+    repo.write("src/all.ofn", module("all", &["one", "two", "up"], ""));
+    repo.write("src/one.ofn", module("one", &[], "ABC"));
+    repo.write("src/two.ofn", module("two", &["one"], "DEF"));
+    repo.write("src/extra.ofn", module("extra", &["one"], "G"));
+    let borrowed =
+        "Ontology(<http://ours.org/up> SubClassOf(<http://up.org/Top> <http://up.org/All>))";
+    repo.write("src/up.ofn", borrowed);
+    repo.write("merged.ofn", module("merged", &[], "ABCDEF"));
+    repo.write("tests/case.ofn", module("case", &["all"], "XYZ"));
+    let said = repo.owl(&["init"]).ok();
+    assert_eq!(listed(&repo), ["src/all.ofn", "src/extra.ofn"]);
+    assert_has(&repo.read(".git-owl.yml"), "own: [\"http://ours.org/\"]");
+    repo.commit("first");
+    for said in [said, repo.owl(&["doctor"]).ok()] {
+        assert_has(&said, "1 release copy: merged.ofn");
+        assert_has(&said, "few or no terms: ci/x-edit.owl");
+        assert_has(&said, "1 test file: tests/case.ofn");
+    }
+    repo.write("src/late.ofn", module("late", &["one"], "H"));
+    assert_has(&repo.owl(&["doctor"]).ok(), "terms that no watched file has: src/late.ofn");
+}
+
+#[test]
+fn an_obo_project_owns_its_id_space_alone() {
+    let repo = Sandbox::repository();
+    let term = |id: &str| format!("\n[Term]\nid: {id}\nname: {id}\n");
+    let terms: String = ["HEART:1", "UBERON:1", "UBERON:2"].map(term).concat();
+    repo.write("src/heart-edit.obo", format!("format-version: 1.2\nontology: heart\n{terms}"));
+    repo.owl(&["init"]).ok();
+    assert_has(&repo.read(".git-owl.yml"), "    own: [HEART]\n");
+    assert_has(&repo.owl(&["uninstall"]).ok(), "Removed .git-owl.yml");
+}

@@ -142,3 +142,28 @@ fn a_reason_goes_to_the_commit_whose_edits_it_accepts() {
     }
     assert_has(&repo.owl(&["log"]).ok(), "Accepted: valves are no organs");
 }
+
+#[test]
+fn a_merge_that_undoes_the_work_of_one_side_is_listed() {
+    let repo = Sandbox::repository();
+    let write = |axioms: &str| {
+        repo.write(
+            "a.ofn",
+            ontology(&format!("Declaration(Class(:A)) Declaration(Class(:B)) {axioms}")),
+        );
+    };
+    write("");
+    repo.commit("base");
+    write("SubClassOf(:A :B)");
+    repo.commit("parent");
+    repo.git(&["checkout", "-qb", "stale", "HEAD^"]).ok();
+    write("Declaration(Class(:C))");
+    repo.commit("other work");
+    repo.git(&["merge", "-q", "-s", "ours", "-m", "catch up", "main"]).ok();
+    for args in [&["log", "-n1"][..], &["log", "-n1", "A"]] {
+        let said = repo.owl(args).ok();
+        assert_has(&said, "catch up");
+        assert_has(&said, "The merge undoes work that its parent");
+        assert_has(&said, "SubClassOf B");
+    }
+}

@@ -18,7 +18,7 @@ use crate::syntax::functional;
 
 pub use nodes::{Nodes, Said, described_node};
 pub use patterns::{Pattern, Patterns, Revision};
-pub use subjects::subject;
+pub use subjects::{described_by, subject};
 
 /// The edits, ordered by subject, and the renames among them.
 ///

@@ -8,6 +8,15 @@ pub fn subject(store: &Store, axiom: Id) -> Option<Id> {
     candidates(store, axiom).min_by_key(|&iri| order(store, iri))
 }
 
+/// The `Iri` of the term that an axiom describes. To be one of several equal operands is a mere use.
+pub fn described_by(store: &Store, axiom: Id) -> Option<Id> {
+    let (op, args) = (store.op(axiom), store.args(axiom));
+    let is_definition =
+        op == Op::EquivalentClasses && !args.iter().all(|&arg| store.op(arg).is_entity());
+    let describes = op != Op::Declaration && (is_definition || op.unordered_from() != Some(0));
+    describes.then(|| subject(store, axiom)).flatten()
+}
+
 /// As [`subject`], but an axiom with equal operands joins the one that has edits of its own.
 pub fn assign(store: &Store, edits: &mut [Edit]) {
     let is_shared = |edit: &Edit| candidates(store, edit.axiom).nth(1).is_some();

@@ -153,3 +153,36 @@ fn it_is_staged_though_ignored_and_never_written_through_a_link() {
     repo.sh("rm .git-owl && rmdir ../out && echo '.git-owl/' > .gitignore").ok();
     repo.needs_accepting();
 }
+
+#[test]
+fn a_partial_commit_is_advised_to_accept_only_its_parts() {
+    let apart = |first: &'static str, last: &'static str| {
+        let between = ["AnnotationAssertion(rdfs:comment :A \"\")"; 9];
+        [&[first], &between[..], &[last]].concat()
+    };
+    let repo = Sandbox::gated(&apart("A<B", "C<D"));
+    repo.write(super::FILE, super::text(&apart("", "")));
+    let commit = "printf 'y\\nn\\n' | git commit -qp -m edit";
+    repo.follow(&repo.is_blocked(commit));
+    repo.sh(commit).ok();
+    assert_has(&repo.is_blocked("git commit -qam rest"), "C SubClassOf D");
+}
+
+#[test]
+fn an_acceptance_does_not_cover_what_was_undone_and_made_again() {
+    for is_undoing_accepted in [true, false] {
+        let repo = Sandbox::gated(&["A<B"]);
+        repo.git(&["checkout", "-qb", "topic"]).ok();
+        repo.stage(&[]).needs_accepting();
+        repo.stage(&["A<B"]);
+        if is_undoing_accepted {
+            repo.owl(&["accept", "-m", "that was wrong"]).ok();
+        }
+        repo.commit("undo");
+        repo.stage(&[]).commit("again, past the hook");
+        repo.is_blocked("git owl check main...topic");
+        repo.owl(&["accept", "-m", "meant after all", "main...topic"]).ok();
+        repo.commit("accept");
+        repo.owl(&["check", "main...topic"]).ok();
+    }
+}
