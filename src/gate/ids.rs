@@ -241,13 +241,14 @@ impl Findings<'_> {
             let known: Set<_> = other.dangling(own, None).iter().map(Dangling::identity).collect();
             // A term may seem undefined only because its neighbours have come to be labelled.
             let used = used_terms(store, own, other.version);
-            found.retain(|one| {
-                !known.contains(&one.identity())
-                    && !(one.how == Dead::Undefined && used.contains(&store.iri_of(one.term)))
-                    && !(one.how == Dead::NoLongerDefined
-                        && used.contains(&store.iri_of(one.term))
-                        && other.care(one.term) <= new.care(one.term))
-            });
+            let is_old = |one: &Dangling| match one.how {
+                _ if known.contains(&one.identity()) => true,
+                Dead::Replacement(_) => false,
+                _ if !used.contains(&store.iri_of(one.term)) => false,
+                Dead::Undefined => true,
+                Dead::NoLongerDefined => other.care(one.term) <= new.care(one.term),
+            };
+            found.retain(|one| !is_old(one));
         }
         let mut edit_by_key: Map<Id, EditId> = Map::default();
         for (at, edit) in edits.iter().enumerate().rev() {

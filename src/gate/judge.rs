@@ -226,7 +226,7 @@ impl Judge<'_> {
             return false;
         }
         let trail = Trail::within(self.loader, &self.proposal.revisions, paths);
-        let legs = route::by_history(trail.into_iter().flatten().collect(), &grant.passages);
+        let legs = route::by_history(trail.into_iter().flatten().collect(), grant);
         !legs.is_empty() && walker.passes(&mut self.loader.store, &legs)
     }
 }

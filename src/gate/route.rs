@@ -10,7 +10,7 @@
 //! Every leg is judged over the signature of the whole range, so a term cannot change its meaning by
 //! leaving and coming back.
 
-use super::accepted::{AxiomEdit, Passage};
+use super::accepted::{AxiomEdit, Grant, Passage};
 use super::finding::{Finding, Ground};
 use super::policy::Policy;
 use super::rules::Findings;
@@ -58,15 +58,16 @@ pub fn by_acceptances(passages: &[Passage], start: Vec<Id>) -> Vec<Leg> {
     legs
 }
 
-/// The route that the commits took, given newest first. An acceptance counts if it is still among
-/// those `in_force`, and as it stands there.
-pub fn by_history(steps: Vec<Step>, in_force: &[Passage]) -> Vec<Leg> {
-    let mut legs = Vec::new();
+/// The route that the commits took, given newest first. An acceptance counts if it is still in the
+/// grant, and as it stands there.
+pub fn by_history(steps: Vec<Step>, grant: &Grant) -> Vec<Leg> {
+    let (in_force, mut legs) = (&grant.passages, Vec::new());
     for Step { edits, passages } in steps.into_iter().rev() {
         let own = in_force.iter().filter(|one| passages.iter().any(|own| own.file == one.file));
         let granted: Set<&AxiomEdit> = own.flat_map(|passage| &passage.edits).collect();
         let (accepted, open): (Vec<_>, _) = edits.into_iter().partition(|e| granted.contains(e));
-        legs.extend((!accepted.is_empty()).then_some(Leg::Accepted(accepted)));
+        // To undo an accepted edit and to make it again must not cancel out within one stretch.
+        legs.extend((!accepted.is_empty() || grant.was_undone).then_some(Leg::Accepted(accepted)));
         legs.extend((!open.is_empty()).then_some(Leg::Open(open)));
     }
     legs

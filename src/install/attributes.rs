@@ -14,6 +14,8 @@ const BEGIN: &str = "# git-owl: begin";
 const END: &str = "# git-owl: end";
 const DIFF: &str = " diff=owl";
 const MERGE: &str = " merge=owl";
+/// How many paths git is asked about at once. Windows limits the length of a command line.
+const BATCH: usize = 100;
 
 pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let file = repo.root()?.join(FILE_NAME);
@@ -43,7 +45,7 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         );
         save(&content)?;
     }
-    let mut missed: Vec<String> = ontologies.iter().filter_map(|path| line(repo, path)).collect();
+    let mut missed: Vec<String> = lines(repo, ontologies).into_iter().map(|line| line.1).collect();
     missed.retain(|line| memchr::memmem::find(&before, line.as_bytes()).is_none());
     if !missed.is_empty() {
         content.extend(content.last().filter(|&&last| last != b'\n').map(|_| b'\n'));
@@ -64,34 +66,40 @@ fn lacks_diff(repo: &Repo, path: &str) -> bool {
     repo.attribute(path, "diff").as_deref() != Some("owl")
 }
 
-/// A merge driver that the repository names itself is left alone.
-fn lacks_merge(repo: &Repo, path: &str) -> bool {
-    let file = repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
-    repo.git_line(&["check-attr", "merge", "--", &file])
-        .is_ok_and(|said| said.ends_with(": unspecified"))
-}
-
-/// The line that gives an ontology the attributes that it lacks.
-fn line(repo: &Repo, path: &str) -> Option<String> {
-    let attributes =
-        [lacks_diff(repo, path).then_some(DIFF), lacks_merge(repo, path).then_some(MERGE)];
-    let attributes: String = attributes.into_iter().flatten().collect();
-    (!attributes.is_empty()).then(|| pattern(path) + &attributes)
+/// The line for each of some ontologies that gives it the attributes that it lacks. A merge driver
+/// that the repository names itself is left alone.
+fn lines<'a>(repo: &Repo, ontologies: &'a [String]) -> Vec<(&'a String, String)> {
+    let mut lines = Vec::new();
+    for batch in ontologies.chunks(BATCH) {
+        let file = |path| repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
+        let files: Vec<String> = batch.iter().map(file).collect();
+        let ask =
+            ["check-attr", "-z", "merge", "--"].into_iter().chain(files.iter().map(|it| &**it));
+        let said = repo.git(&ask.collect::<Vec<_>>()).unwrap_or_default();
+        let mut values = repo::command::fields(&said).skip(2).step_by(3);
+        for path in batch {
+            let lacks_merge = values.next().is_some_and(|value| value == "unspecified");
+            let lacking = [lacks_diff(repo, path).then_some(DIFF), lacks_merge.then_some(MERGE)];
+            let lacking: String = lacking.into_iter().flatten().collect();
+            lines.extend((!lacking.is_empty()).then(|| (path, pattern(path) + &lacking)));
+        }
+    }
+    lines
 }
 
 pub(super) fn faults(repo: &Repo, ontologies: &[String]) -> Result<Vec<Fault>> {
     let content = std::fs::read(repo.root()?.join(FILE_NAME)).unwrap_or_default();
     let strongest =
         repo.git_line(&["rev-parse", "--path-format=absolute", "--git-path", "info/attributes"])?;
-    let fault = |path: &String| {
-        let (path, line) = (path.clone(), line(repo, path)?);
-        Some(if memchr::memmem::find(&content, line.as_bytes()).is_some() {
+    let fault = |(path, line): (&String, String)| {
+        let path = path.clone();
+        if memchr::memmem::find(&content, line.as_bytes()).is_some() {
             Fault::Overruled { path, line, file: strongest.clone() }
         } else {
             Fault::Attribute { name: if line.contains(DIFF) { "diff" } else { "merge" }, path }
-        })
+        }
     };
-    Ok(ontologies.iter().filter_map(fault).collect())
+    Ok(lines(repo, ontologies).into_iter().map(fault).collect())
 }
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {

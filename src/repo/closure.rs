@@ -58,6 +58,8 @@ pub struct Closure {
     pub snapshot: Snapshot,
     /// The entry file first.
     pub files: Vec<(String, Arc<File>)>,
+    /// The path that each import was found at, unless a file that was read anyway has its IRI.
+    path_by_import: Map<String, String>,
     /// Sorted IRIs.
     pub missing: Vec<String>,
     /// In order of IRI.
@@ -73,6 +75,20 @@ impl Closure {
 
     pub fn includes(&self, path: &str) -> bool {
         self.files.iter().any(|(own, _)| own == path)
+    }
+
+    /// For each file, the positions of those that it imports.
+    pub fn imports(&self) -> Vec<Vec<usize>> {
+        let position_by_path: Map<&str, usize> = self.paths().zip(0..).collect();
+        let mut position_by_iri: Map<&str, usize> = Map::default();
+        for (at, (_, file)) in self.files.iter().enumerate() {
+            position_by_iri.extend(file.names.iter().map(|name| (name.as_str(), at)));
+        }
+        for (iri, path) in &self.path_by_import {
+            position_by_iri.extend(position_by_path.get(&**path).map(|&at| (iri.as_str(), at)));
+        }
+        let find = |iri: &String| position_by_iri.get(iri.as_str()).copied();
+        self.files.iter().map(|(_, file)| file.imports.iter().filter_map(find).collect()).collect()
     }
 
     fn has_name(&self, iri: &String) -> bool {
@@ -173,9 +189,10 @@ impl<'a> Walk<'a> {
 
     fn end(mut self) -> Result<Closure> {
         let mut closure = self.closure;
-        let found = self.settled.iter().filter(|lead| lead.file.is_some());
-        let found: Set<String> = found.map(|lead| lead.iri.clone()).collect();
-        let is_read = |iri: &String| found.contains(iri) || closure.has_name(iri);
+        let found = self.settled.iter().filter_map(|it| Some((it.iri.clone(), it.file.clone()?)));
+        closure.path_by_import = found.collect();
+        let is_read =
+            |iri: &String| closure.path_by_import.contains_key(iri) || closure.has_name(iri);
         self.settled.retain(|lead| lead.file.is_some() || !is_read(&lead.iri));
         self.settled.sort_by(|a, b| a.iri.cmp(&b.iri));
         self.settled.dedup_by(|a, b| a.iri == b.iri);

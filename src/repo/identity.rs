@@ -127,27 +127,31 @@ impl Cards {
         }
         Ok(cards.entry(key).or_insert(card).clone())
     }
+}
 
-    /// Whether a file is the ontology with an IRI. One that cannot be read counts if it looks so,
+impl Card {
+    /// Whether its file is the ontology with an IRI. One that cannot be read counts if it looks so,
     /// since its fault would otherwise pass for a missing import.
-    pub fn is_called(&self, snapshot: &Snapshot, path: &str, iri: &str) -> Result<bool> {
-        let Ok(Some(source)) = snapshot.locate(path) else { return Ok(false) };
-        let card = self.get(snapshot, path, &source)?;
+    fn is_called(&self, snapshot: &Snapshot, path: &str, iri: &str) -> bool {
+        // A file that was parsed for another import need not be searched again.
+        if let Some(Some(names)) = self.names.get() {
+            return names.iter().any(|name| name == iri);
+        }
         // What Git LFS holds may have to be downloaded.
-        let is_pointer = card.excerpt.starts_with(LFS_POINTER);
-        if if is_pointer { !is_namesake(path, iri) } else { !card.may_be(iri) } {
-            return Ok(false);
+        let is_pointer = self.excerpt.starts_with(LFS_POINTER);
+        if if is_pointer { !is_namesake(path, iri) } else { !self.may_be(iri) } {
+            return false;
         }
         // Not `get_or_init`: a thread that waits within the parser may take up this file again.
-        if card.names.get().is_none() {
-            let bytes = snapshot.fetch(path, &source).ok();
+        if self.names.get().is_none() {
+            let bytes = snapshot.read(path).ok().flatten();
             let _ =
-                card.names.set(bytes.and_then(|bytes| Some(syntax::scan(&bytes).ok()?.names())));
+                self.names.set(bytes.and_then(|bytes| Some(syntax::scan(&bytes).ok()?.names())));
         }
-        Ok(match card.names.get().and_then(Option::as_ref) {
+        match self.names.get().and_then(Option::as_ref) {
             Some(names) => names.iter().any(|name| name == iri),
-            None => is_namesake(path, iri) && card.mentions(iri),
-        })
+            None => is_namesake(path, iri) && self.mentions(iri),
+        }
     }
 }
 
@@ -159,11 +163,21 @@ pub struct Directory {
     pub unfetched: Vec<(String, Oid)>,
     /// Each symbolic link, with the repository and the blob that hold its target.
     links: Vec<(String, Repo, Oid)>,
+    /// For each file, its card once that was needed. It has none if it cannot be found.
+    cards: Vec<OnceLock<Option<Arc<Card>>>>,
+    /// What [`Directory::called`] gave, by IRI and folder of the importer.
+    found: Mutex<Map<(String, String), Vec<String>>>,
 }
 
 impl Directory {
     /// Outside a repository, these are the files in the folder of the entry file.
     pub fn of(snapshot: &Snapshot, entry: &str) -> Result<Directory> {
+        let mut directory = Directory::list(snapshot, entry)?;
+        directory.cards.resize_with(directory.files.len(), OnceLock::new);
+        Ok(directory)
+    }
+
+    fn list(snapshot: &Snapshot, entry: &str) -> Result<Directory> {
         let mut directory = Directory::default();
         let Some(repo) = snapshot.repo() else {
             let folder = paths::folder(entry);
@@ -202,20 +216,38 @@ impl Directory {
         importer: &str,
         is_read: impl Fn(&str) -> bool,
     ) -> Result<Vec<String>> {
-        let shared_folders = |path: &str| shared_folders(path, importer);
-        let mut files: Vec<&String> = self.files.iter().collect();
-        files.retain(|path| has_ontology_extension(path) && !is_read(path));
-        files.sort_by_cached_key(|path| (std::cmp::Reverse(shared_folders(path)), rank(path, iri)));
-        for ring in files.chunk_by(|one, other| shared_folders(one) == shared_folders(other)) {
-            let test = |&path: &&String| {
-                cards.is_called(snapshot, path, iri).map(|is| is.then(|| path.clone())).transpose()
+        let key = (iri.to_owned(), paths::folder(importer).to_owned());
+        let known = || self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = known().get(&key) {
+            return Ok(found.clone());
+        }
+        let files = self.files.iter().zip(&self.cards);
+        let files = files.filter(|(path, _)| has_ontology_extension(path) && !is_read(path));
+        let mut files: Vec<_> =
+            files.map(|(path, card)| (shared_folders(path, importer), path, card)).collect();
+        files.sort_by_key(|file| std::cmp::Reverse(file.0));
+        let mut found = Vec::new();
+        for ring in files.chunk_by(|one, other| one.0 == other.0) {
+            let fetch = |&(_, path, card): &(_, &String, &OnceLock<_>)| -> Result<()> {
+                let source = snapshot.locate(path).ok().flatten();
+                let own = source.map(|source| cards.get(snapshot, path, &source)).transpose()?;
+                let _ = card.set(own);
+                Ok(())
             };
-            let found: Vec<String> = ring.par_iter().filter_map(test).collect::<Result<_>>()?;
+            let unseen: Vec<_> =
+                ring.iter().copied().filter(|file| file.2.get().is_none()).collect();
+            unseen.par_iter().try_for_each(fetch)?;
+            let test = |&(_, path, card): &(_, &String, &OnceLock<Option<Arc<Card>>>)| {
+                card.get()?.as_ref()?.is_called(snapshot, path, iri).then(|| path.clone())
+            };
+            found = ring.par_iter().filter_map(test).collect();
             if !found.is_empty() {
-                return Ok(found);
+                break;
             }
         }
-        Ok(Vec::new())
+        found.sort_by_key(|path| rank(path, iri));
+        known().insert(key, found.clone());
+        Ok(found)
     }
 
     /// Where the links on a path lead, whether or not there is a file.

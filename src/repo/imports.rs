@@ -188,7 +188,7 @@ impl<'a> Resolver<'a> {
         Ok(alike.filter(|path| self.snapshot.has(path)).map(str::to_owned))
     }
 
-    fn nearest_catalog(&self, file: &str) -> Option<String> {
+    pub fn nearest_catalog(&self, file: &str) -> Option<String> {
         let mut folder = paths::folder(file);
         loop {
             let path = paths::join(folder, catalog::FILE_NAME);

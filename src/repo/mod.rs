@@ -22,6 +22,7 @@ mod identity;
 mod imports;
 mod loader;
 pub mod merging;
+mod overlap;
 mod revisions;
 mod selection;
 mod snapshot;

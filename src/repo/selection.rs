@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::candidates::{Followed, follow_enough};
 use super::closure::{Closure, Scanner};
 use super::contexts::{self, Contexts, is_json};
+use super::overlap;
 use super::{ChangedPath, Error, Loader, Result, Revisions, Snapshot, Version, paths};
 use crate::config::{self, Config, Pattern};
 use crate::model::{Map, Set};
@@ -67,7 +68,7 @@ pub fn select(
         found.retain(|(paths, _)| scopes.is_empty() || paths.paths().any(covered));
         candidates.extend(found);
     }
-    Ok(load(loader, revisions, candidates))
+    Ok(load(loader, revisions, configs, candidates))
 }
 
 /// The ontologies that some changes affect and that any of the configs watches. One that lists none
@@ -101,7 +102,7 @@ pub fn affected(
         }
         candidates.extend(changed.into_iter().map(|(paths, _)| (paths, Reason::Guarded)));
     }
-    Ok(load(loader, revisions, candidates))
+    Ok(load(loader, revisions, configs, candidates))
 }
 
 fn is_past_limit(closure: &Result<Closure>) -> bool {
@@ -142,10 +143,12 @@ fn with_closures(
 fn load(
     loader: &mut Loader,
     revisions: &Revisions,
+    configs: &[&Config],
     mut candidates: Vec<Candidate>,
 ) -> Vec<Selected> {
     candidates.sort_by(|a, b| (a.0.path(), a.1).cmp(&(b.0.path(), b.1)));
     candidates.dedup_by(|a, b| a.0 == b.0);
+    let _held = drop_overlapping(loader, revisions, configs, &mut candidates);
     let (candidates, pairs) = with_closures(&mut loader.scanner, revisions, &candidates);
     let kept: Vec<usize> =
         (0..candidates.len()).filter(|&at| is_kept(at, &candidates, &pairs)).collect();
@@ -159,6 +162,50 @@ fn load(
         })
     };
     kept.iter().filter_map(selected).collect()
+}
+
+/// Where many listed files are watched alike, drops those for which one that imports them speaks.
+/// The result keeps what was read for that.
+fn drop_overlapping(
+    loader: &mut Loader,
+    revisions: &Revisions,
+    configs: &[&Config],
+    candidates: &mut Vec<Candidate>,
+) -> Vec<Version> {
+    let is_listed = |(paths, reason): &&Candidate| {
+        matches!(reason, Reason::Configured | Reason::Rewatched)
+            && (paths.old.is_none() || paths.old == paths.new)
+    };
+    let listed: Vec<&str> = candidates.iter().filter(is_listed).map(|one| one.0.path()).collect();
+    let (mut spoken_for, mut held) = (Set::default(), Vec::new());
+    for group in overlap::alike(revisions, configs, &listed) {
+        let candidate = |path: &&str| (follow(revisions, &[], path), Reason::Changed);
+        let as_changed: Vec<_> = group.iter().map(candidate).collect();
+        let (_, pairs) = with_closures(&mut loader.scanner, revisions, &as_changed);
+        let mut pairs =
+            Vec::from_iter(pairs.into_iter().filter_map(|[old, new]| Some([old.ok()?, new.ok()?])));
+        pairs.sort_by_key(|[_, new]| std::cmp::Reverse(new.files.len()));
+        let group: Set<&str> = group.into_iter().collect();
+        let mut is_inner: Set<String> = Set::default();
+        for pair in pairs {
+            if pair[1].files.len() == 1 || is_inner.contains(&pair[1].files[0].0) {
+                continue;
+            }
+            is_inner.extend(pair[1].paths().map(String::from));
+            let loaded = loader.finish(&pair.clone().map(Ok));
+            let Ok([Ok(old), Ok(new)]) = <[_; 2]>::try_from(loaded) else { continue };
+            let inner = overlap::spoken_for(
+                &loader.store,
+                revisions,
+                &pair,
+                [&old.ontology, &new.ontology],
+            );
+            spoken_for.extend(inner.into_iter().filter(|path| group.contains(path.as_str())));
+            held.extend([old, new]);
+        }
+    }
+    candidates.retain(|(paths, _)| !spoken_for.contains(paths.path()));
+    held
 }
 
 impl Loader {

@@ -77,7 +77,7 @@ fn own(survey: &Survey, entry: usize) -> BTreeSet<&str> {
     let mut more: Vec<&str> = modules().filter(is_ours).flat_map(main_spaces).collect();
     // Each OBO ontology has one ID space, and copies terms from all the others.
     let has_id_space = own.iter().any(|space| id_prefix(space).is_some());
-    more.retain(|space| !is_borrowed(space) && !(has_id_space && id_prefix(space).is_some()));
+    more.retain(|space| !(is_borrowed(space) || has_id_space && id_prefix(space).is_some()));
     own.extend(more);
     if own.is_empty() {
         own.extend(modules().filter(|it| it.aside != Some(Aside::Foreign)).flat_map(main_spaces));

@@ -122,3 +122,24 @@ fn a_policy_can_be_tried_on_past_commits() {
     assert_lacks(&said, "git owl accept");
     assert_has(&repo.owl(&["check", "--config", "none.yml"]).error(), "none.yml: no such file");
 }
+
+#[test]
+fn of_many_listed_modules_the_outermost_speaks_unless_it_could_hide_a_change() {
+    for (top, reported) in [("", 1), ("SubClassOf(:C0 :Root)", 12)] {
+        let repo = Sandbox::repository();
+        repo.write(CONFIG, "version: 1\nontologies:\n- path: m*.ofn\n");
+        for at in 1..12 {
+            let axioms =
+                format!("SubClassOf(:C{at} :C{}) {}", at - 1, if at == 11 { top } else { "" });
+            repo.write(
+                &format!("m{at}.ofn"),
+                named(&format!("m{at}"), &[&format!("m{}", at - 1)], &axioms),
+            );
+        }
+        let base = "Declaration(Class(:C0)) Declaration(Class(:Root))";
+        repo.write("m0.ofn", named("m0", &[], &format!("{base} SubClassOf(:C0 :Root)")));
+        repo.commit("base");
+        repo.put("m0.ofn", &named("m0", &[], base)).is_blocked("git owl check");
+        assert_eq!(repo.diff(&["--cached"])["ontologies"].as_array().unwrap().len(), reported);
+    }
+}
