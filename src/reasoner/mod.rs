@@ -168,14 +168,7 @@ impl Reasoner {
     /// order of id. Just `owl:Nothing` for a class that is unsatisfiable.
     pub fn classify(&mut self, store: &Store, class: Id) -> &Found<Id> {
         debug_assert_eq!(store.op(class), Op::Class);
-        if self.logic == Logic::Dl && self.budget.is_spent() {
-            let mut sure = vec![Id::THING, class];
-            sure.dedup();
-            return self
-                .superclasses_by_class
-                .entry(class)
-                .or_insert(Found { sure, open: Some(Reason::Budget) });
-        } else if !self.superclasses_by_class.contains_key(&class) {
+        if !self.superclasses_by_class.contains_key(&class) {
             let mut found = Found { sure: self.el.superclasses(class), open: None };
             found.open = self.el.was_cut_short().then_some(Reason::TooLarge);
             if self.asks_dl() && !found.sure.contains(&Id::NOTHING) {
@@ -220,6 +213,17 @@ mod tests {
         let symmetric = "SymmetricObjectProperty(:r)";
         assert_ne!(ask(&[symmetric], "InverseObjectProperties(:r :r)"), Answer::No);
         assert_eq!(ask(&[symmetric], symmetric), Answer::Yes);
+    }
+
+    #[test]
+    fn what_el_proves_of_a_class_needs_no_steps() {
+        let store = &mut Store::default();
+        let texts =
+            ["SubClassOf(:A And(:B :C))", "DisjointClasses(:B :C)", "SymmetricObjectProperty(:r)"];
+        let axioms = texts.map(|text| axiom(store, text));
+        let class = store.args(axioms[0])[0];
+        let mut reasoner = Reasoner::with(store, &axioms, Logic::Dl, Budget::new(0));
+        assert_eq!(reasoner.classify(store, class).sure, [Id::NOTHING]);
     }
 
     #[test]
