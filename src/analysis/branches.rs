@@ -5,9 +5,11 @@
 //! *own* if the result differs in it from every parent. The gate and the log both ask here.
 
 use super::signature::watchable;
-use crate::difference::{Change, Edit, Equivalence, Options, Unsatisfiable, Witness};
+use crate::difference::{
+    Change, Edit, Equivalence, Options, Side, Undecided, Unsatisfiable, Witness,
+};
 use crate::model::{Id, Map, Ontology, Op, Set, Store, vocabulary};
-use crate::reasoner::{Budget, Reasoner};
+use crate::reasoner::{Answer, Budget, Reasoner};
 
 /// One ontology as another parent has it. The lists are sorted.
 pub struct Branch {
@@ -52,22 +54,22 @@ impl Branch {
     /// Whether that is proved. EL is asked first, which is quicker.
     fn is_below(&mut self, store: &Store, class: Id, above: Id) -> bool {
         self.reasoner.superclasses(class).contains(&above)
-            || self.reasoner.classify(store, class).sure.contains(&above)
+            || self.reasoner.is_below(store, class, above).is_yes()
     }
 
-    /// Whether a class or property is proved to have no instance.
-    fn is_empty(&mut self, store: &mut Store, term: Id) -> bool {
+    /// Whether a class or property has no instance.
+    fn is_empty(&mut self, store: &mut Store, term: Id) -> Answer {
         let (some, anything) = match store.op(term) {
             Op::ObjectProperty => (Op::ObjectSomeValuesFrom, Id::THING),
             Op::DataProperty => {
                 let literal = format!("{}Literal", vocabulary::RDFS);
                 (Op::DataSomeValuesFrom, store.entity(Op::Datatype, &literal))
             }
-            _ => return self.is_below(store, term, Id::NOTHING),
+            _ => return self.reasoner.classify(store, term).is_void(),
         };
         let users = store.node(some, &[term, anything]);
         let axiom = store.node(Op::SubClassOf, &[users, Id::NOTHING]);
-        self.reasoner.entails(store, axiom).is_yes()
+        self.reasoner.entails(store, axiom)
     }
 }
 
@@ -107,7 +109,18 @@ impl Branches {
 
     /// For a class or a property.
     pub fn is_own_unsatisfiable(&mut self, store: &mut Store, found: &Unsatisfiable) -> bool {
-        !self.0.iter_mut().any(|branch| branch.is_empty(store, found.class))
+        !self.0.iter_mut().any(|branch| branch.is_empty(store, found.class).is_yes())
+    }
+
+    /// For harm that is not ruled out. It is not the merge's own if a branch has the term, and
+    /// leaves the same question open or has the harm.
+    pub fn is_own_doubt(&mut self, store: &mut Store, open: Undecided) -> bool {
+        let Some(term) = open.term.filter(|_| open.is_harm()) else { return false };
+        !self.0.iter_mut().any(|branch| match open.side {
+            _ if term != Id::THING && !branch.knows(term) => false,
+            Side::Satisfiable => branch.is_empty(store, term) != Answer::No,
+            _ => branch.reasoner.classify(store, term).doubted().next().is_some(),
+        })
     }
 
     pub fn is_own_equivalence(&mut self, store: &Store, found: &Equivalence) -> bool {

@@ -30,6 +30,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::analysis;
+use crate::platform::stats;
 
 /// Any module's typed error. Here it is only printed.
 type Error = Box<dyn std::error::Error + Send + Sync>;
@@ -59,6 +60,9 @@ impl Leftovers {
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Print the steps and the time of each phase on standard error
+    #[arg(long, global = true)]
+    stats: bool,
 }
 
 #[derive(Subcommand)]
@@ -149,7 +153,17 @@ pub fn run_for_main(args: impl IntoIterator<Item = impl Into<OsString>>) -> (Exi
 
 fn on_a_large_stack(cli: Cli, leftovers: &mut Leftovers) -> Result<Exit> {
     let pool = analysis::threads()?;
-    catching_panics(|| pool.install(|| cli.command.run(leftovers)))
+    if cli.stats {
+        stats::start();
+    }
+    let exit = catching_panics(|| pool.install(|| cli.command.run(leftovers)));
+    if cli.stats {
+        output::tell(format_args!("{:<14}{:>14}{:>10}", "phase", "steps", "seconds"));
+        for stats::Phase { name, steps, time } in stats::so_far() {
+            output::tell(format_args!("{name:<14}{steps:>14}{:>10.3}", time.as_secs_f64()));
+        }
+    }
+    exit
 }
 
 fn catching_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -11,6 +11,7 @@ use super::{
     Unsatisfiable, Witness,
 };
 use crate::model::{Id, Store};
+use crate::reasoner::Budget;
 use crate::reasoner::el::{Bits, Concept, Concepts, Rules, Saturation, Versions, inclusions_of};
 
 /// What the two directions share.
@@ -26,7 +27,7 @@ pub struct Setting<'a> {
     pub new_terms: &'a [Id],
 }
 
-/// The last three are filled for the new version only.
+/// The last four are filled for the new version only.
 #[derive(Default)]
 pub struct Findings {
     bare: Vec<Bare>,
@@ -39,6 +40,8 @@ pub struct Findings {
     pub unsatisfiable: Vec<Unsatisfiable>,
     pub equivalences: Vec<Equivalence>,
     pub new_terms: Vec<NewTerm>,
+    /// The edited classes that are unsatisfiable.
+    pub empty_edited: Vec<Id>,
 }
 
 impl Findings {
@@ -148,6 +151,10 @@ impl<'a> Setting<'a> {
         if pair.version() == Versions::NEW {
             let placed = |&term| NewTerm { term, parents: hierarchy::parents(&mut pair, term) };
             findings.new_terms = self.new_terms.iter().map(placed).collect();
+            let (concepts, with) = (&pair.concepts, &mut pair.with);
+            let edited = concepts.all().filter(|class| self.edited.contains(class.index()));
+            let empty = edited.filter(|&class| with.entails(concepts, class, Concept::BOTTOM));
+            findings.empty_edited = empty.filter_map(|class| concepts.name(class)).collect();
         }
         (findings, pair.concepts)
     }
@@ -175,7 +182,7 @@ impl<'a> Setting<'a> {
         if pair.is_full() {
             return None;
         }
-        let backward = &mut Backward::new(pair, sigma, focus, options.budget);
+        let backward = &mut Backward::new(pair, sigma, focus, Budget::new(options.budget));
         let wants_examples = options.detail > Detail::Witnesses;
         let named =
             NamedSearch { pair, sigma, losses, forward, backward, terminologies, wants_examples }

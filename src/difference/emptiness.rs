@@ -1,4 +1,4 @@
-//! What the EL part shows to be empty, other than a class: the whole ontology, or a property.
+//! What the EL part shows to be empty, beside the classes that became so.
 
 use std::sync::Arc;
 
@@ -10,10 +10,12 @@ pub struct Emptiness {
     pub is_inconsistent: [bool; 2],
     /// The properties that have an instance in no model of new, but in some of old.
     pub properties: Vec<Id>,
+    /// The edited classes that are unsatisfiable in new.
+    pub edited: Vec<Id>,
 }
 
 impl Emptiness {
-    pub fn find(concepts: &mut Concepts, rules: &Arc<Rules>) -> Emptiness {
+    pub fn find(concepts: &mut Concepts, rules: &Arc<Rules>, edited: Vec<Id>) -> Emptiness {
         let mut versions = [Versions::OLD, Versions::NEW].map(|it| Saturation::new(rules, it));
         let mut is_empty = |version: usize, concepts: &Concepts, concept: Concept| {
             versions[version].entails(concepts, concept, Concept::BOTTOM)
@@ -26,6 +28,6 @@ impl Emptiness {
                 properties.push(concepts.property(role));
             }
         }
-        Emptiness { is_inconsistent, properties }
+        Emptiness { is_inconsistent, properties, edited }
     }
 }

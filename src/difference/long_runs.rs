@@ -102,6 +102,7 @@ impl LongRuns {
                 root: found.root.or(Some(found.class)),
                 causes: found.causes.clone(),
                 justification: Vec::new(),
+                unconfirmed: None,
             }));
         }
         comparison.unsatisfiable.extend(derived);

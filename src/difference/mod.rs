@@ -6,6 +6,7 @@
 //! | `search` | The witnesses: terms for which an entailment differs |
 //! | `explain` | An example and the causes for each witness |
 //! | `verify` | What the axioms beyond EL add to that result, and take from it |
+//! | `causes` | The edits that a proof depends on |
 //! | `queries` | What differs only in the answers to queries over data, if that is asked for |
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
@@ -14,6 +15,7 @@
 //! `summary` sums up. `own` narrows the result to a project's terms, and `side_effects` tells what
 //! its editors are unlikely to have foreseen.
 
+mod causes;
 mod coverage;
 mod direction;
 mod edits;
@@ -48,6 +50,7 @@ use self::emptiness::Emptiness;
 use self::long_runs::LongRuns;
 use self::search::Sigma;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store, vocabulary};
+use crate::platform::stats::phase;
 use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
 
 /// Compares two versions over a signature, which is in order of id. Its individuals and data
@@ -64,7 +67,9 @@ pub fn compare(
         Logic::El => (version.logical_axioms(store), version.terms(store)),
     };
     let ((mut edits, renames), ((old_axioms, old_terms), (new_axioms, new_terms))) =
-        rayon::join(|| edits::find(store, old, new), || rayon::join(|| read(old), || read(new)));
+        phase("finding edits", || {
+            rayon::join(|| edits::find(store, old, new), || rayon::join(|| read(old), || read(new)))
+        });
     let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };
@@ -98,7 +103,7 @@ pub fn compare(
         new_terms: &only(Versions::NEW, &old_terms, &new_terms),
     };
     let [(mut lost, lost_concepts), (mut gained, mut gained_concepts)] =
-        setting.run(concepts, [&removed, &added]);
+        phase("search in EL", || setting.run(concepts, [&removed, &added]));
 
     for &edit in lost.following.iter().chain(&gained.following) {
         edits[edit].effect = Effect::Follows;
@@ -127,13 +132,15 @@ pub fn compare(
         terms: [&old_terms, &new_terms],
         signature,
         beyond_el: &coverage.left_out(),
-        emptiness: &Emptiness::find(&mut gained_concepts, &rules),
+        emptiness: &Emptiness::find(&mut gained_concepts, &rules, gained.empty_edited),
         options,
     };
-    let is_proved = verify::verify(store, input, &mut comparison);
+    let verify::Verified { mut comparison, is_proved, budgets } =
+        verify::verify(store, input, comparison);
     if options.queries != Queries::Concept {
         let input = queries::Input { versions: input, rules: &rules, sigma: &sigma, is_proved };
-        queries::add(store, &input, [lost_concepts, gained_concepts], &mut comparison);
+        let concepts = [lost_concepts, gained_concepts];
+        phase("queries", || queries::add(store, &input, concepts, budgets, &mut comparison));
     }
     let coverage =
         if options.logic == Logic::Dl { coverage.in_dl(store, axioms) } else { coverage };

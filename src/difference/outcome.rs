@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{AxiomKind, Id};
+use crate::model::{AxiomKind, Id, Set};
 pub use crate::reasoner::{Logic, Reason, Unsupported};
 
 /// An index into [`Comparison::edits`].
@@ -36,6 +36,8 @@ pub struct Comparison {
     pub unsatisfiable: Vec<Unsatisfiable>,
     /// Likewise, the properties that can no longer have an instance. `class` is the property.
     pub empty_properties: Vec<Unsatisfiable>,
+    /// What is unsatisfiable in both versions, and so hides what some edits do.
+    pub already_unsatisfiable: Vec<AlreadyUnsatisfiable>,
     /// Classes that new makes equivalent without asserting it, watched or not.
     pub equivalences: Vec<Equivalence>,
     /// The terms that only new has: classes and object properties, and under [`Logic::Dl`]
@@ -168,6 +170,22 @@ impl Direction {
         (differs || self.undecided.is_empty()).then_some(differs)
     }
 
+    /// Adds what another search found. A candidate that now has a witness is no longer undecided.
+    pub(super) fn append(&mut self, mut more: Direction) {
+        for witness in &mut more.witnesses {
+            if let Relation::Inherited(from) = &mut witness.relation {
+                *from += self.witnesses.len();
+            }
+        }
+        self.witnesses.append(&mut more.witnesses);
+        self.undecided.append(&mut more.undecided);
+        if !self.undecided.is_empty() {
+            let named = self.witnesses.iter().filter(|it| it.term.is_some());
+            let found: Set<_> = named.map(|it| (it.side, it.term)).collect();
+            self.undecided.retain(|open| !found.contains(&(open.side, open.term)));
+        }
+    }
+
     /// Why candidates are undecided, each reason once.
     pub fn reasons(&self) -> Vec<Reason> {
         let mut reasons: Vec<Reason> = self.undecided.iter().map(|open| open.reason).collect();
@@ -187,6 +205,11 @@ pub struct Undecided {
 }
 
 impl Undecided {
+    /// Whether it is harm that is not ruled out. Its term need not be watched.
+    pub fn is_harm(&self) -> bool {
+        matches!(self.side, Side::Satisfiable | Side::Equivalent)
+    }
+
     /// It is open whether there is a difference with a name on neither side.
     pub fn general(reason: Reason) -> Undecided {
         Undecided { side: Side::General, term: None, reason }
@@ -207,6 +230,11 @@ pub enum Side {
     Instance,
     /// It takes data to show it. The term is the one class or property of the data, or of the query.
     Query,
+    /// Only for what is undecided: whether the term can have an instance in new. For `owl:Thing`,
+    /// that is whether new is consistent.
+    Satisfiable,
+    /// Only for what is undecided: whether new makes the class equivalent to another.
+    Equivalent,
 }
 
 /// Assertions, and a question about them to which only one version says yes.
@@ -278,6 +306,18 @@ pub struct Unsatisfiable {
     pub causes: Vec<EditId>,
     /// A minimal set of new's axioms that makes it so. Empty unless this is a root cause.
     pub justification: Vec<Id>,
+    /// Why old is not proved to have left it satisfiable, if it is not.
+    pub unconfirmed: Option<Reason>,
+}
+
+/// A root cause that both versions have. Every statement about a class that depends on it follows.
+#[derive(Clone, Debug)]
+pub struct AlreadyUnsatisfiable {
+    pub root: Id,
+    /// The edited classes that depend on it, sorted. It may be one of them.
+    pub edited: Vec<Id>,
+    /// A minimal set of new's axioms that makes it so, if there were steps to find one.
+    pub justification: Vec<Id>,
 }
 
 #[derive(Clone, Debug)]
@@ -333,12 +373,17 @@ pub enum Detail {
 
 impl Options {
     pub const DEFAULT_BUDGET: u64 = 100_000_000;
+
+    /// The defaults, but for [`Logic::El`].
+    pub fn in_el() -> Options {
+        Options { logic: Logic::El, ..Options::default() }
+    }
 }
 
 impl Default for Options {
     fn default() -> Options {
         Options {
-            logic: Logic::El,
+            logic: Logic::default(),
             queries: Queries::Concept,
             detail: Detail::Full,
             interpolating: false,

@@ -58,7 +58,7 @@ pub fn check(
     signature: &[Id],
     budget: u64,
 ) -> Check {
-    let options = Options { detail: Detail::Witnesses, budget, ..Options::default() };
+    let options = Options { detail: Detail::Witnesses, budget, ..Options::in_el() };
     let source = within_reach(store, source, result, signature);
     let comparison = compare(store, [&source, result], signature, &options);
     let ways = [&comparison.lost, &comparison.gained];

@@ -151,7 +151,7 @@ proptest! {
     fn the_check_agrees_with_a_comparison_of_the_whole(text in general_ontology(), signature in signature(), part: u32) {
         let (mut store, all, signature) = read(&text, &signature);
         let part: Vec<Id> = (0..all.len()).filter(|at| part >> at & 1 == 1).map(|at| all[at]).collect();
-        let whole = compare(&mut store, [&all, &part], &signature, &Options::default());
+        let whole = compare(&mut store, [&all, &part], &signature, &Options::in_el());
         let outcome = check(&mut store, &all, &part, &signature, Options::DEFAULT_BUDGET);
         prop_assert_eq!(matches!(outcome, Check::Failed(_)), !whole.lost.witnesses.is_empty());
     }

@@ -3,7 +3,9 @@
 use super::{Breach, Dangling, Dead};
 use crate::analysis::reuse::Reuse;
 use crate::config::{Expectation, Level, Rule};
-use crate::difference::{Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness};
+use crate::difference::{
+    AlreadyUnsatisfiable, Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness,
+};
 use crate::model::{Id, Store};
 use crate::reasoner::profile::Violation;
 use crate::repo::{self, Touch, Unread};
@@ -26,6 +28,8 @@ pub enum Ground {
     Unreadable,
     Deleted,
     Rule(Rule),
+    /// Harm that is not the change's doing. It is told, and never blocks.
+    AlreadyUnsatisfiable,
 }
 
 #[derive(Clone, Debug)]
@@ -36,6 +40,7 @@ pub enum Fact {
     Inconsistent(Vec<Id>),
     /// A class or a property.
     Unsatisfiable(Unsatisfiable),
+    AlreadyUnsatisfiable(AlreadyUnsatisfiable),
     Equivalence(Equivalence),
     Expectation(Expectation, Breach),
     /// The search gave up on whether something about this term was lost or gained.
@@ -99,6 +104,7 @@ impl Ground {
         match self {
             Ground::Unreadable => "unreadable",
             Ground::Deleted => "deleted",
+            Ground::AlreadyUnsatisfiable => "already-unsatisfiable",
             Ground::Rule(rule) => rule.name(),
         }
     }
@@ -113,6 +119,7 @@ impl Fact {
             | Fact::Undecided(_, Undecided { term, .. })
             | Fact::Profile { term, .. } => term.as_slice(),
             Fact::Unsatisfiable(found) => from_ref(&found.class),
+            Fact::AlreadyUnsatisfiable(found) => from_ref(&found.root),
             Fact::Equivalence(found) => &found.classes,
             Fact::Together(harm) => harm.terms(),
             Fact::Expectation(_, Breach::Gone(terms)) => terms,
@@ -147,8 +154,10 @@ impl Fact {
     /// How an acceptance refers to it. `None` if accepting edits settles it, or nothing does.
     pub fn key(&self, store: &Store) -> Option<String> {
         match self {
+            Fact::Undecided(_, open) if open.is_harm() => Some(store.text(open.term?).to_owned()),
             Fact::Entailment(..)
             | Fact::Undecided(..)
+            | Fact::AlreadyUnsatisfiable(_)
             | Fact::Unchecked
             | Fact::Unreadable(..)
             | Fact::IdClash { .. }

@@ -185,6 +185,10 @@ impl Judge<'_> {
 
         let store = &mut self.loader.store;
         found.harm(store, &entry.comparison, &mut branches);
+        if open.is_empty() && (is_new || !branches.is_empty()) {
+            found.open_harm(store, &entry.comparison, &mut branches);
+        }
+        found.standing_harm(&entry.comparison);
         // An emptied file shares no term with its old version, so no entailment could show the loss.
         let removed = &entry.comparison.removed_terms;
         if !removed.is_empty()

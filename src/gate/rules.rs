@@ -74,6 +74,31 @@ impl Findings<'_> {
         }
     }
 
+    /// Harm that is not ruled out, where no edit is open: in a new ontology, or one that a merge
+    /// only puts together.
+    pub fn open_harm(
+        &mut self,
+        store: &mut Store,
+        comparison: &Comparison,
+        branches: &mut Branches,
+    ) {
+        for &open in comparison.gained.undecided.iter().filter(|open| open.is_harm()) {
+            if branches.is_own_doubt(store, open) {
+                self.add(Rule::Undecided, Fact::Undecided(Change::Added, open), &[]);
+            }
+        }
+    }
+
+    /// Edits to classes that were unsatisfiable already pass for want of any consequence.
+    pub fn standing_harm(&mut self, comparison: &Comparison) {
+        let level = self.policy.level(Rule::Unsatisfiable).min(Level::Warn);
+        for found in comparison.already_unsatisfiable.iter().filter(|_| level != Level::Allow) {
+            let (ground, fact) =
+                (Ground::AlreadyUnsatisfiable, Fact::AlreadyUnsatisfiable(found.clone()));
+            self.all.push(Finding { ground, level, fact, causes: Vec::new() });
+        }
+    }
+
     /// `watched` is the sorted signature of the old version. A term that it only mentioned is no loss.
     pub fn removed_terms(
         &mut self,

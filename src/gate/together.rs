@@ -23,12 +23,14 @@ impl Findings<'_> {
         let mut branches = Branches(vec![Branch::new(store, branch, None, plan.options())]);
         let mut found = Findings { policy: self.policy, all: Vec::new() };
         found.harm(store, &trial.comparison, &mut branches);
+        found.open_harm(store, &trial.comparison, &mut branches);
         found.expectations(store, &trial);
         found.all.retain(|finding| match &finding.fact {
             Fact::Expectation(one, Breach::Broken { .. }) => !self
                 .all
                 .iter()
                 .any(|own| matches!(&own.fact, Fact::Expectation(it, _) if it == one)),
+            Fact::Undecided(..) => true,
             fact => fact.is_harm(),
         });
         // What depends on an unsatisfiable class is told after that class.

@@ -35,6 +35,7 @@ pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
     }
     comparison.unsatisfiable.retain(|found| terms.contains(&found.class));
     comparison.empty_properties.retain(|found| terms.contains(&found.class));
+    comparison.already_unsatisfiable.retain(|it| it.edited.iter().any(|it| terms.contains(it)));
     comparison.equivalences.retain(|found| found.classes.iter().any(|class| terms.contains(class)));
     comparison.new_terms.retain(|new| terms.contains(&new.term));
     comparison.removed_terms.retain(|term| terms.contains(term));
@@ -46,7 +47,7 @@ pub fn to_merge(store: &mut Store, comparison: &mut Comparison, branches: &mut B
     let Comparison { lost, gained, .. } = comparison;
     for (change, way) in [(Change::Removed, lost), (Change::Added, gained)] {
         retain(way, |witness| branches.is_own_witness(store, change, witness));
-        way.undecided.clear();
+        way.undecided.retain(|&open| branches.is_own_doubt(store, open));
     }
     for edit in &mut comparison.edits {
         edit.unchecked &= branches.is_own_edit(edit);

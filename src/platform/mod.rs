@@ -6,6 +6,7 @@
 pub mod files;
 pub mod paths;
 pub mod shell;
+pub mod stats;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum System {

@@ -13,6 +13,16 @@ impl Answer {
         self == Answer::Yes
     }
 
+    /// Whether both hold. The second is asked only if it matters.
+    pub fn and(self, other: impl FnOnce() -> Answer) -> Answer {
+        match self {
+            Answer::Yes => other(),
+            Answer::No => Answer::No,
+            Answer::Unknown(_) if other() == Answer::No => Answer::No,
+            Answer::Unknown(_) => self,
+        }
+    }
+
     /// Why it is unknown, if it is.
     pub fn reason(self) -> Option<Reason> {
         if let Answer::Unknown(reason) = self { Some(reason) } else { None }
@@ -46,4 +56,6 @@ pub enum Reason {
     Recheck,
     /// A hierarchy is so deep that its entailments pass one of the [limits](super::el::limits).
     TooLarge,
+    /// A model grew past the memory that one may take. No budget changes that.
+    LargeModel,
 }

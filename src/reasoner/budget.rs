@@ -1,7 +1,10 @@
 //! How much work reasoning may take. It is counted in steps, so that the same input gives the same
 //! answer on every machine.
 
-#[derive(Clone, Copy, Debug)]
+use crate::platform::stats;
+
+/// It can be lent or handed over, but not copied, so no step is spent twice. The default is empty.
+#[derive(Debug, Default)]
 pub struct Budget {
     left: u64,
     /// What a question may take however little is left, as long as that much is.
@@ -19,12 +22,18 @@ impl Budget {
         let share = (self.left / 4).max(self.least_share).min(self.left);
         let mut steps = share;
         let answer = ask(&mut steps);
-        self.left -= share - steps;
+        self.spend(share - steps);
         answer
     }
 
     pub fn spend(&mut self, steps: u64) {
-        self.left = self.left.saturating_sub(steps);
+        let steps = steps.min(self.left);
+        self.left -= steps;
+        stats::count(steps);
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
     }
 
     pub fn is_spent(&self) -> bool {

@@ -4,9 +4,13 @@
 //! first. [`el`] decides EL with property chains and ranges, and reads what it soundly can from any
 //! other axiom. So each of its proofs stands, but a failure to find one is a no only if it left out
 //! nothing that bears on the question. What remains goes to [`dl`], which decides all of OWL 2 DL.
+//!
+//! A question about many facts at once, such as all superclasses of a class, gives [`Bounds`].
 
 mod answer;
+mod bounds;
 mod budget;
+mod classify;
 pub mod dl;
 pub mod el;
 mod justify;
@@ -14,13 +18,13 @@ mod minimal;
 pub mod profile;
 
 pub use answer::{Answer, Reason};
+pub use bounds::Bounds;
 pub use budget::Budget;
-pub use dl::Found;
 pub use el::Unsupported;
 pub use minimal::minimal;
 
 use crate::locality;
-use crate::model::{Id, Map, Op, Set, Store};
+use crate::model::{Id, Map, Op, Store};
 
 /// What "follows" means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,7 +45,7 @@ pub struct Reasoner {
     is_el: bool,
     dl: Option<dl::Reasoner>,
     budget: Budget,
-    superclasses_by_class: Map<Id, Found<Id>>,
+    bounds_by_class: Map<Id, Bounds<Id>>,
     /// Made when the first proof fails.
     modules: Option<locality::Index>,
 }
@@ -58,17 +62,8 @@ impl Reasoner {
         axioms.retain(|&axiom| logic == Logic::El || dl::is_reasoned(store, axiom));
         let el = el::Reasoner::new(store, &axioms);
         let is_el = logic == Logic::Dl && el.unsupported().is_empty() && el.left_out() == 0;
-        let superclasses_by_class = Map::default();
-        Reasoner {
-            axioms,
-            logic,
-            el,
-            is_el,
-            dl: None,
-            modules: None,
-            budget,
-            superclasses_by_class,
-        }
+        let bounds_by_class = Map::default();
+        Reasoner { axioms, logic, el, is_el, dl: None, modules: None, budget, bounds_by_class }
     }
 
     fn asks_dl(&self) -> bool {
@@ -80,8 +75,21 @@ impl Reasoner {
         &mut self.budget
     }
 
+    /// Asks a reasoner for other axioms, on this one's budget.
+    pub fn beside<T>(
+        &mut self,
+        store: &Store,
+        axioms: &[Id],
+        ask: impl FnOnce(&mut Reasoner) -> T,
+    ) -> T {
+        let mut other = Reasoner::with(store, axioms, Logic::Dl, std::mem::take(&mut self.budget));
+        let answer = ask(&mut other);
+        self.budget = other.budget;
+        answer
+    }
+
     /// The reasoner for OWL 2 DL, whatever the logic.
-    pub fn dl(&mut self, store: &Store) -> (&mut dl::Reasoner, &mut Budget) {
+    fn dl(&mut self, store: &Store) -> (&mut dl::Reasoner, &mut Budget) {
         (self.dl.get_or_insert_with(|| dl::Reasoner::new(store, &self.axioms)), &mut self.budget)
     }
 
@@ -163,34 +171,6 @@ impl Reasoner {
     pub fn subclasses(&mut self, class: Id, candidates: &[Id]) -> Vec<Id> {
         self.el.subclasses(class, candidates)
     }
-
-    /// The named classes above a class in the reasoner's logic, itself and `owl:Thing` included, in
-    /// order of id. Just `owl:Nothing` for a class that is unsatisfiable.
-    pub fn classify(&mut self, store: &Store, class: Id) -> &Found<Id> {
-        debug_assert_eq!(store.op(class), Op::Class);
-        if !self.superclasses_by_class.contains_key(&class) {
-            let mut found = Found { sure: self.el.superclasses(class), open: None };
-            found.open = self.el.was_cut_short().then_some(Reason::TooLarge);
-            if self.asks_dl() && !found.sure.contains(&Id::NOTHING) {
-                let dl = self.dl.get_or_insert_with(|| dl::Reasoner::new(store, &self.axioms));
-                let known = |certain: &[Id]| -> Set<Id> {
-                    let above = certain.iter().filter_map(|id| self.superclasses_by_class.get(id));
-                    above.chain([&found]).flat_map(|found| &found.sure).copied().collect()
-                };
-                let more = dl.superclasses(store, class, known, &mut self.budget);
-                found.sure.extend(more.sure);
-                found.open = more.open;
-            }
-            if found.sure.contains(&Id::NOTHING) {
-                found = Found { sure: vec![Id::NOTHING], open: None };
-            }
-            found.sure.sort_unstable();
-            found.sure.dedup();
-            self.budget.spend(2 * found.sure.len() as u64);
-            self.superclasses_by_class.insert(class, found);
-        }
-        &self.superclasses_by_class[&class]
-    }
 }
 
 #[cfg(test)]
@@ -223,7 +203,7 @@ mod tests {
         let axioms = texts.map(|text| axiom(store, text));
         let class = store.args(axioms[0])[0];
         let mut reasoner = Reasoner::with(store, &axioms, Logic::Dl, Budget::new(0));
-        assert_eq!(reasoner.classify(store, class).sure, [Id::NOTHING]);
+        assert_eq!(reasoner.classify(store, class).is_void(), Answer::Yes);
     }
 
     #[test]

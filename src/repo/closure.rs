@@ -16,6 +16,7 @@ use super::loader::Reading;
 use super::snapshot::Source;
 use super::{Error, Oid, Result, Snapshot};
 use crate::model::{Map, Set};
+use crate::platform::stats::phase;
 use crate::syntax::{self, Declared, FindContext, Scanned};
 
 /// Links to folders can give one file any number of paths.
@@ -238,7 +239,7 @@ impl Scanner {
     /// The closure of each entry file; `None` gives the empty one.
     pub fn closures(&mut self, entries: &[(&Snapshot, Option<&str>)]) -> Vec<Result<Closure>> {
         let is_pair = matches!(entries, [(_, Some(_)), (_, Some(_))]);
-        let closures = self.walk(entries, self.is_for_edits && is_pair);
+        let closures = phase("reading", || self.walk(entries, self.is_for_edits && is_pair));
         match &closures[..] {
             // An edit to an import could be of an annotation that the entry file was not read for.
             [Ok(old), Ok(new)]

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::closure::{Closure, File, Scanner};
 use super::{Error, Result, Snapshot, Unread};
 use crate::model::{Id, Ontology, Op, Set, Statement, Store};
+use crate::platform::stats::phase;
 use crate::syntax::{self, Declared, Scanned, Shared};
 
 /// Reads ontologies into one store. While a [`Version`] lives, its blobs are not read again.
@@ -202,6 +203,16 @@ impl Loader {
     }
 
     pub(super) fn finish(&mut self, closures: &[Result<Closure>]) -> Vec<Result<Version>> {
+        phase("reading", || {
+            let mut versions = self.gather(closures);
+            for version in versions.iter_mut().flatten() {
+                syntax::keep_files_apart(&mut self.store, &mut version.ontology);
+            }
+            versions
+        })
+    }
+
+    fn gather(&mut self, closures: &[Result<Closure>]) -> Vec<Result<Version>> {
         list_declarations(closures);
         let mut jobs: Vec<Result<Job>> = closures
             .par_iter()

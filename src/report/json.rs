@@ -66,6 +66,7 @@ struct OntologyJson<'a> {
     gained: DirectionJson<'a>,
     unsatisfiable: Vec<UnsatisfiableJson<'a>>,
     unsatisfiable_properties: Vec<EmptyPropertyJson<'a>>,
+    already_unsatisfiable: Vec<&'a str>,
     equivalences: Vec<EquivalenceJson<'a>>,
     new_terms: Vec<NewTermJson<'a>>,
     removed_terms: Vec<&'a str>,
@@ -171,6 +172,7 @@ struct UndecidedJson<'a> {
 struct UnsatisfiableJson<'a> {
     class: &'a str,
     root: Option<&'a str>,
+    confirmed: bool,
     causes: &'a [EditId],
     justification: Vec<String>,
 }
@@ -179,6 +181,7 @@ struct UnsatisfiableJson<'a> {
 struct EmptyPropertyJson<'a> {
     property: &'a str,
     root: Option<&'a str>,
+    confirmed: bool,
     causes: &'a [EditId],
     justification: Vec<String>,
 }
@@ -273,12 +276,14 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
     let unsatisfiable = comparison.unsatisfiable.iter().map(|found| UnsatisfiableJson {
         class: store.text(found.class),
         root: found.root.map(|root| store.text(root)),
+        confirmed: found.unconfirmed.is_none(),
         causes: &found.causes,
         justification: axioms(store, &found.justification),
     });
     let empty_properties = comparison.empty_properties.iter().map(|found| EmptyPropertyJson {
         property: store.text(found.class),
         root: found.root.map(|root| store.text(root)),
+        confirmed: found.unconfirmed.is_none(),
         causes: &found.causes,
         justification: axioms(store, &found.justification),
     });
@@ -321,6 +326,9 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         gained: direction(store, &comparison.gained, &comparison.edits),
         unsatisfiable: unsatisfiable.collect(),
         unsatisfiable_properties: empty_properties.collect(),
+        already_unsatisfiable: sorted(
+            comparison.already_unsatisfiable.iter().map(|it| store.text(it.root)),
+        ),
         equivalences: equivalences.collect(),
         new_terms,
         removed_terms: iris(store, &comparison.removed_terms),
@@ -443,5 +451,7 @@ fn side(side: Side) -> &'static str {
         Side::Axiom => "axiom",
         Side::Instance => "instance",
         Side::Query => "query",
+        Side::Satisfiable => "satisfiable",
+        Side::Equivalent => "equivalent",
     }
 }

@@ -172,7 +172,11 @@ impl Log {
         }
         for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
             let why = narrator.reasons(Change::Added, &[], &found.causes);
-            lines.push(Line::plain(said(found.class, " became unsatisfiable")).above(why));
+            let fate = match found.unconfirmed {
+                None => " became unsatisfiable",
+                Some(_) => " is unsatisfiable, and may have been so before",
+            };
+            lines.push(Line::plain(said(found.class, fate)).above(why));
         }
         for found in &comparison.equivalences {
             let classes =

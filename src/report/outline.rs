@@ -72,6 +72,8 @@ pub enum Mark {
     Kept,
     Lost,
     Gained,
+    /// What was unsatisfiable is so no longer.
+    Mended,
     Inferred,
     /// It stands for lines that are left out.
     Fold,
@@ -92,6 +94,7 @@ impl Mark {
             Mark::Kept => "  ",
             Mark::Lost => "lost    ",
             Mark::Gained => "gained  ",
+            Mark::Mended => "mended  ",
             Mark::Inferred => "  inferred ",
             Mark::Fold => "… ",
         }

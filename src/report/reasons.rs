@@ -11,7 +11,7 @@ pub fn key(reason: Reason) -> &'static str {
         Reason::NoProof => "no-proof",
         Reason::RangeOrChain => "range-or-chain",
         Reason::Recheck => "recheck",
-        Reason::TooLarge => "too-large",
+        Reason::TooLarge | Reason::LargeModel => "too-large",
     }
 }
 
@@ -26,6 +26,7 @@ pub fn cause(reason: Reason) -> String {
             "the search ran out of statements to try on a range or a property chain".into()
         }
         Reason::Recheck => "the search found an example that failed its recheck".into(),
+        Reason::LargeModel => "the reasoner met a model that is too large to hold".into(),
         Reason::TooLarge => format!(
             "the reasoner reached its limit of {} million facts or {} million pairs of properties",
             limits::FACTS / 1_000_000,
@@ -38,7 +39,7 @@ pub fn cause(reason: Reason) -> String {
 pub fn remedy(reason: Reason) -> &'static str {
     match reason {
         Reason::Budget => "A larger --budget may settle it.",
-        Reason::BeyondLanguage | Reason::NoProof | Reason::RangeOrChain => {
+        Reason::BeyondLanguage | Reason::NoProof | Reason::RangeOrChain | Reason::LargeModel => {
             "A larger --budget will not help."
         }
         Reason::OutsideDl => "Bringing the ontology back into OWL 2 DL would settle it.",

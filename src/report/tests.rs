@@ -16,7 +16,7 @@ pub fn adjusted(old: &str, new: &str, style: Style, adjust: impl FnOnce(&mut Ent
     let (mut store, old, new) = versions(old, new);
     let (mut shared, in_new) = (old.terms(&store), new.terms(&store));
     shared.retain(|term| in_new.binary_search(term).is_ok());
-    let options = Options { justifications: style.explain, ..Options::default() };
+    let options = Options { justifications: style.explain, ..Options::in_el() };
     let comparison = difference::compare(&mut store, &old, &new, &shared, &options);
     let mut entry = Entry { path: "test.ofn".into(), old, new, comparison, ..Entry::default() };
     adjust(&mut entry);

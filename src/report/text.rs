@@ -99,6 +99,7 @@ impl Printer {
             Mark::Changed => (plain.yellow(), plain),
             Mark::Lost => (plain.magenta().bold(), plain),
             Mark::Gained => (plain.blue().bold(), plain),
+            Mark::Mended => (plain.green().bold(), plain),
             Mark::Inferred => (plain.blue(), plain),
             Mark::Fold => (plain.dimmed(), plain.dimmed()),
             Mark::Command => (plain, plain.bold()),
@@ -121,7 +122,7 @@ impl Printer {
         self.remark(&line.remark, indent + 2 * INDENT);
         self.end_line();
         if line.mark != Mark::Fold {
-            let is_consequence = matches!(line.mark, Mark::Lost | Mark::Gained);
+            let is_consequence = matches!(line.mark, Mark::Lost | Mark::Gained | Mark::Mended);
             let step = if is_consequence { line.mark.prefix().len() + 2 } else { INDENT };
             line.children.iter().for_each(|child| self.line(child, indent + step));
         }

@@ -27,6 +27,7 @@ mod xml;
 
 use std::borrow::Cow;
 
+pub use self::anonymous::keep_files_apart;
 pub use self::comments::Comments;
 pub use self::error::SyntaxError;
 pub use self::rdf::FindContext;
@@ -94,12 +95,21 @@ pub struct Declared {
 }
 
 impl Declared {
+    /// How far the bits of [`Declared::add_by_use`] lie above those of the two kinds of property.
+    const BY_USE: u8 = 5;
+
     fn bit(kind: Op) -> u8 {
         1 << (kind as u8 - Op::Class as u8)
     }
 
     pub fn add(&mut self, kind: Op, iri: &str) {
         *self.kinds_by_iri.entry(iri.into()).or_default() |= Declared::bit(kind);
+    }
+
+    /// For an object or data property that is not declared, but used as only that kind can be.
+    pub fn add_by_use(&mut self, kind: Op, iri: &str) {
+        *self.kinds_by_iri.entry(iri.into()).or_default() |=
+            Declared::bit(kind) << Declared::BY_USE;
     }
 
     pub fn extend(&mut self, other: &Declared) {

@@ -216,12 +216,12 @@ fn a_decimal_may_be_spelled_otherwise() {
 fn what_followed_already_by_more_than_el_is_no_change() {
     let none_and_some =
         "SubClassOf(:A ObjectMinCardinality(1 :p)) SubClassOf(:A ObjectMaxCardinality(0 :p))";
-    for (base, added) in [
-        ("SubClassOf(owl:Thing ObjectAllValuesFrom(:p :A))", "ObjectPropertyRange(:p :A)"),
-        (none_and_some, "SubClassOf(:A owl:Nothing)"),
+    for (base, added, warnings) in [
+        ("SubClassOf(owl:Thing ObjectAllValuesFrom(:p :A))", "ObjectPropertyRange(:p :A)", vec![]),
+        (none_and_some, "SubClassOf(:A owl:Nothing)", vec!["already-unsatisfiable"]),
     ] {
         let report = check(&adding(DL, base, added), 0);
-        assert_eq!((&report["verdict"], rules(&report)), (&json!("same"), vec![]), "{added}");
+        assert_eq!((&report["verdict"], rules(&report)), (&json!("same"), warnings), "{added}");
     }
 }
 

@@ -23,3 +23,4 @@ mod repositories;
 mod revisions;
 mod signature;
 mod tutorial;
+mod verdicts;

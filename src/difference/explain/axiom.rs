@@ -22,8 +22,6 @@ pub fn explain(store: &Store, version: &Ontology, axiom: Id, options: &Options) 
     let mut reasoner = Reasoner::with(store, &module, options.logic, Budget::new(options.budget));
     let answer = reasoner.entails(store, axiom);
     if answer.is_yes() {
-        // The same search found the proof before, so it is given the same steps again.
-        *reasoner.budget() = Budget::new(options.budget);
         let justification = reasoner.justify(store, axiom);
         let needed = || locality::star(store, &module, &terms);
         let justification = Some(justification.unwrap_or_else(needed));

@@ -2,7 +2,8 @@
 //!
 //! Everything here takes the pair in which `with` is the new version.
 
-use super::causes::Tracer;
+use super::tracer::Tracer;
+use crate::difference::causes::Trace;
 use crate::difference::search::{Losses, Pair};
 use crate::difference::{Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op, Set, Store};
@@ -36,7 +37,7 @@ pub fn unsatisfiable(pair: &mut Pair, losses: &Losses, tracer: &mut Tracer) -> V
         if !seen.insert(root) || pair.is_full() {
             continue;
         }
-        let (causes, justification) = tracer.trace(pair, &[(root, Concept::BOTTOM)], true);
+        let Trace { causes, justification } = tracer.trace(pair, &[(root, Concept::BOTTOM)], true);
         let mut todo = vec![root];
         while let Some(class) = todo.pop() {
             for &class in dependants[&class].iter().filter(|&&class| seen.insert(class)) {
@@ -46,11 +47,18 @@ pub fn unsatisfiable(pair: &mut Pair, losses: &Losses, tracer: &mut Tracer) -> V
                     root: pair.concepts.name(root),
                     causes: causes.clone(),
                     justification: Vec::new(),
+                    unconfirmed: None,
                 }));
             }
         }
         let class = pair.concepts.name(root);
-        roots.extend(class.map(|class| Unsatisfiable { class, root: None, causes, justification }));
+        roots.extend(class.map(|class| Unsatisfiable {
+            class,
+            root: None,
+            causes,
+            justification,
+            unconfirmed: None,
+        }));
     }
     roots.append(&mut derived);
     roots
@@ -78,7 +86,7 @@ pub fn equivalences(
         seen.extend(group.iter().copied());
         let asserted = asserted.get_or_insert_with(|| asserted_equals(store, axioms));
         let Some(other) = first_surprise(pair, &group, asserted) else { continue };
-        let (causes, justification) =
+        let Trace { causes, justification } =
             tracer.trace(pair, &[(group[0], other), (other, group[0])], true);
         let classes = group.iter().filter_map(|&class| pair.concepts.name(class)).collect();
         found.push(Equivalence { classes, causes, justification });

@@ -1,22 +1,22 @@
 //! From what the search found to what a reader needs: examples, causes, and what merely repeats.
 //!
 //! An example is shrunk (`shrink`), put to both versions again, and traced to the edits in one of
-//! its justifications (`causes`). `witnesses` does that for each witness, with
+//! its justifications (`tracer`). `witnesses` does that for each witness, with
 //! `left` to choose the plainest example for a subclass, and `leftover` for each
 //! edit that no witness accounts for. `hierarchy` tells of classes that became unsatisfiable or
 //! equivalent, and `axiom` explains a single entailment on request.
 
 mod axiom;
-mod causes;
 mod finding;
 pub mod hierarchy;
 mod left;
 mod leftover;
 mod shrink;
+mod tracer;
 mod witnesses;
 
 pub use axiom::{Explanation, explain};
-pub use causes::Tracer;
 pub use finding::{Bare, Example, Finding, LARGEST_EXAMPLE};
 pub use shrink::shrink;
+pub use tracer::Tracer;
 pub use witnesses::Explainer;

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::causes::Tracer;
 use super::finding::{Bare, Example, Finding};
 use super::shrink::shrink;
+use super::tracer::Tracer;
+use crate::difference::causes::Trace;
 use crate::difference::search::named::Named;
 use crate::difference::search::{Focus, Forward, Pair, Relations, Sigma};
 use crate::difference::{Detail, Options, Reason, Relation, Side, Undecided};
@@ -115,7 +116,7 @@ impl<'a, 'f> Explainer<'a, 'f> {
         if !pair.differs(sub, sup) {
             return None;
         }
-        (finding.witness.causes, finding.witness.justification) =
+        Trace { causes: finding.witness.causes, justification: finding.witness.justification } =
             self.tracer.trace(pair, &[(sub, sup)], self.options.justifications);
         finding.witness.is_vacuous =
             sup != Concept::BOTTOM && pair.with.entails(&pair.concepts, sub, Concept::BOTTOM);

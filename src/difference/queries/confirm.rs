@@ -10,21 +10,20 @@ use super::Way;
 use super::helpers::Helpers;
 use super::search::Lead;
 use super::witness::{self, Written};
+use crate::difference::causes::Trace;
 use crate::difference::search::Pair;
-use crate::difference::verify::build;
-use crate::difference::{Detail, Direction, Logic, Reason, Relation, Side, Witness};
+use crate::difference::verify::{Reasoners, build, other};
+use crate::difference::{Detail, Direction, Reason, Relation, Side, Witness};
 use crate::locality;
 use crate::model::{Id, Op, Store, vocabulary};
-use crate::reasoner::{Answer, Budget, Reasoner, el, minimal};
+use crate::reasoner::{Answer, el, minimal};
 
 pub struct Confirmer<'a> {
     way: &'a Way<'a>,
     helpers: &'a Helpers,
     store: &'a mut Store,
     leads: Vec<(Lead, Option<Written>)>,
-    /// For `with` and for `without`: the axioms that can bear on the leads, and a reasoner for them.
-    modules: [Vec<Id>; 2],
-    reasoners: [Reasoner; 2],
+    reasoners: &'a mut Reasoners,
 }
 
 impl<'a> Confirmer<'a> {
@@ -32,19 +31,17 @@ impl<'a> Confirmer<'a> {
         way: &'a Way<'a>,
         helpers: &'a Helpers,
         store: &'a mut Store,
+        reasoners: &'a mut Reasoners,
         pair: &Pair,
         leads: &[Lead],
     ) -> Confirmer<'a> {
         let write = |lead: &Lead| (*lead, witness::write(store, &pair.concepts, helpers, lead));
         let leads: Vec<_> = leads.iter().map(write).collect();
         let terms = terms(store, leads.iter().flat_map(|(_, written)| written));
-        let modules = [&way.with, &way.without].map(|axioms| match leads.is_empty() {
-            true => Vec::new(),
-            false => locality::bottom(store, axioms, &terms),
-        });
-        let budget = Budget::new(way.input.versions.options.budget);
-        let reasoners = modules.each_ref().map(|own| Reasoner::with(store, own, Logic::Dl, budget));
-        Confirmer { way, helpers, store, leads, modules, reasoners }
+        if !leads.is_empty() {
+            reasoners.cover(store, way.axioms, &terms);
+        }
+        Confirmer { way, helpers, store, leads, reasoners }
     }
 
     /// Makes a witness of each lead that stands.
@@ -81,25 +78,21 @@ impl<'a> Confirmer<'a> {
         joints.retain(|&name| self.helpers.properties(name).is_some());
         let (axiom, way) = (written.axiom, self.way);
         let terms = terms(self.store, [&written]);
-        let is_edit = |axiom: Id| way.edit_by_axiom.contains_key(&axiom);
         let is_justified = way.input.versions.options.justifications;
+        let (with, without) = (way.way, other(way.way));
 
         let (answer, trace);
         if joints.is_empty() {
-            let [with, without] = &mut self.reasoners;
-            answer = without.entails(self.store, axiom);
-            if answer.is_yes() || with.entails(self.store, axiom) == Answer::No {
+            answer = self.reasoners.of(without).entails(self.store, axiom);
+            let reasoner = self.reasoners.of(with);
+            if answer.is_yes() || reasoner.entails(self.store, axiom) == Answer::No {
                 return None;
             }
             witness.example = Some(axiom);
-            // With no steps left for a proof, every edit that can bear on it counts as a cause.
-            let module = || (locality::star(self.store, &self.modules[0], &terms), Vec::new());
-            trace = is_traced.then(|| {
-                with.trace(self.store, axiom, is_edit, is_justified).unwrap_or_else(module)
-            });
+            trace = is_traced.then(|| way.causes.trace(self.store, reasoner, axiom, is_justified));
         } else {
-            let [with, without] =
-                self.modules.each_ref().map(|own| locality::star(self.store, own, &terms));
+            let [with, without] = [with, without]
+                .map(|it| locality::star(self.store, self.reasoners.module(it), &terms));
             if without
                 .iter()
                 .any(|&it| way.input.versions.beyond_el.contains(&it) || is_chain(self.store, it))
@@ -111,20 +104,16 @@ impl<'a> Confirmer<'a> {
                 return None;
             }
             trace = is_traced.then(|| {
-                let mut enough =
-                    |axioms: &[Id]| self.entails_jointly(axioms, &joints, axiom).is_yes();
-                let (edits, shared): (Vec<Id>, Vec<Id>) = with.iter().partition(|&&it| is_edit(it));
-                let edits = minimal(&shared, &edits, &mut enough);
-                let justification = is_justified
-                    .then(|| [minimal(&edits, &shared, &mut enough), edits.clone()].concat());
-                (edits, justification.unwrap_or_default())
+                way.causes.cut_down(&with, is_justified, |given, candidates| {
+                    minimal(given, candidates, |it| {
+                        self.entails_jointly(it, &joints, axiom).is_yes()
+                    })
+                })
             });
         }
-        let (edits, justification) = trace.unwrap_or_default();
-        witness.causes = edits.iter().filter_map(|it| way.edit_by_axiom.get(it)).copied().collect();
-        witness.causes.sort_unstable();
+        let Trace { causes, justification } = trace.unwrap_or_default();
         let query = Some(Arc::new(written.query));
-        Some(Witness { justification, unconfirmed: answer.reason(), query, ..witness })
+        Some(Witness { causes, justification, unconfirmed: answer.reason(), query, ..witness })
     }
 
     /// Whether some axioms entail another, in which some helper properties are intersections.
@@ -150,11 +139,7 @@ impl<'a> Confirmer<'a> {
         }
         axioms.sort_unstable();
         axioms.dedup();
-        let budget = self.reasoners[0].budget();
-        let mut reasoner = Reasoner::with(store, &axioms, Logic::Dl, *budget);
-        let answer = reasoner.entails(store, axiom);
-        *budget = *reasoner.budget();
-        answer
+        self.reasoners.of(self.way.way).beside(store, &axioms, |it| it.entails(store, axiom))
     }
 }
 

@@ -32,15 +32,16 @@ use std::sync::Arc;
 use self::confirm::Confirmer;
 use self::helpers::Helpers;
 use self::search::{Lead, Search};
+use super::causes::Causes;
 use super::search::{Pair, Sigma};
-use super::verify;
+use super::verify::{self, Reasoners};
 use super::{
     Change, Comparison, Direction, EditId, Effect, Logic, Queries, Reason, Side, Undecided,
 };
 use crate::locality;
 use crate::model::{AxiomKind, Id, Map, Store};
-use crate::reasoner::dl;
 use crate::reasoner::el::{Concepts, Rules, Versions};
+use crate::reasoner::{Budget, dl};
 
 /// What the difference of subclass statements started from. Pairs are old and new.
 pub struct Input<'a> {
@@ -56,18 +57,29 @@ pub struct Input<'a> {
 struct Way<'a> {
     input: &'a Input<'a>,
     version: Versions,
-    with: Vec<Id>,
-    without: Vec<Id>,
+    /// The place of `with` among the axioms of old and of new that have a meaning in OWL 2 DL.
+    way: verify::Way,
+    axioms: &'a [Vec<Id>; 2],
     /// The edits of `with` that `without` is not proved to entail.
-    edit_by_axiom: Map<Id, EditId>,
+    causes: Causes,
 }
 
 /// Adds the witnesses that only queries find. `concepts` are those that each direction has made.
-pub fn add(store: &mut Store, input: &Input, concepts: [Concepts; 2], result: &mut Comparison) {
+pub fn add(
+    store: &mut Store,
+    input: &Input,
+    concepts: [Concepts; 2],
+    budgets: [Budget; 2],
+    result: &mut Comparison,
+) {
     // An inconsistent version gives every answer, and has its witness.
     if result.consistency.iter().any(|version| version.known() == Some(false)) {
         return;
     }
+    let is_reasoned = |axiom: &Id| dl::is_reasoned(store, *axiom);
+    let axioms =
+        &input.versions.axioms.map(|all| all.iter().copied().filter(is_reasoned).collect());
+    let reasoners = &mut Reasoners::new(Logic::Dl, budgets);
     let ways = [(Change::Removed, Versions::OLD), (Change::Added, Versions::NEW)];
     for (at, ((change, version), concepts)) in ways.into_iter().zip(concepts).enumerate() {
         let open = result.edits.iter().enumerate().filter(|(_, edit)| {
@@ -79,13 +91,9 @@ pub fn add(store: &mut Store, input: &Input, concepts: [Concepts; 2], result: &m
         if edit_by_axiom.is_empty() || input.is_proved[at] {
             continue;
         }
-        let [with, without] = [at, 1 - at].map(|at| -> Vec<Id> {
-            let axioms = input.versions.axioms[at].iter().copied();
-            axioms.filter(|&axiom| dl::is_reasoned(store, axiom)).collect()
-        });
-        let way = Way { input, version, with, without, edit_by_axiom };
-        if let Some(reason) = way.run(store, concepts, direction(result, change))
-            && !verify::is_same_for_any_query(store, input.versions, result, change)
+        let way = Way { input, version, way: at, axioms, causes: Causes { edit_by_axiom } };
+        if let Some(reason) = way.run(store, reasoners, concepts, direction(result, change))
+            && !verify::is_same_for_any_query(store, input.versions, reasoners, result, at)
         {
             let open = Undecided { side: Side::Query, term: None, reason };
             direction(result, change).undecided.push(open);
@@ -103,15 +111,19 @@ impl Way<'_> {
     fn run(
         &self,
         store: &mut Store,
+        reasoners: &mut Reasoners,
         concepts: Concepts,
         direction: &mut Direction,
     ) -> Option<Reason> {
         let Input { versions, rules, sigma, .. } = *self.input;
         let verify::Input { signature, beyond_el, options, .. } = versions;
         let needs_verdict = direction.witnesses.is_empty();
-        let module =
-            if needs_verdict { locality::star(store, &self.with, signature) } else { Vec::new() };
-        if needs_verdict && !module.iter().any(|axiom| self.edit_by_axiom.contains_key(axiom)) {
+        let module = if needs_verdict {
+            locality::star(store, &self.axioms[self.way], signature)
+        } else {
+            Vec::new()
+        };
+        if needs_verdict && !module.iter().any(|&axiom| self.causes.has(axiom)) {
             return None;
         }
 
@@ -129,14 +141,14 @@ impl Way<'_> {
         };
         let mut found = search.run(pair);
         if needs_verdict && is_conjunctive && found.leads.is_empty() {
-            let mut edited: Vec<Id> = self.edit_by_axiom.keys().copied().collect();
+            let mut edited: Vec<Id> = self.causes.edit_by_axiom.keys().copied().collect();
             edited.sort_unstable();
             found.leads = anywhere::asserted(store, pair, sigma, &edited);
         }
 
         let known = direction.witnesses.len();
         let leads: &[Lead] = &found.leads;
-        Confirmer::new(self, &helpers, store, pair, leads).add_to(direction);
+        Confirmer::new(self, &helpers, store, reasoners, pair, leads).add_to(direction);
         if direction.witnesses.len() > known {
             // With a witness at hand, nobody looks for one that has a name on neither side.
             direction.undecided.retain(|open| open.side != Side::General || options.interpolating);

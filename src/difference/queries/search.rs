@@ -10,6 +10,7 @@ use crate::difference::search::named::NamedSearch;
 use crate::difference::search::{Backward, Focus, Forward, Losses, Outline, Pair, Sigma};
 use crate::difference::{Reason, Side};
 use crate::model::{Id, Map, Set};
+use crate::reasoner::Budget;
 use crate::reasoner::el::{Concept, Role, Shape};
 
 /// What follows from some data.
@@ -87,7 +88,7 @@ impl Search<'_> {
         if pair.is_full() {
             return found;
         }
-        let backward = &mut Backward::new(pair, sigma, focus, self.budget);
+        let backward = &mut Backward::new(pair, sigma, focus, Budget::new(self.budget));
         let mut has_named = false;
         if !self.helpers.is_empty() {
             let losses = &Losses::new(pair, sigma, focus);

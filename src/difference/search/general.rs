@@ -159,7 +159,8 @@ impl GeneralSearch<'_, '_> {
         let mut wider = Pair::new(&rules, concepts, self.pair.version());
         let Some(outline) = Outline::new(&mut wider, &sigma) else { return (Vec::new(), None) };
         let focus = outline.finish(&mut wider);
-        let mut backward = Backward::new(&mut wider, &sigma, &focus, self.backward.budget);
+        let mut backward =
+            Backward::new(&mut wider, &sigma, &focus, std::mem::take(&mut self.backward.budget));
         let goal = |atom| goals.get(&atom).copied();
         let question = Question { goal: &goal, others: atoms, below_edges: all_checks };
         let Outcome { found, open } = backward.answer(&mut wider, &question);

@@ -22,7 +22,7 @@ pub fn chain(store: &mut Store, step: &str) -> Vec<Id> {
 /// Compares over all terms.
 fn adding(store: &mut Store, old: &[Id], added: &[Id], detail: Detail) -> Comparison {
     let new = ontology(old.iter().chain(added).copied());
-    let (signature, options) = (new.terms(store), Options { detail, ..Options::default() });
+    let (signature, options) = (new.terms(store), Options { detail, ..Options::in_el() });
     compare(store, &ontology(old.iter().copied()), &new, &signature, &options)
 }
 
@@ -163,8 +163,8 @@ proptest! {
     fn leaving_out_most_of_a_run_changes_no_result(case in case_with_run()) {
         prop_assume!(case.is_within_language());
         // Asking for justifications keeps the run whole.
-        let whole = case.run(&Options { justifications: true, ..Options::default() });
-        let short = case.run(&Options::default());
+        let whole = case.run(&Options { justifications: true, ..Options::in_el() });
+        let short = case.run(&Options::in_el());
         prop_assert_eq!(named_results(&short), named_results(&whole));
         let Run { mut store, old, new, comparison, .. } = short;
         for (way, with, without) in [(comparison.lost, &old, &new), (comparison.gained, &new, &old)] {

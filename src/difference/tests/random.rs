@@ -2,33 +2,15 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{language, ontology};
 use crate::difference::{Comparison, Options, compare};
+pub use crate::model::testing::config;
 use crate::model::{Id, Store};
 use crate::reasoner::el::tests::axiom;
 
 pub const CLASSES: [&str; 6] = [":A", ":B", ":C", ":D", ":E", ":F"];
 pub const ROLES: [&str; 3] = [":r", ":s", ":t"];
-
-/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` give longer and other runs.
-pub fn config(cases: u32) -> ProptestConfig {
-    let given = ProptestConfig::default();
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { given.cases } else { cases };
-    ProptestConfig {
-        cases,
-        rng_seed: if given.rng_seed == RngSeed::Random {
-            RngSeed::Fixed(1)
-        } else {
-            given.rng_seed
-        },
-        failure_persistence: None,
-        // A law fails if most cases are discarded.
-        max_global_rejects: cases.max(20),
-        ..given
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -56,6 +38,18 @@ impl Case {
         Case { old, new, signature: self.signature.clone() }
     }
 
+    /// Without the axioms that go beyond EL.
+    pub fn el_part(&self) -> Case {
+        let is_el = |text: &&String| {
+            let store = &mut Store::default();
+            let axiom = axiom(store, text);
+            language::is_el(store, &[axiom])
+        };
+        let [old, new] =
+            [&self.old, &self.new].map(|own| own.iter().filter(is_el).cloned().collect());
+        Case { old, new, signature: self.signature.clone() }
+    }
+
     /// False if a chain is irregular or carries a range, which OWL 2 EL forbids.
     pub fn is_within_language(&self) -> bool {
         let store = &mut Store::default();
@@ -71,7 +65,8 @@ impl Case {
             let declaration = axiom(&mut store, &format!("Declaration({kind}({name}))"));
             store.args(declaration)[0]
         };
-        let signature: Vec<Id> = self.signature.iter().map(term).collect();
+        let mut signature: Vec<Id> = self.signature.iter().map(term).collect();
+        signature.sort_unstable();
         let versions = [&old, &new].map(|axioms| ontology(axioms.iter().copied()));
         let comparison = compare(&mut store, &versions[0], &versions[1], &signature, options);
         Run { store, old, new, signature, comparison }

@@ -32,7 +32,7 @@ fn compare_with(
 }
 
 fn worked(shared: &[&str], removed: &[&str], added: &[&str], signature: &str) -> Worked {
-    compare_with(shared, removed, added, signature, &Options::default())
+    compare_with(shared, removed, added, signature, &Options::in_el())
 }
 
 impl Worked {
@@ -101,7 +101,7 @@ fn an_equivalence_of_two_conjunctions_is_no_definition() {
     ];
     let removed = ["SubClassOf(:P :X)", "SubClassOf(:Q :X)"];
     for detail in [Detail::Witnesses, Detail::Full] {
-        let options = Options { detail, ..Options::default() };
+        let options = Options { detail, ..Options::in_el() };
         let worked = compare_with(&shared, &removed, &[], "P Q C D", &options);
         assert_eq!(worked.lost(Side::Rhs), [""; 0], "{detail:?}");
     }
@@ -116,7 +116,7 @@ fn a_long_line_of_definitions_has_all_its_witnesses() {
     let signature = String::from_iter((0..=LENGTH).map(|at| format!("A{at} B{at} "))) + "P";
     let mut expected = Vec::from_iter((0..=LENGTH).map(|at| format!("A{at}")));
     expected.sort();
-    let options = Options { detail: Detail::Witnesses, budget: 0, ..Options::default() };
+    let options = Options { detail: Detail::Witnesses, budget: 0, ..Options::in_el() };
     let worked = compare_with(&strs(&line), &["SubClassOf(:P :A0)"], &[], &signature, &options);
     assert_eq!(worked.lost(Side::Rhs), expected);
 }
@@ -230,7 +230,7 @@ fn what_the_budget_cannot_settle_is_undecided() {
     let added = ways.map(|way| format!("SubClassOf(And({way} :D) :G)"));
     let (removed, added) = (strs(&removed), strs(&added));
     let run = |budget| {
-        compare_with(&[], &removed, &added, "A B C D G", &Options { budget, ..Options::default() })
+        compare_with(&[], &removed, &added, "A B C D G", &Options { budget, ..Options::in_el() })
     };
     let starved = run(0).comparison;
     assert_eq!((starved.verdict(), starved.lost.differs()), (Verdict::Undecided, None));

@@ -22,7 +22,8 @@ pub struct Forest {
 
 /// What is said of some anonymous individuals that are linked to each other.
 pub struct Tree {
-    pub axioms: Set<Id>,
+    /// Sorted.
+    pub axioms: Vec<Id>,
     /// `None` if they form a cycle or stand in other axioms than assertions, which OWL 2 DL forbids.
     pub rolled_up: Option<Id>,
 }
@@ -38,7 +39,9 @@ impl Forest {
         Forest { axioms_by_individual }
     }
 
-    pub fn tree(&self, store: &mut Store, start: Id) -> Tree {
+    /// The tree that an axiom about an anonymous individual belongs to.
+    pub fn tree(&self, store: &mut Store, axiom: Id) -> Tree {
+        let start = anonymous_in(store, axiom)[0];
         let (mut axioms, mut todo) = (Set::default(), vec![start]);
         let (mut individuals, mut anchors) = (Set::from_iter([start]), Vec::new());
         while let Some(individual) = todo.pop() {
@@ -69,7 +72,7 @@ impl Forest {
                 build::sub_class(store, Id::THING, exists)
             }),
         };
-        Tree { axioms, rolled_up }
+        Tree { axioms: super::reach::union([&Vec::from_iter(axioms)]), rolled_up }
     }
 
     /// All that is said of an individual, but for the axiom that led to it.

@@ -1,129 +1,174 @@
 //! Whether each edit follows from the other version, and the edits that are their own witnesses.
 
 use super::anonymous::{Forest, anonymous_in};
-use super::{NEW, OLD, Verifier, Way, build, other};
-use crate::difference::{Detail, EditId, Effect, Reason, Side, Undecided, Witness};
-use crate::model::{Id, Op, Set, Store};
+use super::unfold::Unfolder;
+use super::{Inquiry, NEW, OLD, Way, build, other};
+use crate::difference::{Detail, Direction, EditId, Reason, Side, Undecided, Witness};
+use crate::model::{Id, Map, Op, Set, Store};
 use crate::reasoner::Answer;
 
 /// An axiom with more operands is not cut into pairs.
 const MOST_OPERANDS: usize = 12;
 
-impl Verifier<'_> {
-    pub fn decide_edits(&mut self) {
-        let (store, asked) = (&*self.store, [OLD, NEW].map(|way| self.open_axioms(way)));
+/// An axiom over the signature that is known to differ, and the edits that say it.
+pub type Stated = (Id, Vec<EditId>);
+
+/// The edits of one way.
+#[derive(Default)]
+pub struct Decided {
+    pub following: Vec<EditId>,
+    /// The axioms of the others.
+    pub open: Vec<Id>,
+    pub stated: Vec<Stated>,
+    pub undecided: Vec<Undecided>,
+}
+
+impl Inquiry<'_> {
+    pub fn decide_edits(&mut self, is_consistent: [Answer; 2]) -> [Decided; 2] {
+        let (store, asked) = (&*self.store, self.open);
         let answers = self.reasoners.both_others(|way, reasoner| -> Vec<Answer> {
-            asked[way].iter().map(|&axiom| reasoner.entails(store, axiom)).collect()
+            let is_void = is_consistent[other(way)] == Answer::No;
+            let ask =
+                |&axiom: &Id| if is_void { Answer::Yes } else { reasoner.entails(store, axiom) };
+            asked[way].iter().map(ask).collect()
         });
-        for (way, answers) in answers.into_iter().enumerate() {
-            let mut anonymous = Vec::new();
-            for (edit, answer) in std::mem::take(&mut self.open[way]).into_iter().zip(answers) {
-                let axiom = self.result.edits[edit].axiom;
-                match anonymous_in(self.store, axiom).first() {
-                    Some(&individual) if !answer.is_yes() => anonymous.push((edit, individual)),
-                    _ => self.record(way, vec![edit], axiom, answer),
+        [OLD, NEW].map(|way| {
+            let (mut decided, mut anonymous) = (Decided::default(), Vec::new());
+            for (&axiom, &answer) in asked[way].iter().zip(&answers[way]) {
+                let edit = self.given.edit(axiom);
+                if answer.is_yes() {
+                    decided.following.push(edit);
+                } else if anonymous_in(self.store, axiom).is_empty() {
+                    decided.open.push(axiom);
+                    let (part, answer) = self.differing_part(way, axiom, answer);
+                    self.record(&mut decided, vec![edit], part, answer);
+                } else {
+                    anonymous.push(axiom);
                 }
             }
-            self.decide_anonymous(way, anonymous);
-            self.open[way].sort_unstable();
-        }
+            self.decide_anonymous(way, &anonymous, &mut decided);
+            decided.open.sort_by_key(|&axiom| self.given.edit(axiom));
+            decided
+        })
     }
 
-    /// Each edit comes with one of its anonymous individuals.
-    fn decide_anonymous(&mut self, way: Way, edits: Vec<(EditId, Id)>) {
-        if edits.is_empty() {
-            return;
-        }
-        let forest = Forest::new(self.store, self.reasoners.module(way));
-        let mut left: Set<EditId> = edits.iter().map(|&(edit, _)| edit).collect();
-        for (edit, individual) in edits {
-            if !left.contains(&edit) {
-                continue;
+    /// Takes in whether the other version entails a statement that counts, which some edits make.
+    fn record(&self, decided: &mut Decided, edits: Vec<EditId>, statement: Id, answer: Answer) {
+        match answer {
+            Answer::Yes => {}
+            Answer::No => decided.stated.push((statement, edits)),
+            Answer::Unknown(reason) => {
+                let term = self.given.subject_term(self.store, edits[0]);
+                let open = Undecided { side: Side::Axiom, term, reason };
+                decided.undecided.extend((decided.undecided.last() != Some(&open)).then_some(open));
             }
-            let tree = forest.tree(self.store, individual);
-            let in_tree = tree.axioms.iter().filter_map(|axiom| self.edit_by_axiom.get(axiom));
-            let mut in_tree: Vec<EditId> = in_tree.copied().filter(|it| left.remove(it)).collect();
-            in_tree.sort_unstable();
-            let (axiom, answer) = match tree.rolled_up {
-                Some(axiom) => (axiom, self.reasoners.of(other(way)).entails(self.store, axiom)),
-                None => (self.result.edits[edit].axiom, Answer::Unknown(Reason::OutsideDl)),
-            };
-            self.record(way, in_tree, axiom, answer);
         }
     }
 
-    /// Takes in whether the other version entails what some edits say.
-    fn record(&mut self, way: Way, edits: Vec<EditId>, axiom: Id, answer: Answer) {
-        if answer.is_yes() {
-            return edits.iter().for_each(|&edit| self.result.edits[edit].effect = Effect::Follows);
+    /// The part of an edit over the signature that is least known to follow, with its answer.
+    fn differing_part(&mut self, way: Way, axiom: Id, whole: Answer) -> (Id, Answer) {
+        if self.is_over_signature(axiom) {
+            return (axiom, whole);
         }
-        self.open[way].extend(&edits);
-        if !self.is_over_signature(axiom) {
-            let part = self.differing_part(way, axiom);
-            self.stated[way].extend(part.map(|part| (part, edits)));
-        } else if let Answer::Unknown(reason) = answer {
-            let open = Undecided { side: Side::Axiom, term: self.subject_term(edits[0]), reason };
-            if self.direction(way).undecided.last() != Some(&open) {
-                self.direction(way).undecided.push(open);
-            }
-        } else {
-            self.stated[way].push((axiom, edits));
-        }
-    }
-
-    fn differing_part(&mut self, way: Way, axiom: Id) -> Option<Id> {
         let mut operands = self.store.args(axiom).to_vec();
         operands.retain(|&operand| self.is_over_signature(operand));
         let mut parts = parts(self.store, axiom, &operands);
+        parts.extend(self.watched_assertion(axiom));
         parts.retain(|&part| self.is_over_signature(part));
-        let reasoner = self.reasoners.of(other(way));
-        parts.into_iter().find(|&part| reasoner.entails(self.store, part) == Answer::No)
+        let mut found = (axiom, Answer::Yes);
+        for part in parts {
+            match self.entails(other(way), part) {
+                Answer::Yes => {}
+                Answer::No => return (part, Answer::No),
+                unknown => found = (part, unknown),
+            }
+        }
+        found
     }
 
-    /// Where both versions lie in EL, an edit that is not known to follow does not, unless the
-    /// reasoner met its limits.
-    pub fn note_whole_edits(&mut self, way: Way) {
-        if self.direction(way).reasons().contains(&Reason::TooLarge) {
+    /// An assertion, or what is left of a class assertion without its unwatched names.
+    fn watched_assertion(&mut self, axiom: Id) -> Option<Id> {
+        let part = match (self.store.op(axiom), self.store.args(axiom)) {
+            (Op::ClassAssertion, &[class, individual]) => {
+                let about = &Map::default();
+                let class = Unfolder { store: self.store, given: self.given, about }.widened(class);
+                (class != Id::THING)
+                    .then(|| self.store.node(Op::ClassAssertion, &[class, individual]))?
+            }
+            _ => axiom,
+        };
+        self.is_over_signature(part).then_some(part)
+    }
+
+    /// Edits about anonymous individuals are decided tree by tree.
+    fn decide_anonymous(&mut self, way: Way, axioms: &[Id], decided: &mut Decided) {
+        if axioms.is_empty() {
             return;
         }
-        let edits = self.open[way].iter().map(|&edit| (self.result.edits[edit].axiom, vec![edit]));
-        self.stated[way] = edits.filter(|&(axiom, _)| self.is_over_signature(axiom)).collect();
-    }
-
-    /// Makes a witness of each edit over the signature that no witness accounts for. Without causes,
-    /// a witness for its subject does.
-    pub fn add_stated(&mut self) {
-        let options = self.input.options;
-        for way in [OLD, NEW] {
-            let direction = self.direction(way);
-            let shown = || direction.witnesses.iter().chain(&direction.further);
-            let causes: Set<EditId> = shown().flat_map(|it| &it.causes).copied().collect();
-            let terms: Set<Id> = shown().filter_map(|it| it.term).collect();
-            for (axiom, edits) in std::mem::take(&mut self.stated[way]) {
-                let term = self.subject_term(edits[0]).filter(|&term| self.is_watched(term));
-                let is_shown = match options.detail {
-                    Detail::Witnesses => term.is_some_and(|term| terms.contains(&term)),
-                    _ => edits.iter().any(|edit| causes.contains(edit)),
-                };
-                if !is_shown {
-                    let stated = edits.iter().map(|&edit| self.result.edits[edit].axiom);
-                    let justification = stated.filter(|_| options.justifications).collect();
-                    let witness = Witness::new(Side::Axiom, term);
-                    let witness =
-                        Witness { example: Some(axiom), causes: edits, justification, ..witness };
-                    self.direction(way).witnesses.push(witness);
+        let forest = Forest::new(self.store, self.reasoners.module(way));
+        let mut left: Set<Id> = axioms.iter().copied().collect();
+        for &axiom in axioms {
+            if !left.contains(&axiom) {
+                continue;
+            }
+            let tree = forest.tree(self.store, axiom);
+            let edited: Vec<Id> =
+                tree.axioms.iter().copied().filter(|it| left.remove(it)).collect();
+            let edits = self.given.causes.among(&edited).causes;
+            if self.ask_tree(way, tree.rolled_up).is_yes() {
+                decided.following.extend(edits);
+                continue;
+            }
+            decided.open.extend(edited);
+            // Without its unwatched names, a tree may fall into several. Each of them counts.
+            let watched: Vec<Id> =
+                tree.axioms.iter().filter_map(|&it| self.watched_assertion(it)).collect();
+            let (pieces, mut seen) = (Forest::new(self.store, &watched), Set::default());
+            for &part in &watched {
+                if !seen.contains(&part) && !anonymous_in(self.store, part).is_empty() {
+                    let piece = pieces.tree(self.store, part);
+                    let answer = self.ask_tree(way, piece.rolled_up);
+                    self.record(decided, edits.clone(), piece.rolled_up.unwrap_or(part), answer);
+                    seen.extend(piece.axioms);
                 }
             }
         }
     }
 
-    /// The term that an edit is about.
-    pub fn subject_term(&self, edit: EditId) -> Option<Id> {
-        let edit = &self.result.edits[edit];
-        let is_it = |&entity: &Id| {
-            self.store.op(entity).is_term() && Some(self.store.iri_of(entity)) == edit.subject
+    fn ask_tree(&mut self, way: Way, rolled_up: Option<Id>) -> Answer {
+        rolled_up.map_or(Answer::Unknown(Reason::OutsideDl), |it| self.entails(other(way), it))
+    }
+
+    /// The open edits of a way that are over the signature.
+    pub fn whole_edits(&self, way: Way) -> Vec<Stated> {
+        let axioms = self.open[way].iter().filter(|&&axiom| self.is_over_signature(axiom));
+        axioms.map(|&axiom| (axiom, vec![self.given.edit(axiom)])).collect()
+    }
+
+    /// A witness for each statement whose edits no witness accounts for. Without causes, a witness
+    /// for its subject does.
+    pub fn unaccounted(&self, stated: Vec<Stated>, direction: &Direction) -> Vec<Witness> {
+        let (given, options) = (self.given, self.given.input.options);
+        let shown = || direction.witnesses.iter().chain(&direction.further);
+        let causes: Set<EditId> = shown().flat_map(|it| &it.causes).copied().collect();
+        let terms: Set<Id> = shown().filter_map(|it| it.term).collect();
+        let witness = |(axiom, edits): Stated| {
+            let term = given.subject_term(self.store, edits[0]).filter(|&it| given.is_watched(it));
+            let is_shown = match options.detail {
+                Detail::Witnesses => term.is_some_and(|term| terms.contains(&term)),
+                _ => edits.iter().any(|edit| causes.contains(edit)),
+            };
+            let axioms = edits.iter().map(|&edit| given.edits[edit].axiom);
+            let justification = axioms.filter(|_| options.justifications).collect();
+            let witness = Witness::new(Side::Axiom, term);
+            (!is_shown).then_some(Witness {
+                example: Some(axiom),
+                causes: edits,
+                justification,
+                ..witness
+            })
         };
-        self.store.entities(edit.axiom).into_iter().find(is_it)
+        stated.into_iter().filter_map(witness).collect()
     }
 }
 

@@ -1,242 +1,274 @@
 //! From the difference of the EL parts to the difference in OWL 2 DL.
 //!
 //! The search over the EL parts is quick and proves half of each witness: that one version entails
-//! its example. This pass takes its result, and asks the full reasoner only what is left.
+//! its example. This pass asks the full reasoner only what is left, in the order of the report.
 //!
-//! | Step | Settles | In |
+//! | Phase | Settles | In |
 //! |---|---|---|
 //! | 1 | Whether each version is consistent | `consistency` |
 //! | 2 | Whether each edit follows from the other version | `edits` |
-//! | 3 | That the other version lacks each example | `witnesses` |
-//! | 4 | That the edits only describe new terms, which spares step 5 | `proof` |
-//! | 5 | The named classes, properties and individuals that an edit can reach | `names`, `individuals`, `alarms` |
-//! | 6 | With no witness so far: a proof that there is none, or one near an edit | `proof`, `nearby` |
+//! | 3 | That the edits only describe new terms, which spares most of 4 and 5 | `proof` |
+//! | 4 | What became unsatisfiable or equivalent, or was unsatisfiable before | `harm`, `roots` |
+//! | 5 | The named classes, properties and individuals that an edit can reach | `names`, `individuals` |
+//! | 6 | That the other version lacks each example of the EL search | `witnesses` |
+//! | 7 | With no witness so far: a proof that there is none, or one near an edit | `proof`, `nearby` |
+//!
+//! A phase reads an [`Inquiry`], which does not hold the result, and returns what it found. Only this
+//! file puts the findings together, and one is dropped only for a proof that it is false.
 //!
 //! Each direction is known by its *way*: the version that entails what the other may lack.
 
-mod alarms;
 mod anonymous;
 pub mod build;
 mod consistency;
 mod edits;
+mod harm;
 mod individuals;
+mod inquiry;
+#[cfg(test)]
+mod laws;
 mod names;
 mod nearby;
 mod proof;
 mod reach;
 mod reasoners;
+mod roots;
 #[cfg(test)]
 mod tests;
+mod unfold;
 mod witnesses;
 
-use self::reasoners::Reasoners;
-use super::emptiness::Emptiness;
-use super::{
-    Change, Comparison, Direction, EditId, Effect, Logic, Options, Reason, Side, Undecided,
-};
-use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
-use crate::reasoner::{dl, el};
+pub use self::inquiry::Input;
+pub use self::reasoners::Reasoners;
+
+use self::edits::Decided;
+use self::inquiry::{Given, Inquiry};
+use super::{Comparison, Direction, Effect, Logic, Reason, Side, Undecided};
+use crate::model::{Id, Op, Store};
+use crate::platform::stats::phase;
+use crate::reasoner::{Answer, Budget, dl, el};
 
 /// The place of a version in a pair, and of the direction in which it entails more.
-type Way = usize;
-const OLD: Way = 0;
-const NEW: Way = 1;
+pub type Way = usize;
+pub const OLD: Way = 0;
+pub const NEW: Way = 1;
 
-fn other(way: Way) -> Way {
+pub fn other(way: Way) -> Way {
     1 - way
 }
 
-/// What the search over the EL parts started from. All lists are sorted, and pairs are old and new.
-#[derive(Clone, Copy)]
-pub struct Input<'a> {
-    pub axioms: [&'a [Id]; 2],
-    pub terms: [&'a [Id]; 2],
-    pub signature: &'a [Id],
-    /// The axioms of either version that it did not read in full.
-    pub beyond_el: &'a Set<Id>,
-    pub emptiness: &'a Emptiness,
-    pub options: &'a Options,
-}
-
-struct Verifier<'a> {
-    store: &'a mut Store,
-    input: Input<'a>,
-    result: &'a mut Comparison,
-    /// The axioms that have a meaning under the Direct Semantics, sorted.
-    axioms: [Vec<Id>; 2],
-    reasoners: Reasoners,
-    edit_by_axiom: Map<Id, EditId>,
-    /// For each way, the edits that the other version is not proved to entail.
-    open: [Vec<EditId>; 2],
-    /// Axioms over the signature that are known to differ, each with the edits that say it.
-    stated: [Vec<(Id, Vec<EditId>)>; 2],
-    /// Statements at which a proof of sameness failed, and which may differ.
-    leads: [Vec<Id>; 2],
+pub struct Verified {
+    pub comparison: Comparison,
     /// For each way, whether it is proved to be the same for any query over any data.
-    is_proved: [bool; 2],
+    pub is_proved: [bool; 2],
+    /// What is left for each version.
+    pub budgets: [Budget; 2],
 }
 
 /// Completes a comparison of the EL parts. Its witnesses must have their examples, unless both
-/// versions lie in EL or the logic is EL. The result tells for each way whether a proof turned up
-/// that holds for any query.
-pub fn verify<'a>(store: &'a mut Store, input: Input<'a>, result: &'a mut Comparison) -> [bool; 2] {
-    let mut verifier = Verifier::new(store, input, result);
-    match verifier.input.options.logic {
-        Logic::Dl if verifier.needs_dl() => verifier.in_dl(),
-        logic => {
-            verifier.take_el_emptiness();
-            if logic == Logic::Dl {
-                [OLD, NEW].into_iter().for_each(|way| verifier.note_whole_edits(way));
-                verifier.add_stated();
-            }
-        }
+/// versions lie in EL or the logic is EL.
+pub fn verify(store: &mut Store, input: Input, mut comparison: Comparison) -> Verified {
+    let (mut edits, renames) =
+        (std::mem::take(&mut comparison.edits), std::mem::take(&mut comparison.renames));
+    let given = &Given::new(store, input, &edits, &renames);
+    let budgets = [OLD, NEW].map(|_| Budget::new(input.options.budget));
+    let mut reasoners = Reasoners::new(input.options.logic, budgets);
+    let mut inquiry = Inquiry::new(store, &mut reasoners, given);
+    let outcome = if input.options.logic == Logic::Dl && needs_dl(&inquiry, &comparison) {
+        in_dl(inquiry, comparison)
+    } else {
+        Outcome::of(in_el(&mut inquiry, comparison))
+    };
+    outcome.following.iter().for_each(|&edit| edits[edit].effect = Effect::Follows);
+    Verified {
+        comparison: Comparison { edits, renames, ..outcome.comparison },
+        is_proved: outcome.is_proved,
+        budgets: reasoners.into_budgets(),
     }
-    verifier.is_proved
 }
 
-/// Looks for such a proof for what is lost (`Change::Removed`) or gained, after [`verify`].
-pub fn is_same_for_any_query<'a>(
-    store: &'a mut Store,
-    input: Input<'a>,
-    result: &'a mut Comparison,
-    change: Change,
+/// Looks for a proof that a way is the same for any query over any data, after [`verify`].
+pub fn is_same_for_any_query(
+    store: &mut Store,
+    input: Input,
+    reasoners: &mut Reasoners,
+    comparison: &Comparison,
+    way: Way,
 ) -> bool {
-    let way = if change == Change::Removed { OLD } else { NEW };
-    input.options.logic == Logic::Dl && Verifier::new(store, input, result).extends_whole(way)
+    input.options.logic == Logic::Dl && {
+        let given = &Given::new(store, input, &comparison.edits, &comparison.renames);
+        Inquiry::new(store, reasoners, given).extends_whole(way)
+    }
 }
 
-impl<'a> Verifier<'a> {
-    fn new(store: &'a mut Store, input: Input<'a>, result: &'a mut Comparison) -> Verifier<'a> {
-        let is_reasoned = |axiom: &Id| dl::is_reasoned(store, *axiom);
-        let axioms = input.axioms.map(|all| all.iter().copied().filter(is_reasoned).collect());
-        let (mut edit_by_axiom, mut open) = (Map::default(), [Vec::new(), Vec::new()]);
-        for (id, edit) in result.edits.iter().enumerate() {
-            if edit.kind == AxiomKind::Logical && is_reasoned(&edit.axiom) {
-                edit_by_axiom.insert(edit.axiom, id);
-                let way = if edit.change == Change::Removed { OLD } else { NEW };
-                open[way].extend((edit.effect != Effect::Follows).then_some(id));
-            }
-        }
-        let (reasoners, (stated, leads, is_proved)) =
-            (Reasoners::new(input.options), Default::default());
-        Verifier {
-            store,
-            input,
-            result,
-            axioms,
-            reasoners,
-            edit_by_axiom,
-            open,
-            stated,
-            leads,
-            is_proved,
-        }
+/// A comparison without its edits, and those of them that turned out to follow.
+struct Outcome {
+    comparison: Comparison,
+    following: Vec<super::EditId>,
+    is_proved: [bool; 2],
+}
+
+impl Outcome {
+    fn of(comparison: Comparison) -> Outcome {
+        Outcome { comparison, following: Vec::new(), is_proved: [false; 2] }
     }
+}
 
-    fn needs_dl(&self) -> bool {
-        let is_open = |way: &Direction| {
-            way.undecided.iter().any(|open| open.side == Side::General && open.reason != Reason::TooLarge)
-                // What now holds of everything holds of each watched individual.
-                || way.witnesses.iter().any(|found| found.term == Some(Id::THING))
-                    && !self.watched(Op::NamedIndividual).is_empty()
-        };
-        self.input.beyond_el.iter().any(|&axiom| dl::is_reasoned(self.store, axiom))
-            || [OLD, NEW]
-                .iter()
-                .flat_map(|&way| self.open_axioms(way))
-                .any(|edit| el::is_wide_disjointness(self.store, edit))
-            || self.input.emptiness.is_inconsistent.contains(&true)
-            || is_open(&self.result.lost)
-            || is_open(&self.result.gained)
+fn needs_dl(inquiry: &Inquiry, in_el: &Comparison) -> bool {
+    let (store, input) = (&*inquiry.store, &inquiry.given.input);
+    let is_open = |way: &Direction| {
+        way.undecided.iter().any(|open| open.side == Side::General && open.reason != Reason::TooLarge)
+            // What now holds of everything holds of each watched individual.
+            || way.witnesses.iter().any(|found| found.term == Some(Id::THING))
+                && !inquiry.watched(Op::NamedIndividual).is_empty()
+    };
+    input.beyond_el.iter().any(|&axiom| dl::is_reasoned(store, axiom))
+        || inquiry.open.iter().flatten().any(|&edit| el::is_wide_disjointness(store, edit))
+        || input.emptiness.is_inconsistent.contains(&true)
+        || is_open(&in_el.lost)
+        || is_open(&in_el.gained)
+}
+
+/// The EL search has the answer, and only some of its reasons are added.
+fn in_el(inquiry: &mut Inquiry, mut result: Comparison) -> Comparison {
+    let Input { emptiness, options, .. } = inquiry.given.input;
+    result.consistency = inquiry.consistency_in_el();
+    if !emptiness.properties.is_empty() {
+        inquiry.cover(&emptiness.properties);
+        let properties = emptiness.properties.iter().map(|&property| (property, None)).collect();
+        result.empty_properties = inquiry.account_for_empty(properties, &result.unsatisfiable);
     }
-
-    fn in_dl(&mut self) {
-        let edited: Vec<Id> = [OLD, NEW].iter().flat_map(|&way| self.open_axioms(way)).collect();
-        let is_same_in_el = [OLD, NEW].map(|way| self.direction(way).differs() == Some(false));
-        self.cover(&edited);
-        if !self.check_consistency() {
-            return;
-        }
-        self.decide_edits();
-        let suspects = self.confirm();
-
-        let mut shared = self.input.terms[OLD].to_vec();
-        shared.retain(|term| self.input.terms[NEW].binary_search(term).is_ok());
-        let kept = reach::union([&shared[..], self.input.signature]);
-        let is_conservative = [OLD, NEW]
-            .map(|way| self.open[way].is_empty() || !self.differs(way) && self.extends(way, &kept));
-        self.is_proved = [OLD, NEW].map(|way| {
-            let is_assertion = |&axiom: &Id| build::is_assertion(self.store, axiom);
-            is_conservative[way] && !self.open_axioms(way).iter().any(is_assertion)
-        });
-
-        let classified = self.compare_names(is_conservative, &suspects);
-        self.compare_individuals();
-        self.raise_alarms(classified, is_conservative[NEW]);
-        for way in [OLD, NEW] {
-            if !self.differs(way) {
-                self.conclude(way, is_conservative[way], is_same_in_el[way]);
-            }
-        }
-        self.trace_witnesses();
-        self.add_stated();
+    if emptiness.is_inconsistent == [false; 2] && !emptiness.edited.is_empty() {
+        inquiry.cover(&emptiness.edited);
+        result.already_unsatisfiable = inquiry.standing_harm(&emptiness.edited);
     }
-
-    /// Settles a direction in which no witness has been found.
-    fn conclude(&mut self, way: Way, is_conservative: bool, is_same_in_el: bool) {
-        if is_conservative || self.is_proved_within_module(way, is_same_in_el) {
-            // These proofs are about classes and properties alone.
-            let is_apart = |open: &Undecided| matches!(open.side, Side::Axiom | Side::Instance);
-            self.direction(way).undecided.retain(is_apart);
-        } else if !self.look_nearby(way) && self.direction(way).undecided.is_empty() {
-            let reason = if self.reasoners.is_spent() { Reason::Budget } else { Reason::NoProof };
-            self.direction(way).undecided.push(Undecided::general(reason));
+    for (way, direction) in [(OLD, &mut result.lost), (NEW, &mut result.gained)] {
+        // An edit that is not known to follow does not, unless the reasoner met its limits.
+        if options.logic == Logic::Dl && !direction.reasons().contains(&Reason::TooLarge) {
+            let stated = inquiry.unaccounted(inquiry.whole_edits(way), direction);
+            direction.witnesses.extend(stated);
         }
     }
+    result
+}
 
-    fn direction(&mut self, way: Way) -> &mut Direction {
-        if way == OLD { &mut self.result.lost } else { &mut self.result.gained }
+fn in_dl(mut inquiry: Inquiry, mut in_el: Comparison) -> Outcome {
+    let answers = phase("consistency", || {
+        inquiry.cover(
+            &[&inquiry.open[OLD][..], &inquiry.open[NEW], &inquiry.edited_classes()].concat(),
+        );
+        inquiry.is_each_consistent()
+    });
+    let consistency =
+        phase("causes", || [OLD, NEW].map(|way| inquiry.consistency(way, answers[way])));
+    let decided = phase("each edit", || inquiry.decide_edits(answers));
+    let following = decided.iter().flat_map(|way| &way.following).copied().collect();
+    let open = decided.each_ref().map(|way| way.open.clone());
+    let inquiry = &mut Inquiry { open: &open, is_consistent: answers, ..inquiry };
+    let found = [std::mem::take(&mut in_el.lost), std::mem::take(&mut in_el.gained)];
+    if answers.contains(&Answer::No) {
+        // An inconsistent version entails everything, so nothing else is news.
+        let [lost, gained] = [OLD, NEW].map(|way| inquiry.inconsistency(way, &consistency[way]));
+        in_el.new_terms.iter_mut().for_each(|new| new.parents.clear());
+        let (unsatisfiable, equivalences) = Default::default();
+        let comparison =
+            Comparison { lost, gained, consistency, unsatisfiable, equivalences, ..in_el };
+        return Outcome { following, ..Outcome::of(comparison) };
     }
 
-    fn differs(&self, way: Way) -> bool {
-        let direction = if way == OLD { &self.result.lost } else { &self.result.gained };
-        !direction.witnesses.is_empty() || !self.stated[way].is_empty()
-    }
-
-    fn open_axioms(&self, way: Way) -> Vec<Id> {
-        self.open[way].iter().map(|&edit| self.result.edits[edit].axiom).collect()
-    }
-
-    /// Makes the reasoners ready for questions in the terms of some values.
-    fn cover(&mut self, values: &[Id]) {
-        self.reasoners.cover(self.store, &self.axioms, values);
-    }
-
-    fn is_watched(&self, term: Id) -> bool {
-        self.input.signature.binary_search(&term).is_ok()
-    }
-
-    /// The watched terms of a kind, without those that OWL gives a meaning.
-    fn watched(&self, kind: Op) -> Vec<Id> {
-        self.of_kind(self.input.signature, kind)
-    }
-
-    fn of_kind(&self, terms: &[Id], kind: Op) -> Vec<Id> {
-        let is_wanted = |&term: &Id| self.store.op(term) == kind && !is_built_in(self.store, term);
-        terms.iter().copied().filter(is_wanted).collect()
-    }
-
-    /// Whether a statement that counts may be written so. A datatype is no term, but one that only
-    /// one version mentions is of no use to the other.
-    fn is_over_signature(&self, value: Id) -> bool {
-        self.store.entities(value).into_iter().all(|entity| match self.store.op(entity) {
-            _ if is_built_in(self.store, entity) => true,
-            Op::Datatype => self.reasoners.is_in_both(self.store, &self.axioms, entity),
-            _ => self.is_watched(entity),
+    let is_conservative = phase("proofs", || {
+        [OLD, NEW].map(|way| {
+            let differs = !found[way].witnesses.is_empty() || !decided[way].stated.is_empty();
+            open[way].is_empty() || !differs && inquiry.extends(way)
         })
+    });
+    let doubts = phase("modules", || inquiry.doubts(is_conservative, &found, &in_el));
+    let harm = phase("harm", || inquiry.harm(&doubts, &in_el));
+    let [lost, mut gained] = directions(inquiry, found, decided, &doubts, is_conservative);
+    gained.undecided.extend(harm.undecided);
+
+    for (term, parents) in harm.parents {
+        if let Ok(at) = in_el.new_terms.binary_search_by_key(&term, |new| new.term) {
+            in_el.new_terms[at].parents = parents;
+        }
     }
+    let comparison = Comparison {
+        lost,
+        gained,
+        consistency,
+        unsatisfiable: harm.unsatisfiable,
+        empty_properties: harm.empty_properties,
+        already_unsatisfiable: harm.already_unsatisfiable,
+        equivalences: harm.equivalences,
+        ..in_el
+    };
+    let is_proved = [OLD, NEW].map(|way| {
+        is_conservative[way] && !open[way].iter().any(|&it| build::is_assertion(inquiry.store, it))
+    });
+    Outcome { comparison, following, is_proved }
 }
 
-fn is_built_in(store: &Store, entity: Id) -> bool {
-    vocabulary::built_in_kind(store.text(entity)) == Some(store.op(entity))
+/// What is lost and what is gained, given what the EL search found of each.
+fn directions(
+    inquiry: &mut Inquiry,
+    in_el: [Direction; 2],
+    decided: [Decided; 2],
+    doubts: &reach::Doubts,
+    is_conservative: [bool; 2],
+) -> [Direction; 2] {
+    let is_same_in_el = in_el.each_ref().map(|way| way.differs() == Some(false));
+    let properties = phase("hierarchy", || inquiry.classify_names(doubts));
+    let of_individuals = phase("individuals", || inquiry.compare_individuals());
+    let confirmed = phase("examples", || inquiry.confirm(in_el, &doubts.examples));
+
+    let ways = confirmed.into_iter().zip(decided).zip(of_individuals).enumerate();
+    let mut ways = ways.map(|(way, ((confirmed, decided), of_individuals))| {
+        let witnesses::Confirmed { mut direction, suspects } = confirmed;
+        let classes = reach::union([&doubts.terms[way], &suspects]);
+        let named = phase("hierarchy", || {
+            inquiry.compare_names(way, &classes, &properties, &direction.witnesses)
+        });
+        named.in_hierarchy.iter().for_each(|&at| direction.witnesses[at].in_hierarchy = true);
+        direction.append(named.direction);
+        if direction.witnesses.is_empty()
+            && of_individuals.witnesses.is_empty()
+            && decided.stated.is_empty()
+        {
+            match phase("proofs", || {
+                conclude(inquiry, way, is_conservative[way], is_same_in_el[way])
+            }) {
+                Ok(()) => direction.undecided.clear(),
+                Err(nearby) if nearby.witnesses.is_empty() && !direction.undecided.is_empty() => {}
+                Err(nearby) => direction.append(nearby),
+            }
+        }
+        direction.append(of_individuals);
+        direction.undecided.extend(decided.undecided);
+        (direction, decided.stated)
+    });
+    let [(lost, of_old), (gained, of_new)] = [OLD, NEW].map(|_| ways.next().unwrap_or_default());
+    let mut ways = phase("causes", || inquiry.traced([lost, gained]));
+    for (direction, stated) in ways.iter_mut().zip([of_old, of_new]) {
+        let stated = inquiry.unaccounted(stated, direction);
+        direction.witnesses.extend(stated);
+    }
+    ways
+}
+
+/// For a way without a witness: a proof that no statement about classes and properties differs,
+/// which settles all that was left open about those. The error has what was found in its place.
+fn conclude(
+    inquiry: &mut Inquiry,
+    way: Way,
+    is_conservative: bool,
+    is_same_in_el: bool,
+) -> Result<(), Direction> {
+    if is_conservative {
+        return Ok(());
+    }
+    let Err(leads) = inquiry.prove_within_module(way, is_same_in_el) else { return Ok(()) };
+    let witnesses = inquiry.look_nearby(way, leads);
+    let reason = if inquiry.reasoners.is_spent() { Reason::Budget } else { Reason::NoProof };
+    let undecided = Vec::from_iter(witnesses.is_empty().then_some(Undecided::general(reason)));
+    Err(Direction { witnesses, undecided, ..Direction::default() })
 }

@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::reach::union;
-use super::{NEW, OLD, Verifier, Way, build, other};
-use crate::difference::{Reason, Relation, Side, Undecided, Witness};
+use super::reach::{Doubts, union};
+use super::{Inquiry, NEW, OLD, Way, build, other};
+use crate::difference::{Direction, Reason, Relation, Side, Undecided, Witness};
 use crate::model::{Id, Map, Op, Set};
-use crate::reasoner::Found;
+use crate::reasoner::Bounds;
 
-/// The superclasses that a class has in one version and is not proved to have in the other.
+/// The superclasses that a class has in one version and not in the other.
 struct Lack {
     class: Id,
     /// The most specific first.
@@ -16,56 +16,30 @@ struct Lack {
     unconfirmed: Option<Reason>,
 }
 
-/// What the comparison of names leaves for the alarms.
-pub struct Classified {
-    pub classes: Vec<Id>,
-    /// The properties that were found to have an instance in old, and none in new.
-    pub emptied: Vec<Id>,
+/// The watched properties above a property, in each version.
+pub type Superproperties = Map<Id, [Bounds<Id>; 2]>;
+
+#[derive(Default)]
+pub struct Named {
+    /// Witnesses whose causes are yet to be traced.
+    pub direction: Direction,
+    /// The places of known witnesses whose terms turn out to differ in the hierarchy.
+    pub in_hierarchy: Vec<usize>,
 }
 
-/// Why a list was not searched to its end. What such a list lacks is no witness, not even an
-/// unconfirmed one: it lacks much that both versions state.
-pub fn unsearched(open: Option<Reason>) -> Option<Reason> {
-    open.filter(|&reason| reason != Reason::OutsideDl)
+/// The places of the witnesses on one side, by their terms.
+fn places(witnesses: &[Witness], side: Side) -> Map<Id, usize> {
+    let own = witnesses.iter().enumerate().filter(|(_, it)| it.side == side);
+    own.filter_map(|(at, it)| Some((it.term?, at))).collect()
 }
 
-impl Verifier<'_> {
-    /// Classifies, in both versions, what is in doubt in a direction that is not conservative.
-    /// `suspects` are in doubt in any case.
-    pub fn compare_names(
-        &mut self,
-        is_conservative: [bool; 2],
-        suspects: &[Vec<Id>; 2],
-    ) -> Classified {
-        let doubts = [OLD, NEW].map(|way| {
-            if is_conservative[way] {
-                return Vec::new();
-            }
-            // What new makes empty is reported whether it is watched or not.
-            let all = if way == NEW { self.input.terms[NEW] } else { &[] };
-            let mut terms = union([&[Id::THING], all, self.input.signature]);
-            terms.retain(|&term| self.store.op(term) != Op::NamedIndividual);
-            union([&self.in_doubt(way, &self.axioms[way], &terms), &suspects[way]])
-        });
-        let all = union([&doubts[OLD], &doubts[NEW]]);
-        self.cover(&all);
-        let mut classes: Vec<Id> =
-            all.iter().copied().filter(|&term| self.store.op(term) == Op::Class).collect();
-        self.classify(&mut classes);
-        for way in [OLD, NEW] {
-            let is_wanted = |&class: &Id| {
-                doubts[way].binary_search(&class).is_ok()
-                    && (class == Id::THING || self.is_watched(class))
-            };
-            let classes: Vec<Id> = classes.iter().copied().filter(is_wanted).collect();
-            let lacks: Vec<Lack> =
-                classes.into_iter().filter_map(|it| self.lack(way, it)).collect();
-            self.add_left(way, &lacks);
-            self.add_right(way, &lacks);
-        }
-        let emptied = [Op::ObjectProperty, Op::DataProperty]
-            .map(|kind| self.compare_properties(kind, &self.of_kind(&all, kind)));
-        Classified { classes, emptied: emptied.concat() }
+impl Inquiry<'_> {
+    /// Classifies the watched terms that are in doubt, in both versions.
+    pub fn classify_names(&mut self, doubts: &Doubts) -> Superproperties {
+        let mut terms = union([&doubts.terms[OLD], &doubts.terms[NEW]]);
+        terms.retain(|&term| self.given.is_watched(term));
+        self.classify(&mut self.of_kind(&terms, Op::Class));
+        self.superproperties(&terms)
     }
 
     /// Sorts the classes so that each comes after those above it, which spares it some tests.
@@ -77,69 +51,88 @@ impl Verifier<'_> {
         });
     }
 
-    pub fn above(&mut self, way: Way, class: Id) -> &Found<Id> {
-        self.reasoners.of(way).classify(self.store, class)
-    }
-
-    pub fn is_below(&mut self, way: Way, class: Id, above: Id) -> bool {
-        let sure = &self.above(way, class).sure;
-        sure.binary_search(&above).is_ok() || sure == &[Id::NOTHING]
-    }
-
-    /// How specific a class is, as far as the EL part shows.
-    pub fn depth(&mut self, way: Way, class: Id) -> usize {
-        self.reasoners.of(way).depth(class)
-    }
-
-    fn lack(&mut self, way: Way, class: Id) -> Option<Lack> {
-        let Found { sure: mut above, open } = self.above(way, class).clone();
-        above.retain(|&it| it == Id::NOTHING || self.is_watched(it));
-        above.retain(|&it| !self.is_below(other(way), class, it));
-        let unconfirmed = self.above(other(way), class).open;
-        let unsearched = unsearched(unconfirmed).filter(|_| !above.is_empty());
-        if let Some(reason) = open.or(unsearched) {
-            self.leave_open(way, Side::Lhs, Some(class), reason);
+    fn superproperties(&mut self, terms: &[Id]) -> Superproperties {
+        let mut found = Map::default();
+        for kind in [Op::ObjectProperty, Op::DataProperty] {
+            let (properties, candidates) = (self.of_kind(terms, kind), self.watched(kind));
+            let store = &*self.store;
+            let [old, new] =
+                self.reasoners.both(|_, it| it.superproperties(store, &properties, &candidates));
+            found.extend(properties.into_iter().zip(old.into_iter().zip(new).map(Into::into)));
         }
+        found
+    }
+
+    /// The witnesses among some terms that are not `known` already.
+    pub fn compare_names(
+        &mut self,
+        way: Way,
+        terms: &[Id],
+        classified: &Superproperties,
+        known: &[Witness],
+    ) -> Named {
+        let mut named = Named::default();
+        let mut terms = terms.to_vec();
+        terms.retain(|&term| term == Id::THING || self.given.is_watched(term));
+        self.cover(&terms);
+        let (mut classes, mut properties): (Vec<Id>, Vec<Id>) =
+            terms.iter().partition(|&&term| self.store.op(term) == Op::Class);
+        self.classify(&mut classes);
+        let lacks: Vec<Lack> =
+            classes.iter().filter_map(|&it| self.lack(way, it, &mut named.direction)).collect();
+        self.add_left(way, &lacks, known, &mut named);
+        self.add_right(way, &lacks, known, &mut named);
+
+        let roles = places(known, Side::Role);
+        properties.retain(|property| !roles.contains_key(property));
+        let unclassified: Vec<Id> =
+            properties.iter().copied().filter(|it| !classified.contains_key(it)).collect();
+        let more = self.superproperties(&unclassified);
+        for property in properties {
+            if let Some(above) = classified.get(&property).or(more.get(&property)) {
+                self.add_property(
+                    property,
+                    [&above[way], &above[other(way)]],
+                    &mut named.direction,
+                );
+            }
+        }
+        named
+    }
+
+    fn lack(&mut self, way: Way, class: Id, direction: &mut Direction) -> Option<Lack> {
+        let (given, ours) = (self.given, self.above(way, class).clone());
+        let is_wanted = |it: Id| it == Id::NOTHING || given.is_watched(it);
+        let surplus = ours.beyond(self.above(other(way), class), is_wanted);
+        let open =
+            surplus.open.map(|reason| Undecided { side: Side::Lhs, term: Some(class), reason });
+        direction.undecided.extend(open);
+        let unconfirmed = surplus.facts.iter().find_map(|fact| fact.1);
+        let mut above: Vec<Id> = surplus.facts.into_iter().map(|fact| fact.0).collect();
         above.sort_by_cached_key(|&it| Reverse(self.depth(way, it)));
-        (!above.is_empty() && unsearched.is_none()).then_some(Lack { class, above, unconfirmed })
+        (!above.is_empty()).then_some(Lack { class, above, unconfirmed })
     }
 
-    pub fn leave_open(&mut self, way: Way, side: Side, term: Option<Id>, reason: Reason) {
-        if !self.open[way].is_empty() {
-            self.direction(way).undecided.push(Undecided { side, term, reason });
-        }
-    }
-
-    /// The places of a direction's witnesses on one side, by their terms.
-    fn places(&mut self, way: Way, side: Side) -> Map<Id, usize> {
-        let witnesses = self.direction(way).witnesses.iter().enumerate();
-        witnesses
-            .filter(|(_, it)| it.side == side)
-            .filter_map(|(at, it)| Some((it.term?, at)))
-            .collect()
-    }
-
-    fn witness(&mut self, side: Side, term: Id, lack: &Lack, above: Id) -> Witness {
+    fn witness(&mut self, side: Side, lack: &Lack, above: Id, relation: Relation) -> Witness {
         Witness {
             example: Some(build::sub_class(self.store, lack.class, above)),
             in_hierarchy: true,
             unconfirmed: lack.unconfirmed,
-            ..Witness::new(side, Some(term))
+            relation,
+            ..Witness::new(side, Some(if side == Side::Lhs { lack.class } else { above }))
         }
     }
 
     /// A class repeats an ancestor that differs in the same superclass, unless it was itself edited.
-    fn add_left(&mut self, way: Way, lacks: &[Lack]) {
-        let known = self.places(way, Side::Lhs);
-        let edited: Set<Id> =
-            self.edit_by_axiom.values().filter_map(|&it| self.subject_term(it)).collect();
+    fn add_left(&mut self, way: Way, lacks: &[Lack], known: &[Witness], named: &mut Named) {
+        let (known, edited) = (places(known, Side::Lhs), Set::from_iter(self.edited_terms()));
         let mut origins: Map<Id, (usize, Id)> = Map::default();
         for lack in lacks {
             if let Some(&place) = known.get(&lack.class) {
-                self.direction(way).witnesses[place].in_hierarchy = true;
+                named.in_hierarchy.push(place);
                 continue;
             }
-            let ancestors = self.above(other(way), lack.class).sure.clone();
+            let ancestors = self.above(other(way), lack.class).proved();
             let inherited = ancestors.iter().filter_map(|ancestor| origins.get(ancestor).copied());
             let inherited = inherited.filter(|(_, above)| lack.above.contains(above)).max();
             let (relation, above) = match inherited.filter(|_| !edited.contains(&lack.class)) {
@@ -151,97 +144,62 @@ impl Verifier<'_> {
                 }
                 None => (Relation::SideEffect, lack.above[0]),
             };
-            let witness = Witness { relation, ..self.witness(Side::Lhs, lack.class, lack, above) };
-            let place = self.add(way, witness);
             if !matches!(relation, Relation::Inherited(_)) {
-                origins.insert(lack.class, (place, above));
+                origins.insert(lack.class, (named.direction.witnesses.len(), above));
             }
+            named.direction.witnesses.push(self.witness(Side::Lhs, lack, above, relation));
         }
     }
 
     /// A superclass repeats a more specific one that the same class shows.
-    fn add_right(&mut self, way: Way, lacks: &[Lack]) {
-        let (mut known, left) = (self.places(way, Side::Rhs), self.places(way, Side::Lhs));
+    fn add_right(&mut self, way: Way, lacks: &[Lack], known: &[Witness], named: &mut Named) {
+        let left = known.iter().chain(&named.direction.witnesses).filter(|it| it.side == Side::Lhs);
+        let side_effects: Set<Id> = left
+            .filter(|it| it.relation == Relation::SideEffect)
+            .filter_map(|it| it.term)
+            .collect();
+        let (known, mut added) = (places(known, Side::Rhs), Set::default());
         for lack in lacks {
             let mut origins: Vec<(Id, usize)> = Vec::new();
             for &above in &lack.above {
                 if let Some(&place) = known.get(&above) {
-                    self.direction(way).witnesses[place].in_hierarchy = true;
+                    named.in_hierarchy.push(place);
+                    continue;
+                } else if !added.insert(above) {
                     continue;
                 }
-                let origin = origins.iter().find(|&&(lower, _)| self.is_below(way, lower, above));
-                let relation =
-                    match (origin, self.direction(way).witnesses[left[&lack.class]].relation) {
-                        (Some(&(_, place)), _) => Relation::Inherited(place),
-                        (None, Relation::SideEffect) => Relation::SideEffect,
-                        (None, _) => Relation::Direct,
-                    };
-                let is_origin = origin.is_none();
-                let witness = Witness { relation, ..self.witness(Side::Rhs, above, lack, above) };
-                let place = self.add(way, witness);
-                known.insert(above, place);
-                origins.extend(is_origin.then_some((above, place)));
+                let origin = origins.iter().find(|it| self.is_below(way, it.0, above).is_yes());
+                let relation = match origin {
+                    Some(&(_, place)) => Relation::Inherited(place),
+                    None if side_effects.contains(&lack.class) => Relation::SideEffect,
+                    None => Relation::Direct,
+                };
+                if origin.is_none() {
+                    origins.push((above, named.direction.witnesses.len()));
+                }
+                named.direction.witnesses.push(self.witness(Side::Rhs, lack, above, relation));
             }
         }
-        let found: Set<(Side, Option<Id>)> =
-            self.direction(way).witnesses.iter().map(|it| (it.side, it.term)).collect();
-        self.direction(way).undecided.retain(|open| !found.contains(&(open.side, open.term)));
     }
 
-    /// For each version, what is above each of some properties of one kind.
-    pub fn superproperties(
-        &mut self,
-        kind: Op,
-        properties: &[Id],
-        candidates: &[Id],
-    ) -> [Vec<Found<Id>>; 2] {
-        let store = &*self.store;
-        self.reasoners.both(|_, reasoner| match kind {
-            _ if properties.is_empty() => Vec::new(),
-            Op::ObjectProperty => {
-                let (dl, budget) = reasoner.dl(store);
-                dl.superproperties(store, properties, candidates, budget)
-            }
-            _ => {
-                let (dl, budget) = reasoner.dl(store);
-                let above = |&it: &Id| dl.data_superproperties(store, it, candidates, budget);
-                properties.iter().map(above).collect()
-            }
-        })
-    }
-
-    /// The result is those that new makes empty.
-    fn compare_properties(&mut self, kind: Op, properties: &[Id]) -> Vec<Id> {
-        let candidates = self.watched(kind);
-        let found = self.superproperties(kind, properties, &candidates);
-        let is_empty = |found: &Found<Id>| found.sure == [Id::NOTHING];
-        for way in [OLD, NEW] {
-            let known = self.places(way, Side::Role);
-            for (at, &property) in properties.iter().enumerate() {
-                let (ours, theirs) = (&found[way][at], &found[other(way)][at]);
-                if !self.is_watched(property) || known.contains_key(&property) || is_empty(theirs) {
-                    continue;
-                }
-                // A property without an instance is below every other.
-                let above = if is_empty(ours) { &candidates } else { &ours.sure };
-                match above.iter().find(|&&it| it != property && !theirs.sure.contains(&it)) {
-                    Some(_) if let Some(reason) = unsearched(theirs.open) => {
-                        self.leave_open(way, Side::Role, Some(property), reason);
-                    }
-                    Some(&above) => {
-                        let example = Some(build::sub_property(self.store, &[property], above));
-                        let witness = Witness::new(Side::Role, Some(property));
-                        self.add(way, Witness { example, unconfirmed: theirs.open, ..witness });
-                    }
-                    None if let Some(reason) = ours.open => {
-                        self.leave_open(way, Side::Role, Some(property), reason);
-                    }
-                    None => {}
-                }
-            }
+    fn add_property(&mut self, property: Id, [ours, theirs]: [&Bounds<Id>; 2], to: &mut Direction) {
+        let mut surplus = ours.beyond(theirs, |it| it != property);
+        // A property without an instance is below every other.
+        if ours.is_void().is_yes() && !surplus.facts.is_empty() {
+            let mut others = self.watched(self.store.op(property));
+            others.retain(|&it| it != property && !theirs.has(it).is_yes());
+            surplus.facts = others.into_iter().map(|it| (it, theirs.has(it).reason())).collect();
         }
-        let emptied = (0..properties.len())
-            .filter(|&at| is_empty(&found[NEW][at]) && !is_empty(&found[OLD][at]));
-        emptied.map(|at| properties[at]).collect()
+        match (surplus.facts.iter().min_by_key(|fact| fact.1), surplus.open) {
+            (Some(&(above, unconfirmed)), _) => {
+                let example = Some(build::sub_property(self.store, &[property], above));
+                let witness = Witness::new(Side::Role, Some(property));
+                to.witnesses.push(Witness { example, unconfirmed, ..witness });
+            }
+            (None, Some(reason)) => {
+                to.undecided.push(Undecided { side: Side::Role, term: Some(property), reason });
+            }
+            (None, None) => {}
+        }
     }
 }

@@ -1,11 +1,8 @@
 //! A reasoner for each version, over no more of it than the questions so far need.
 
-use std::sync::OnceLock;
-
 use super::{Way, other};
-use crate::difference::Options;
 use crate::locality;
-use crate::model::{Id, Op, Set, Store};
+use crate::model::{Id, Set, Store};
 use crate::reasoner::{Budget, Logic, Reasoner};
 
 /// After this many modules, the next reasoners take the whole of each version.
@@ -13,25 +10,24 @@ const MOST_MODULES: usize = 3;
 
 pub struct Reasoners {
     logic: Logic,
-    budget: Budget,
+    /// Each goes to its version's reasoner, and from that to the next.
+    budgets: [Budget; 2],
     built: Vec<Reasoner>,
     /// The axioms that each reasoner has, and the terms that it can be asked about.
     modules: [Vec<Id>; 2],
     covered: Set<Id>,
     rebuilds: usize,
-    datatypes: OnceLock<[Set<Id>; 2]>,
 }
 
 impl Reasoners {
-    pub fn new(options: &Options) -> Reasoners {
+    pub fn new(logic: Logic, budgets: [Budget; 2]) -> Reasoners {
         Reasoners {
-            logic: options.logic,
-            budget: Budget::new(options.budget),
+            logic,
+            budgets,
             built: Vec::new(),
             modules: Default::default(),
             covered: Set::default(),
             rebuilds: 0,
-            datatypes: OnceLock::new(),
         }
     }
 
@@ -56,8 +52,7 @@ impl Reasoners {
             module.iter().copied().filter(|axiom| own.binary_search(axiom).is_ok()).collect()
         });
         if modules != self.modules || self.built.is_empty() {
-            let [old, new] =
-                [0, 1].map(|way| self.built.get_mut(way).map_or(self.budget, |it| *it.budget()));
+            let [old, new] = self.take_budgets();
             let build = |way: Way, budget| Reasoner::with(store, &modules[way], self.logic, budget);
             self.built = <[_; 2]>::from(rayon::join(|| build(0, old), || build(1, new))).into();
             self.modules = modules;
@@ -88,18 +83,13 @@ impl Reasoners {
         self.built.iter_mut().any(|reasoner| reasoner.budget().is_spent())
     }
 
-    /// Whether the logical axioms of both versions mention a datatype.
-    pub fn is_in_both(&self, store: &Store, axioms: &[Vec<Id>; 2], datatype: Id) -> bool {
-        let of = |axioms: &Vec<Id>| {
-            store
-                .entities_of(axioms)
-                .into_iter()
-                .filter(|&it| store.op(it) == Op::Datatype)
-                .collect()
-        };
-        self.datatypes
-            .get_or_init(|| axioms.each_ref().map(of))
-            .iter()
-            .all(|of| of.contains(&datatype))
+    pub fn into_budgets(mut self) -> [Budget; 2] {
+        self.take_budgets()
+    }
+
+    fn take_budgets(&mut self) -> [Budget; 2] {
+        [0, 1].map(|way| {
+            std::mem::take(self.built.get_mut(way).map_or(&mut self.budgets[way], Reasoner::budget))
+        })
     }
 }

@@ -7,22 +7,9 @@ use super::rules::{Atom, Meaning, Rules};
 use super::tableau::{Goal, Model, Subject};
 use super::{Reasoner, Stop};
 use crate::model::{Id, Map, Set, Store};
-use crate::reasoner::{Budget, Reason};
+use crate::reasoner::{Bounds, Budget, Reason};
 
 const IT: Subject = Subject::Any(0);
-
-/// What is proved to hold. Nothing else does, unless there is a reason why the list may be short.
-#[derive(Clone, Debug)]
-pub struct Found<T> {
-    pub sure: Vec<T>,
-    pub open: Option<Reason>,
-}
-
-impl<T> Found<T> {
-    fn or_open(self, reason: Option<Reason>) -> Found<T> {
-        Found { sure: self.sure, open: self.open.or(reason) }
-    }
-}
 
 /// Atoms that show where properties lead to a node with the atom `end`.
 struct Probe {
@@ -40,40 +27,38 @@ fn classes(model: &Model, rules: &Rules, subject: Subject) -> Vec<(Id, Atom, boo
 }
 
 impl Reasoner {
-    /// The named classes above a class, without `owl:Thing`; just `owl:Nothing` if it is
-    /// unsatisfiable. `known` is asked, with the certain ones, for others that need no test.
+    /// The named classes above a class, without `owl:Thing`.
+    /// `known` is asked, with the certain ones, for others that need no test.
     pub fn superclasses(
         &mut self,
         store: &Store,
         class: Id,
         known: impl FnOnce(&[Id]) -> Set<Id>,
         budget: &mut Budget,
-    ) -> Found<Id> {
+    ) -> Bounds<Id> {
         let goals = [(IT, self.translator.atom(store, class))];
-        let (label, open) = match self
-            .explore(&goals, budget, |model, rules| classes(model, rules, IT))
-        {
-            Ok(read) => read,
-            Err(Stop::Clash(..)) => return Found { sure: vec![Id::NOTHING], open: None },
-            Err(Stop::Unknown(reason)) => return Found { sure: Vec::new(), open: Some(reason) },
-        };
+        let (label, open) =
+            match self.explore(&goals, budget, |model, rules| classes(model, rules, IT)) {
+                Ok(read) => read,
+                Err(Stop::Clash(..)) => return Bounds::of_empty(),
+                Err(Stop::Unknown(reason)) => return Bounds::unknown(reason),
+            };
         let certain: Vec<Id> = label.iter().filter(|it| it.2).map(|it| it.0).collect();
         let known = if certain.len() < label.len() { known(&certain) } else { Set::default() };
         let facts = label.into_iter().map(|(class, atom, is_certain)| {
             (class, (IT, atom), is_certain || known.contains(&class))
         });
-        self.settle(&goals, facts.collect(), budget).or_open(open)
+        self.settle(&goals, facts.collect(), budget).distrusted(open)
     }
 
-    /// For each of some object properties, the candidates that are above it; just `owl:Nothing` if
-    /// it has no instance.
+    /// For each of some object properties, the candidates that are above it.
     pub fn superproperties(
         &mut self,
         store: &Store,
         properties: &[Id],
         candidates: &[Id],
         budget: &mut Budget,
-    ) -> Vec<Found<Id>> {
+    ) -> Vec<Bounds<Id>> {
         let probe = self.probe(store, candidates);
         let end = self.translator.out.concepts.name(probe.end);
         let above = |&property: &Id| {
@@ -87,9 +72,9 @@ impl Reasoner {
                 model.label(IT).filter_map(fact).collect()
             };
             match self.explore(&goals, budget, read) {
-                Ok((facts, open)) => self.settle(&goals, facts, budget).or_open(open),
-                Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
-                Err(Stop::Unknown(reason)) => Found { sure: Vec::new(), open: Some(reason) },
+                Ok((facts, open)) => self.settle(&goals, facts, budget).distrusted(open),
+                Err(Stop::Clash(..)) => Bounds::of_empty(),
+                Err(Stop::Unknown(reason)) => Bounds::unknown(reason),
             }
         };
         properties.iter().map(above).collect()
@@ -103,7 +88,7 @@ impl Reasoner {
         property: Id,
         candidates: &[Id],
         budget: &mut Budget,
-    ) -> Found<Id> {
+    ) -> Bounds<Id> {
         let value = self.translator.fresh_constant();
         let mut goal = |property: Id, holds: bool| {
             let role = self.translator.role(store, property);
@@ -113,8 +98,11 @@ impl Reasoner {
         let goals = [goal(property, true)];
         let doubts = candidates.iter().map(|&above| (above, goal(above, false))).collect();
         match self.test(&goals, budget) {
-            Err(Stop::Clash(..)) => Found { sure: vec![Id::NOTHING], open: None },
-            _ => self.decide(&goals, doubts, budget),
+            Err(Stop::Clash(..)) => Bounds::of_empty(),
+            Err(Stop::Unknown(reason)) => {
+                self.decide(&goals, doubts, budget).distrusted(Some(reason))
+            }
+            Ok(()) => self.decide(&goals, doubts, budget),
         }
     }
 
@@ -124,7 +112,7 @@ impl Reasoner {
         store: &Store,
         individuals: &[Id],
         budget: &mut Budget,
-    ) -> Found<[Id; 2]> {
+    ) -> Bounds<[Id; 2]> {
         let goals = self.present(store, individuals);
         let read = |model: &Model, rules: &Rules| -> Vec<_> {
             let facts = individuals.iter().zip(&goals).flat_map(|(&individual, &(subject, _))| {
@@ -135,8 +123,8 @@ impl Reasoner {
             facts.collect()
         };
         match self.explore(&goals, budget, read) {
-            Ok((facts, open)) => self.settle(&[], facts, budget).or_open(open),
-            Err(stop) => Found { sure: Vec::new(), open: stop.reason() },
+            Ok((facts, open)) => self.settle(&[], facts, budget).distrusted(open),
+            Err(stop) => Bounds::unknown(stop.reason()),
         }
     }
 
@@ -148,7 +136,7 @@ impl Reasoner {
         individuals: &[Id],
         properties: &[Id],
         budget: &mut Budget,
-    ) -> Found<[Id; 3]> {
+    ) -> Bounds<[Id; 3]> {
         let probe = self.probe(store, properties);
         let atoms: Vec<Atom> =
             individuals.iter().map(|&id| self.translator.atom(store, id)).collect();
@@ -162,7 +150,7 @@ impl Reasoner {
         let (speakers, silent) = unstated.split_at(unstated.len().min(2));
         let present = self.present(store, speakers);
 
-        let (mut found, mut doubts) = (Found { sure: Vec::new(), open: None }, Vec::new());
+        let (mut sure, mut doubts, mut open) = (Vec::new(), Vec::new(), None);
         for (&object, &atom) in individuals.iter().zip(&atoms) {
             let goals = [&[(Subject::Individual(atom), probe.end)], &present[..]].concat();
             let read = |model: &Model, _: &Rules| -> Vec<_> {
@@ -176,13 +164,13 @@ impl Reasoner {
                 facts.collect()
             };
             match self.explore(&goals, budget, read) {
-                Ok((facts, open)) => {
-                    found.open = found.open.or(open);
+                Ok((facts, reason)) => {
+                    open = open.or(reason);
                     for (fact, is_certain) in facts {
-                        if is_certain { &mut found.sure } else { &mut doubts }.push(fact);
+                        if is_certain { &mut sure } else { &mut doubts }.push(fact);
                     }
                 }
-                Err(stop) => found.open = found.open.or(stop.reason()),
+                Err(stop) => open = open.or(Some(stop.reason())),
             }
         }
         let denial = |fact @ [subject, property, object]: [Id; 3]| {
@@ -193,20 +181,26 @@ impl Reasoner {
             (fact, (subject, self.translator.out.implying(!related)))
         };
         let doubts = doubts.into_iter().map(denial).collect();
-        let decided = self.decide(&present, doubts, budget);
-        found.sure.extend(decided.sure);
-        for at in 0..found.sure.len() {
-            let [subject, property, object] = found.sure[at];
-            if subject != object && speakers.iter().find(|&&it| it != object) == Some(&subject) {
-                budget.spend(10 * silent.len() as u64);
-                if budget.is_spent() {
-                    return found.or_open(Some(Reason::Budget));
-                }
-                let others = silent.iter().filter(|&&it| it != object);
-                found.sure.extend(others.map(|&other| [other, property, object]));
-            }
+        let found = self.decide(&present, doubts, budget).and(sure);
+        // What is only doubted of the first two is open for all the others.
+        let speaks = |&[subject, _, object]: &[Id; 3]| {
+            subject != object && speakers.iter().find(|&&it| it != object) == Some(&subject)
+        };
+        if !silent.is_empty() {
+            open = open.or(found.doubted().find(speaks).and_then(|fact| found.has(fact).reason()));
         }
-        found.or_open(decided.open)
+        let mut alike = Vec::new();
+        for [_, property, object] in found.proved().iter().copied().filter(speaks) {
+            budget.spend(10 * silent.len() as u64);
+            if budget.is_spent() {
+                open = Some(Reason::Budget);
+                break;
+            }
+            alike.extend(
+                silent.iter().filter(|&&it| it != object).map(|&it| [it, property, object]),
+            );
+        }
+        found.and(alike).distrusted(open)
     }
 
     fn probe(&mut self, store: &Store, properties: &[Id]) -> Probe {
@@ -223,12 +217,12 @@ impl Reasoner {
     }
 
     /// Those facts of a model of `goals` that follow. Each comes with its atom and whether it is certain.
-    fn settle<T>(
+    fn settle<T: Copy + Ord>(
         &mut self,
         goals: &[Goal],
         facts: Vec<(T, Goal, bool)>,
         budget: &mut Budget,
-    ) -> Found<T> {
+    ) -> Bounds<T> {
         let (mut sure, mut doubts) = (Vec::new(), Vec::new());
         for (fact, (subject, atom), is_certain) in facts {
             if is_certain {
@@ -238,19 +232,17 @@ impl Reasoner {
                 doubts.push((fact, (subject, self.translator.out.implying(!name))));
             }
         }
-        let decided = self.decide(goals, doubts, budget);
-        sure.extend(decided.sure);
-        Found { sure, open: decided.open }
+        self.decide(goals, doubts, budget).and(sure)
     }
 
     /// Those of some facts that follow from `goals`. Each comes with its denial.
-    fn decide<T>(
+    fn decide<T: Copy + Ord>(
         &mut self,
         goals: &[Goal],
         doubts: Vec<(T, Goal)>,
         budget: &mut Budget,
-    ) -> Found<T> {
-        let (mut found, mut batches) = (Found { sure: Vec::new(), open: None }, vec![doubts]);
+    ) -> Bounds<T> {
+        let (mut sure, mut open, mut batches) = (Vec::new(), Vec::new(), vec![doubts]);
         while let Some(mut batch) = batches.pop() {
             if batch.is_empty() {
                 continue;
@@ -258,27 +250,29 @@ impl Reasoner {
             let all: Vec<Goal> = batch.iter().map(|it| it.1).chain(goals.iter().copied()).collect();
             match self.test(&all, budget) {
                 Ok(()) => {}
-                Err(Stop::Unknown(reason)) => found.open = Some(reason),
+                Err(Stop::Unknown(reason)) => open.extend(batch.iter().map(|it| (it.0, reason))),
                 Err(Stop::Clash(mut blamed, _)) => {
                     blamed.retain(|&goal| goal < batch.len());
                     match blamed[..] {
-                        [] => found.sure.extend(batch.drain(..).map(|(fact, _)| fact)),
-                        [only] => found.sure.push(batch.swap_remove(only).0),
+                        [] => sure.extend(batch.drain(..).map(|(fact, _)| fact)),
+                        [only] => sure.push(batch.swap_remove(only).0),
                         [first, ..] => batches.push(vec![batch.swap_remove(first)]),
                     }
                     batches.push(batch);
                 }
             }
         }
-        found
+        Bounds::within(sure, open)
     }
 }
 
 impl Stop {
-    fn reason(&self) -> Option<Reason> {
+    /// For a test of individuals that are not known to be inconsistent. A clash shows that they are,
+    /// and then no list of facts is whole.
+    fn reason(&self) -> Reason {
         match *self {
-            Stop::Clash(..) => None,
-            Stop::Unknown(reason) => Some(reason),
+            Stop::Clash(..) => Reason::Recheck,
+            Stop::Unknown(reason) => reason,
         }
     }
 }

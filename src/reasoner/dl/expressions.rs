@@ -8,7 +8,7 @@ use super::concepts::{Concept, Shape};
 use super::datatypes::{Problem, Value, ValueSet};
 use super::roles::Role;
 use super::rules::{Atom, Meaning};
-use crate::model::{Id, Map, Op, Store};
+use crate::model::{Id, Map, Op, Set, Store};
 
 /// Datatype definitions are unfolded to this depth.
 const MOST_NESTED_DEFINITIONS: usize = 32;
@@ -21,8 +21,13 @@ pub struct Translator {
     pub out: Clausifier,
     /// The concept of each class, individual, literal and expression so far.
     known: Map<Id, Concept>,
+    /// Those of them that have no exact concept.
+    inexact: Set<Id>,
+    /// The value of each literal whose datatype is not in OWL 2's map.
+    constants: Map<Id, Concept>,
     pub definitions: Map<Id, Id>,
-    open_definitions: usize,
+    /// The datatypes whose definitions are being translated.
+    open_definitions: Vec<Id>,
     /// The named individuals that have yet to be given the rules of keys.
     unkeyed: Vec<Atom>,
     /// Something was met that has no exact concept, so that neither a proof nor a model counts.
@@ -35,8 +40,10 @@ impl Translator {
         Translator {
             out: Clausifier::new(),
             known: Map::default(),
+            inexact: Set::default(),
+            constants: Map::default(),
             definitions: Map::default(),
-            open_definitions: 0,
+            open_definitions: Vec::new(),
             unkeyed: Vec::new(),
             is_inexact: false,
             uses_top: false,
@@ -91,14 +98,13 @@ impl Translator {
     /// An individual or a literal stands for the set that has just it.
     pub fn concept(&mut self, store: &Store, id: Id) -> Concept {
         if let Some(&known) = self.known.get(&id) {
+            self.is_inexact |= self.inexact.contains(&id);
             return known;
         }
-        // What is inexact is translated anew each time, so that each use is told.
         let was_inexact = std::mem::take(&mut self.is_inexact);
         let concept = self.translate(store, id);
-        if !self.is_inexact {
-            self.known.insert(id, concept);
-        }
+        self.known.insert(id, concept);
+        self.inexact.extend(self.is_inexact.then_some(id));
         self.is_inexact |= was_inexact;
         concept
     }
@@ -198,7 +204,14 @@ impl Translator {
         match (Value::of(store, literal), store.args(literal)) {
             (Ok(value), _) => self.values(ValueSet::single(&value)),
             (Err(Problem::UnknownDatatype), &[_, datatype]) => {
-                let parts = [self.fresh_constant(), self.concept(store, datatype)];
+                let constant = self.constants.get(&literal).copied();
+                let constant = constant.unwrap_or_else(|| self.fresh_constant());
+                self.constants.insert(literal, constant);
+                // A datatype may list literals of its own type. There they are just those values.
+                if self.open_definitions.contains(&datatype) {
+                    return constant;
+                }
+                let parts = [constant, self.concept(store, datatype)];
                 self.out.concepts.and(parts)
             }
             (Err(Problem::TooLarge), _) => self.inexact(),
@@ -207,12 +220,13 @@ impl Translator {
     }
 
     fn defined(&mut self, store: &Store, datatype: Id) -> Concept {
-        if self.open_definitions == MOST_NESTED_DEFINITIONS || self.is_inexact {
+        let open = &self.open_definitions;
+        if open.len() == MOST_NESTED_DEFINITIONS || open.contains(&datatype) {
             return self.inexact();
         }
-        self.open_definitions += 1;
+        self.open_definitions.push(datatype);
         let concept = self.concept(store, self.definitions[&datatype]);
-        self.open_definitions -= 1;
+        self.open_definitions.pop();
         concept
     }
 

@@ -24,9 +24,8 @@ mod roles;
 mod rules;
 mod tableau;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
-pub use classify::Found;
 pub use ontology::{is_reasoned, is_untraced};
 
 use self::expressions::Translator;
@@ -175,6 +174,7 @@ fn ending<T>(outcome: Outcome<T>) -> Result<(T, Option<Reason>), Stop> {
         Outcome::Unchecked(read) => Ok((read, Some(Reason::OutsideDl))),
         Outcome::Clash { goals, axioms } => Err(Stop::Clash(goals, axioms)),
         Outcome::OutOfSteps => Err(Stop::Unknown(Reason::Budget)),
+        Outcome::TooLarge => Err(Stop::Unknown(Reason::LargeModel)),
         Outcome::Crowded => unreachable!("the first test of a graph has it to itself"),
     }
 }

@@ -89,12 +89,20 @@ impl<'a> Findings<'a> {
         let about = |term: Id, rest: &str| names.title(term).and(Role::Plain, rest);
         let verb = |change| if change == Change::Removed { "lost" } else { "gained" };
         match &finding.fact {
+            Fact::Entailment(change, witness)
+                if self.narrator.mended(*change, witness).is_some() =>
+            {
+                Words::from("mended: ").then(&self.narrator.consequence(*change, witness).words)
+            }
             Fact::Entailment(change, witness) => Words::from(format!("{} ", verb(*change)))
                 .then(&self.narrator.consequence(*change, witness).words),
             Fact::Inconsistent(_) => {
                 "the ontology is inconsistent: these axioms contradict each other".into()
             }
             Fact::Unsatisfiable(found) => match found.root {
+                None if found.unconfirmed.is_some() => {
+                    about(found.class, " is unsatisfiable, and may have been so before")
+                }
                 None => about(found.class, " is unsatisfiable"),
                 Some(root) => {
                     about(found.class, " is unsatisfiable because of ").then(&names.term(root))
@@ -104,6 +112,13 @@ impl<'a> Findings<'a> {
                 let mut classes = found.classes.clone();
                 classes.sort_by_cached_key(|&class| names.sort_key(class));
                 Words::join(classes.iter().map(|&class| names.title(class)), &" = ".into())
+            }
+            Fact::AlreadyUnsatisfiable(found) => {
+                about(found.root, " is unsatisfiable in both versions, ")
+                    .then(&self.narrator.cannot_be_judged(found))
+            }
+            Fact::Undecided(_, open) if open.is_harm() => {
+                self.narrator.harm_in_doubt(open.side, open.reason, open.term.as_slice())
             }
             Fact::Undecided(change, open) => {
                 let cause = reasons::cause(open.reason);
@@ -383,6 +398,7 @@ pub fn description(ground: Ground) -> &'static str {
     match ground {
         Ground::Unreadable => "the ontology cannot be read",
         Ground::Deleted => "a watched ontology is gone",
+        Ground::AlreadyUnsatisfiable => "an edited class could have no members before either",
         Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
         Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
         Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",

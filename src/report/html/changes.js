@@ -1,7 +1,7 @@
 // The main pane: all edits with their consequences, or all that concerns one term.
 
 /** @type {Record<string, string>} */
-const PREFIXES = { removed: "−", added: "+", changed: "~", kept: "", fold: "…", lost: "▼ lost", gained: "▲ gained", inferred: "inferred" };
+const PREFIXES = { removed: "−", added: "+", changed: "~", kept: "", fold: "…", lost: "▼ lost", gained: "▲ gained", mended: "mended", inferred: "inferred" };
 
 /** @param {Remark | undefined} remark */
 const drawRemark = (remark) => (remark ? [el("span", `remark ${remark.tone}`, ...drawWords(remark.words))] : []);

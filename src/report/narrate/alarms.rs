@@ -2,7 +2,7 @@
 //! classes that became equivalent. All nearly always are mistakes, so all come with their reasons.
 
 use super::Narrator;
-use crate::difference::{Change, Consistency, Equivalence, Unsatisfiable};
+use crate::difference::{AlreadyUnsatisfiable, Change, Consistency, Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op};
 use crate::report::outline::{Hunk, Line, Remark, Tone};
 use crate::report::words::{Role, Words, count};
@@ -58,6 +58,8 @@ impl Narrator<'_> {
                 self.equivalence(found)
             }),
         );
+        let standing = &comparison.already_unsatisfiable;
+        hunks.extend(self.capped(standing, "more old root cause", |found| self.standing(found)));
         hunks
     }
 
@@ -88,13 +90,36 @@ impl Narrator<'_> {
             let each = || dependents.iter().map(|found| dependent(found, root.class)).collect();
             lines.extend(self.fold(summary, each));
         }
+        let remark = match root.unconfirmed {
+            None => format!("now unsatisfiable: {meaning}"),
+            Some(_) => format!("unsatisfiable, and may have been so before: {meaning}"),
+        };
         Hunk {
             heading: self.names.title(root.class),
-            remark: Remark::new(Tone::Alarm, format!("now unsatisfiable: {meaning}")),
+            remark: Remark::new(Tone::Alarm, remark),
             about: Some(self.store.iri_of(root.class)),
             lines,
             ..Hunk::default()
         }
+    }
+
+    fn standing(&self, found: &AlreadyUnsatisfiable) -> Hunk {
+        let mut lines = self.reasons(Change::Added, &found.justification, &[]);
+        lines.push(Line::plain(self.cannot_be_judged(found)));
+        Hunk {
+            heading: self.names.title(found.root),
+            remark: Remark::new(Tone::Warning, "unsatisfiable in both versions"),
+            about: Some(self.store.iri_of(found.root)),
+            lines,
+            ..Hunk::default()
+        }
+    }
+
+    /// What an old root cause means for the edits.
+    pub fn cannot_be_judged(&self, found: &AlreadyUnsatisfiable) -> Words {
+        Words::from("so anything follows about ")
+            .then(&self.some_of(found.edited.iter().copied(), 3))
+            .and(Role::Plain, ", and no edit there can be judged")
     }
 
     fn equivalence(&self, found: &Equivalence) -> Hunk {

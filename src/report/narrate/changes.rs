@@ -138,6 +138,9 @@ impl Narrator<'_> {
                 "only its annotations changed"
             }
             (Effect::Unknown | Effect::Causes, _) => "",
+            _ if self.is_unsatisfiable_throughout(edit) => {
+                return Remark::new(Tone::Warning, "cannot be judged: the class is unsatisfiable");
+            }
             (Effect::Follows, Change::Removed) => "no effect: still follows",
             (Effect::Follows, Change::Added) => "no effect: already followed",
             (Effect::OwnTerms | Effect::Unwatched, _) if is_own => "",
@@ -148,6 +151,14 @@ impl Narrator<'_> {
             (Effect::Unwatched, _) => "no effect on watched terms",
         };
         Remark::new(Tone::Calm, words)
+    }
+
+    /// Whether an edit is to a class that depends on one which is unsatisfiable in both versions.
+    fn is_unsatisfiable_throughout(&self, edit: &Edit) -> bool {
+        let class = edit.subject.and_then(|iri| self.store.find_node(Op::Class, &[iri]));
+        let mut standing = self.entry.comparison.already_unsatisfiable.iter();
+        edit.kind == AxiomKind::Logical
+            && class.is_some_and(|class| standing.any(|it| it.edited.binary_search(&class).is_ok()))
     }
 
     fn renames(&self, indexes: &[usize]) -> Line {

@@ -42,13 +42,30 @@ impl Narrator<'_> {
             (None, Side::Axiom) => Words::from("an axiom about ").then(&term),
             (None, Side::Query) if term.is_empty() => "an answer to a query".into(),
             (None, Side::Query) => Words::from("an answer to a query about ").then(&term),
-            (None, Side::General) => "an entailment between two class expressions".into(),
+            (None, Side::General | Side::Satisfiable | Side::Equivalent) => {
+                "an entailment between two class expressions".into()
+            }
         };
-        let line = Line::new(fate(change), self.clip(words));
+        let line = match self.mended(change, witness) {
+            Some(term) => {
+                let what = if self.store.op(term) == Op::Class { "members" } else { "instances" };
+                let words = names.term(term).and(Role::Plain, &format!(" can have {what} again"));
+                Line::new(Mark::Mended, words)
+            }
+            None => Line::new(fate(change), self.clip(words)),
+        };
         match witness.unconfirmed {
             Some(_) => line.remarked(Tone::Warning, UNCONFIRMED),
             None => line,
         }
+    }
+
+    /// The class or property that a lost entailment says is unsatisfiable.
+    pub fn mended(&self, change: Change, witness: &Witness) -> Option<Id> {
+        let example = witness.example.filter(|_| change == Change::Removed)?;
+        let is_emptiness = Kind::of(self.store, example) == Kind::Unsatisfiable;
+        let below = *self.store.args(example).first().filter(|_| is_emptiness)?;
+        self.store.entities(below).into_iter().find(|&term| term != Id::THING)
     }
 
     /// Some inclusions are better known by other names.
@@ -202,6 +219,10 @@ impl Narrator<'_> {
             line.remark.add(&"side effect: not edited".into());
         }
         let note = match one.kind {
+            _ if self.mended(one.change, one.witness).is_some() => "",
+            _ if one.witness.is_vacuous && one.change == Change::Removed => {
+                "the subclass was unsatisfiable"
+            }
             _ if one.witness.is_vacuous => "the subclass is unsatisfiable",
             Some(Kind::Inconsistency) => "inconsistent",
             Some(Kind::Unsatisfiable) => "unsatisfiable",

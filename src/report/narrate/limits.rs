@@ -1,8 +1,10 @@
 //! The notes below a report: whatever limits the answer.
 
+use std::collections::BTreeMap;
+
 use super::plan::Plan;
 use super::{Narrator, tally};
-use crate::difference::{Direction, Logic, Reason, Unsupported};
+use crate::difference::{Direction, Logic, Reason, Side, Undecided, Unsupported};
 use crate::model::{Id, Map, Ontology, Op, Set};
 use crate::report::outline::Line;
 use crate::report::reasons;
@@ -17,11 +19,11 @@ impl Narrator<'_> {
         // It holds for both directions and names no term, so one sentence does.
         let is_general = |reason: Reason| {
             [&comparison.lost, &comparison.gained].iter().all(|way| {
-                let mut open = way.undecided.iter().filter(|open| open.reason == reason).peekable();
+                let mut open = of_meaning(way, reason).peekable();
                 open.peek().is_some() && open.all(|open| open.term.is_none())
             })
         };
-        let mut notes = Vec::new();
+        let mut notes = Vec::from_iter(self.open_harm().map(|words| note("Undecided:", words)));
         for (way, verb) in [(&comparison.lost, "lost"), (&comparison.gained, "gained")] {
             if !way.through.is_empty() {
                 let classes = self.some_of(way.through.iter().copied(), 8).and(Role::Plain, ".");
@@ -30,7 +32,7 @@ impl Narrator<'_> {
                     classes,
                 ));
             }
-            for reason in way.reasons() {
+            for reason in way.reasons().into_iter().filter(|&it| of_meaning(way, it).count() > 0) {
                 let verb = match (is_general(reason), verb) {
                     (true, "lost") => "lost or gained",
                     (true, _) => continue,
@@ -71,6 +73,32 @@ impl Narrator<'_> {
         notes
     }
 
+    /// A sentence for each kind of harm that is not ruled out, and each reason why.
+    fn open_harm(&self) -> impl Iterator<Item = Words> {
+        let mut terms_by_kind: BTreeMap<(Side, Reason), Vec<Id>> = BTreeMap::new();
+        for open in self.entry.comparison.gained.undecided.iter().filter(|open| open.is_harm()) {
+            terms_by_kind.entry((open.side, open.reason)).or_default().extend(open.term);
+        }
+        terms_by_kind.into_iter().map(|((side, reason), terms)| {
+            let remedy = format!(". {}", reasons::remedy(reason));
+            self.harm_in_doubt(side, reason, &terms).and(Role::Plain, &remedy)
+        })
+    }
+
+    /// That some terms may have come to harm, without a full stop.
+    pub fn harm_in_doubt(&self, side: Side, reason: Reason, terms: &[Id]) -> Words {
+        let start =
+            Words::from(format!("{} before it could tell whether ", reasons::cause(reason)));
+        let named = self.some_of(terms.iter().copied(), 5);
+        match side {
+            Side::Equivalent => {
+                start.then(&named).and(Role::Plain, " became equivalent to another class")
+            }
+            _ if terms == [Id::THING] => start.and(Role::Plain, "the ontology is consistent"),
+            _ => start.then(&named).and(Role::Plain, " can have members"),
+        }
+    }
+
     /// A sentence for each reason why some examples may hold in both versions after all.
     fn unconfirmed(&self) -> impl Iterator<Item = String> {
         let comparison = &self.entry.comparison;
@@ -94,8 +122,7 @@ impl Narrator<'_> {
     }
 
     fn undecided(&self, way: &Direction, reason: Reason, verb: &str) -> Words {
-        let open = way.undecided.iter().filter(|open| open.reason == reason);
-        let terms: Set<Id> = open.filter_map(|open| open.term).collect();
+        let terms: Set<Id> = of_meaning(way, reason).filter_map(|open| open.term).collect();
         let mut words = Words::from(format!(
             "{} before it could tell whether more was {verb}",
             reasons::cause(reason)
@@ -146,6 +173,11 @@ impl Narrator<'_> {
         };
         cases.chunk_by(|a, b| a.0 == b.0).map(note).collect()
     }
+}
+
+/// What is undecided for a reason, other than harm.
+fn of_meaning(way: &Direction, reason: Reason) -> impl Iterator<Item = &Undecided> {
+    way.undecided.iter().filter(move |open| open.reason == reason && !open.is_harm())
 }
 
 fn is_partial(why: Unsupported) -> bool {

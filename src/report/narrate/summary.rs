@@ -94,6 +94,9 @@ impl Narrator<'_> {
                 let tone = if entry.old.files.is_empty() { Tone::Calm } else { Tone::Warning };
                 return (tone, fate.to_owned(), count(comparison.edits.len(), "axiom"));
             }
+            Verdict::Same if !comparison.already_unsatisfiable.is_empty() => {
+                (Tone::Warning, "no change of meaning can show", edits)
+            }
             Verdict::Same if !is_logical => {
                 (Tone::Calm, "meaning unchanged", format!("{edits}, none logical"))
             }
@@ -112,14 +115,23 @@ impl Narrator<'_> {
     fn alarm(&self) -> String {
         let comparison = &self.entry.comparison;
         let equivalent = comparison.equivalences.iter().map(|found| found.classes.len()).sum();
+        let confirmed =
+            comparison.unsatisfiable.iter().filter(|it| it.unconfirmed.is_none()).count();
+        let standing = comparison.already_unsatisfiable.iter().map(|it| it.edited.len()).sum();
         let alarms = [
-            (comparison.unsatisfiable.len(), "class", "unsatisfiable"),
-            (comparison.empty_properties.len(), "property", "unsatisfiable"),
-            (equivalent, "class", "equivalent"),
+            (confirmed, "class", "became unsatisfiable"),
+            (
+                comparison.unsatisfiable.len() - confirmed,
+                "class",
+                "unsatisfiable, perhaps as before",
+            ),
+            (comparison.empty_properties.len(), "property", "became unsatisfiable"),
+            (standing, "edited class", "unsatisfiable from an older cause"),
+            (equivalent, "class", "became equivalent"),
         ];
         let alarms = alarms.iter().filter(|alarm| alarm.0 > 0);
         let alarms: Vec<String> =
-            alarms.map(|&(n, noun, how)| format!("{} became {how}", count(n, noun))).collect();
+            alarms.map(|&(n, noun, how)| format!("{} {how}", count(n, noun))).collect();
         match comparison.consistency.each_ref().map(Consistency::known) {
             [Some(false), Some(false)] => "both versions are inconsistent".into(),
             [_, Some(false)] => "the ontology became inconsistent".into(),

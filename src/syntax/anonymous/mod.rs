@@ -4,14 +4,19 @@
 //! annotation of it is no logical edit. Its annotations only decide between individuals that the
 //! logical axioms cannot tell apart.
 
+mod files;
 mod labels;
 
 use smallvec::SmallVec;
 
+pub use self::files::keep_files_apart;
 pub use self::labels::{Fact, hash_text, labels};
 use self::labels::{hash_set, mix};
 use super::Document;
-use crate::model::{Id, Map, Op, Set, Store};
+use crate::model::{Id, Map, Op, Set, Statement, Store};
+
+/// How the label of an individual that occurs in a logical axiom begins.
+const LOGICAL: char = 'i';
 
 /// Relabels the anonymous individuals of a document. Distinct ones stay distinct.
 pub fn canonicalise(mut document: Document) -> Document {
@@ -31,15 +36,25 @@ pub fn canonicalise(mut document: Document) -> Document {
     let mut labelled = shapes.label(&individuals, &stated, 'a');
     labelled.sort_by(|a, b| a.1.cmp(&b.1));
     let order: Vec<Id> = labelled.iter().map(|&(id, _)| id).collect();
-    labelled.extend(shapes.label(&order, &logical, 'i'));
+    labelled.extend(shapes.label(&order, &logical, LOGICAL));
 
     let holders: Vec<Id> = store.ids().filter(|id| shapes.holds[id.index()]).collect();
-    let labels: Map<Id, String> = labelled.into_iter().collect();
+    relabel(store, &holders, &labelled.into_iter().collect(), statements);
+    document
+}
+
+/// Gives some individuals other labels. `holders` are the values that may hold one, in order of id.
+fn relabel(
+    store: &mut Store,
+    holders: &[Id],
+    labels: &Map<Id, String>,
+    statements: &mut [Statement],
+) {
     let mut renamed = Map::<Id, Id>::default();
-    for id in holders {
+    for &id in holders {
         let new = match labels.get(&id) {
             Some(label) => store.leaf(Op::AnonymousIndividual, label),
-            None if store.op(id).is_leaf() => id,
+            None if !store.args(id).iter().any(|arg| renamed.contains_key(arg)) => continue,
             None => {
                 let args = store.args(id).iter().map(|arg| *renamed.get(arg).unwrap_or(arg));
                 let args: SmallVec<[Id; 4]> = args.collect();
@@ -53,7 +68,6 @@ pub fn canonicalise(mut document: Document) -> Document {
             *id = *renamed.get(id).unwrap_or(id);
         }
     }
-    document
 }
 
 /// Hashes values as if all anonymous individuals were one.

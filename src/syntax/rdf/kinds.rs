@@ -1,12 +1,13 @@
 //! What kind of thing each node is, which RDF does not say where it uses one.
 //!
 //! In falling order of trust: what the file states; what the import closure declares; the kind of
-//! a related property; and how a property is used. No step depends on the order of the triples.
+//! a related property; how the file uses a property; and how the rest of the closure uses it.
+//! No step depends on the order of the triples.
 
 use super::graph::{Graph, Node, Triples};
 use super::terms::{self, Term};
 use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
-use crate::model::{Map, Op, Set, Store};
+use crate::model::{Id, Map, Op, Set};
 use crate::syntax::Declared;
 
 const PROPERTIES: [Op; 3] = [Op::ObjectProperty, Op::DataProperty, Op::AnnotationProperty];
@@ -35,6 +36,14 @@ impl KindSet {
     }
 }
 
+/// Whether a value of no known kind is taken for a class. Another file may declare it a datatype.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    Any,
+    Certain,
+}
+
+#[derive(Clone)]
 pub struct Kinds {
     by_slot: Vec<KindSet>,
     blanks: usize,
@@ -69,17 +78,70 @@ impl Kinds {
         kinds
     }
 
-    pub fn declare(&self, store: &Store, declared: &mut Declared) {
+    pub fn declare(&self, graph: &Graph, declared: &mut Declared) {
+        let store = &graph.store;
         for (id, kinds) in store.ids().zip(&self.by_slot[self.blanks..]) {
             if kinds.0 != 0 && store.op(id) == Op::Iri {
                 let all = PROPERTIES.into_iter().chain(CONCEPTS).chain([Op::NamedIndividual]);
                 all.filter(|&kind| kinds.has(kind)).for_each(|k| declared.add(k, store.text(id)));
             }
         }
+        if self.has_property_of_no_kind(&graph.triples) {
+            self.declare_by_use(graph, declared);
+        }
+    }
+
+    fn has_property_of_no_kind(&self, triples: &Triples) -> bool {
+        let is_unknown = |node| self.of(triples, node).property().is_none();
+        triples.all.iter().any(|triple| match triple.term {
+            Some(Term::OnProperty | Term::AssertionProperty) => is_unknown(triple.object),
+            Some(Term::Range) => is_unknown(triple.subject),
+            Some(Term::SubPropertyOf | Term::EquivalentProperty | Term::PropertyDisjointWith) => {
+                is_unknown(triple.subject) != is_unknown(triple.object)
+            }
+            _ => false,
+        })
+    }
+
+    /// Tells the other files what this one shows of properties that it does not declare. Without
+    /// that, one property could be read as two kinds.
+    fn declare_by_use(
+        &self,
+        graph @ Graph { store, triples, .. }: &Graph,
+        declared: &mut Declared,
+    ) {
+        let mut inferred = self.clone();
+        inferred.fill(graph, &Declared::default());
+        inferred.infer(triples, Evidence::Certain);
+        let slots = self.by_slot.iter().zip(&inferred.by_slot).skip(self.blanks);
+        for (id, (stated, inferred)) in store.ids().zip(slots) {
+            if let (None, Some(kind @ (Op::ObjectProperty | Op::DataProperty))) =
+                (stated.property(), inferred.property())
+                && store.op(id) == Op::Iri
+            {
+                declared.add_by_use(kind, store.text(id));
+            }
+        }
     }
 
     /// Fills the gaps from the closure's declarations, and then by inference.
-    pub fn complete(&mut self, Graph { store, triples, .. }: &Graph, declared: &Declared) {
+    pub fn complete(&mut self, graph @ Graph { store, triples, .. }: &Graph, declared: &Declared) {
+        let used = self.fill(graph, declared);
+        self.infer(triples, Evidence::Any);
+        if !used.is_empty() {
+            for id in used {
+                let own = &mut self.by_slot[self.blanks + id.index()];
+                let by_use = KindSet(declared.kinds(store.text(id)) >> Declared::BY_USE);
+                own.0 |= if own.property().is_none() { by_use.among(&PROPERTIES[..2]) } else { 0 };
+            }
+            self.spread(triples);
+        }
+    }
+
+    /// Takes the kinds that are built in or declared. The result is the names of no kind of
+    /// property that some file uses as one.
+    fn fill(&mut self, Graph { store, .. }: &Graph, declared: &Declared) -> Vec<Id> {
+        let mut used = Vec::new();
         for (id, own) in store.ids().zip(&mut self.by_slot[self.blanks..]) {
             if store.op(id) == Op::Iri {
                 let iri = store.text(id);
@@ -88,11 +150,17 @@ impl Kinds {
                 for group in [&PROPERTIES[..], &CONCEPTS] {
                     own.0 |= if own.among(group) == 0 { known.among(group) } else { 0 };
                 }
+                let is_used = KindSet(known.0 >> Declared::BY_USE).among(&PROPERTIES[..2]) != 0;
+                used.extend((is_used && own.property().is_none()).then_some(id));
             }
         }
+        used
+    }
+
+    fn infer(&mut self, triples: &Triples, evidence: Evidence) {
         self.infer_data_ranges(triples);
         self.spread(triples);
-        self.infer_from_use(triples);
+        self.infer_from_use(triples, evidence);
         self.spread(triples);
     }
 
@@ -154,11 +222,12 @@ impl Kinds {
 
     /// A property is a data property if its values are literals, and an object property if they
     /// are instances of a class.
-    fn infer_from_use(&mut self, triples: &Triples) {
+    fn infer_from_use(&mut self, triples: &Triples, evidence: Evidence) {
         let by_value = |value| match value {
-            Node::Literal(_) => Op::DataProperty,
-            _ if self.of(triples, value).is_data_range() => Op::DataProperty,
-            _ => Op::ObjectProperty,
+            Node::Literal(_) => Some(Op::DataProperty),
+            _ if self.of(triples, value).is_data_range() => Some(Op::DataProperty),
+            _ if evidence == Evidence::Certain && self.of(triples, value).0 == 0 => None,
+            _ => Some(Op::ObjectProperty),
         };
         let unknown = |node| self.of(triples, node).property().is_none();
         let (mut found, mut restrictions) = (Vec::new(), Map::<Node, Node>::default());
@@ -187,12 +256,14 @@ impl Kinds {
                 Some(match triple.term? {
                     SomeValuesFrom | AllValuesFrom | HasValue | OnClass | OnDataRange
                     | TargetIndividual | TargetValue => (property, by_value(triple.object)),
-                    HasSelf => (property, Op::ObjectProperty),
+                    HasSelf => (property, Some(Op::ObjectProperty)),
                     _ => return None,
                 })
             }));
         }
-        found.into_iter().for_each(|(node, kind)| self.add(triples.slot(node), kind));
+        for (node, kind) in found {
+            kind.into_iter().for_each(|kind| self.add(triples.slot(node), kind));
+        }
     }
 }
 

@@ -75,7 +75,7 @@ impl Scanned for File {
     }
 
     fn declare(&self, declared: &mut Declared) {
-        self.kinds.declare(&self.graph.store, declared);
+        self.kinds.declare(&self.graph, declared);
     }
 
     fn needs_declarations(&self) -> bool {

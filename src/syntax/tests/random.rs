@@ -1,17 +1,12 @@
-//! Properties of all readers, over inputs drawn from a fixed seed.
+//! Properties of all readers, over inputs drawn from a seed.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::model::Op;
+use crate::model::testing::config;
 use crate::syntax::functional::grammar::{self, Sort};
-
-fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(7);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 /// Spells out an axiom as a list of choices directs. When they run out, it takes the first option.
 struct Generator<I> {
@@ -91,7 +86,7 @@ fn graphs() -> impl Strategy<Value = (Vec<String>, Vec<String>)> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1_000))]
+    #![proptest_config(config(1_000))]
 
     #[test]
     fn any_axiom_survives_writing_and_reading(text in ontologies()) {

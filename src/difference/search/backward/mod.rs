@@ -50,6 +50,7 @@ use super::focus::Focus;
 use super::pair::Pair;
 use super::sigma::Sigma;
 use crate::model::Map;
+use crate::reasoner::Budget;
 use crate::reasoner::el::{Bits, Concept};
 
 /// The steps that the second stage has for free, beside twice those of the first.
@@ -73,7 +74,7 @@ pub struct Backward<'a> {
     /// Atoms written in Σ of which it is proved that every plain type contains them.
     refuted: Bits,
     /// The steps that are left.
-    pub budget: u64,
+    pub budget: Budget,
 }
 
 /// One question on its way through the stages.
@@ -87,7 +88,7 @@ struct Inquiry<'a, 'b> {
 }
 
 impl<'a> Backward<'a> {
-    pub fn new(pair: &mut Pair, sigma: &'a Sigma, focus: &'a Focus, budget: u64) -> Self {
+    pub fn new(pair: &mut Pair, sigma: &'a Sigma, focus: &'a Focus, budget: Budget) -> Self {
         Backward {
             sigma,
             focus,
@@ -157,11 +158,12 @@ impl Inquiry<'_, '_> {
         loop {
             let before = self.answer.open.len();
             for atom in self.answer.open.clone() {
-                if self.backward.budget > 0 {
+                if !self.backward.budget.is_spent() {
                     self.search_root(&bound, &samples, atom, width);
                 }
             }
-            if self.answer.open.is_empty() || self.backward.budget == 0 || self.pair.is_full() {
+            if self.answer.open.is_empty() || self.backward.budget.is_spent() || self.pair.is_full()
+            {
                 return self.answer;
             }
             // What was just settled may be enough to settle more.
@@ -183,7 +185,8 @@ impl Inquiry<'_, '_> {
         };
         let (relevant, mut root) =
             (bound.relevant_to(&[atom], false), Root { goal, assumed, below: bound });
-        let is_open = |this: &Self| this.backward.budget > 0 && this.answer.open.contains(&atom);
+        let is_open =
+            |this: &Self| !this.backward.budget.is_spent() && this.answer.open.contains(&atom);
         while is_open(self) {
             let pass = self.budgeted(Keep::Intersections(width), Scope::Root(&relevant, &root));
             self.take_refutations(&pass, &relevant);
@@ -218,20 +221,19 @@ impl Inquiry<'_, '_> {
     }
 
     fn budgeted(&mut self, keep: Keep, scope: Scope) -> Pass {
-        let pass = self.pass(keep, scope, self.backward.budget);
-        self.backward.budget = self.backward.budget.saturating_sub(pass.steps.max(1));
+        let pass = self.pass(keep, scope, self.backward.budget.left());
+        self.backward.budget.spend(pass.steps.max(1));
         self.take_witnesses(&pass);
         pass
     }
 
     fn steps_left(&self) -> u64 {
-        self.allowance.saturating_add(self.backward.budget)
+        self.allowance.saturating_add(self.backward.budget.left())
     }
 
     /// Draws on the allowance, and on the budget once that is gone.
     fn spend(&mut self, steps: u64) {
-        self.backward.budget =
-            self.backward.budget.saturating_sub(steps.saturating_sub(self.allowance));
+        self.backward.budget.spend(steps.saturating_sub(self.allowance));
         self.allowance = self.allowance.saturating_sub(steps);
     }
 

@@ -6,36 +6,35 @@
 //! model of the rest. What they say of watched individuals is compared apart from this.
 
 use super::substitution::{Reading, Substitution};
-use crate::difference::Consistency;
 use crate::difference::verify::reach::{joins_assertions, uses_top};
-use crate::difference::verify::{Verifier, Way, build};
+use crate::difference::verify::{Inquiry, Way, build};
 use crate::locality;
 use crate::model::{Id, Map, Op, Set};
 use crate::reasoner::{Answer, dl};
 
-impl Verifier<'_> {
+impl Inquiry<'_> {
     /// Some axioms of a version, without those assertions that are shown not to matter to classes
     /// and properties. If only some can go, the edited ones are tried.
     pub fn without_assertions(&mut self, way: Way, axioms: &[Id]) -> Vec<Id> {
         let (assertions, schema): (Vec<Id>, Vec<Id>) =
             axioms.iter().partition(|&&axiom| build::is_assertion(self.store, axiom));
-        let is_beyond_el = |axiom: &&Id| self.input.beyond_el.contains(axiom);
+        let is_beyond_el = |axiom: &&Id| self.given.input.beyond_el.contains(axiom);
         let joining: Vec<Id> = schema
             .iter()
             .filter(is_beyond_el)
             .copied()
             .filter(|&it| joins_assertions(self.store, it))
             .collect();
-        if !matches!(self.result.consistency[way], Consistency::Consistent)
+        if !self.is_consistent[way].is_yes()
             || assertions.iter().any(|&axiom| uses_top(self.store, axiom))
         {
             return axioms.to_vec();
         } else if joining.is_empty() {
             return schema;
         }
-        let edited: Vec<Id> = self
-            .open_axioms(way)
-            .into_iter()
+        let edited: Vec<Id> = self.open[way]
+            .iter()
+            .copied()
             .filter(|it| assertions.binary_search(it).is_ok())
             .collect();
         let (part, individuals) = self.connected(&assertions, &edited);

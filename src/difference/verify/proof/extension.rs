@@ -4,7 +4,7 @@
 //! least readings, from the greatest and from the names' counterparts, and then changes one name at a time for as long as that
 //! leaves fewer axioms failing. However the readings were found, the check of them is a proof.
 
-use super::readings::{Bounds, exactly, extremes};
+use super::readings::{Told, exactly, extremes};
 use super::substitution::{Reading, Substitution};
 use crate::model::{Id, Map, Op, Set, Store, components};
 use crate::reasoner::Reasoner;
@@ -170,7 +170,7 @@ impl<'a> Extension<'a> {
     fn list(&mut self, name: Id) -> Options {
         let (store, axioms) =
             (&mut *self.store, self.axioms_by_name.get(&name).map_or(&[][..], |it| it));
-        let bounds = Bounds::of(store, name, axioms);
+        let bounds = Told::of(store, name, axioms);
         let mut known: Vec<Id> = self.problem.renamed.get(&name).into_iter().copied().collect();
         // Of two new names that are equal or inverse, the later is read from the earlier.
         let is_later = |&equal: &Id| {
@@ -198,7 +198,7 @@ impl<'a> Extension<'a> {
             // What the other version has of it, with no more change than the open edits demand.
             let edits: Vec<Id> =
                 axioms.iter().copied().filter(|it| self.problem.open.contains(it)).collect();
-            let edited = Bounds::of(store, name, &edits);
+            let edited = Told::of(store, name, &edits);
             readings.extend(edited.least(store, name, Some(name)));
             readings.extend(edited.greatest(store, name, Some(name)));
         }

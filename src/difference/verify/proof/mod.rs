@@ -15,39 +15,47 @@ mod extension;
 mod readings;
 mod substitution;
 
-pub use readings::Bounds;
+pub use readings::Told;
 
 use self::extension::{Extension, Problem};
-use super::{NEW, Verifier, Way, is_built_in, other};
+use super::inquiry::is_built_in;
+use super::reach::union;
+use super::{Inquiry, NEW, Way, other};
 use crate::difference::Change;
 use crate::locality;
 use crate::model::{Id, Map, Op};
 
-impl Verifier<'_> {
+/// The error has the statements at which the search for a proof failed, and which may differ.
+type Proof = Result<(), Vec<Id>>;
+
+impl Inquiry<'_> {
     /// Whether readings of the names that only this version has make its edits follow.
-    pub fn extends(&mut self, way: Way, kept: &[Id]) -> bool {
-        let mut open = self.open_axioms(way);
+    pub fn extends(&mut self, way: Way) -> bool {
+        let input = self.given.input;
+        let kept = union([input.terms[other(way)], input.signature]);
+        let mut open = self.open[way].clone();
         if open.iter().any(|&axiom| super::build::is_assertion(self.store, axiom)) {
-            let all = self.axioms[way].clone();
+            let all = self.given.axioms[way].clone();
             let needed = self.without_assertions(way, &all);
             open.retain(|axiom| needed.binary_search(axiom).is_ok());
         }
         // An edit that follows as it stands does so whatever a name of its own version means.
-        self.find_extension(way, &open, &open, kept)
+        self.find_extension(way, &open, &open, &kept).is_ok()
     }
 
     /// The last resort for a direction without a witness. Any unwatched name may be read anew.
-    pub fn is_proved_within_module(&mut self, way: Way, is_el_search_whole: bool) -> bool {
-        let signature = self.input.signature;
-        let module = locality::star(self.store, &self.axioms[way], signature);
+    pub fn prove_within_module(&mut self, way: Way, is_el_search_whole: bool) -> Proof {
+        let signature = self.given.input.signature;
+        let module = locality::star(self.store, &self.given.axioms[way], signature);
         let module = self.without_assertions(way, &module);
         let module = locality::star(self.store, &module, signature);
-        let mut open = self.open_axioms(way);
+        let mut open = self.open[way].clone();
         open.retain(|axiom| module.binary_search(axiom).is_ok());
         if open.is_empty()
-            || is_el_search_whole && !module.iter().any(|it| self.input.beyond_el.contains(it))
+            || is_el_search_whole
+                && !module.iter().any(|it| self.given.input.beyond_el.contains(it))
         {
-            return true;
+            return Ok(());
         }
         self.cover(&module);
         self.find_extension(way, &module, &open, signature)
@@ -56,26 +64,26 @@ impl Verifier<'_> {
     /// Whether each model of the other version becomes one of this version, assertions and all, with
     /// no change to what is watched. Then no data and no query tell them apart.
     pub fn extends_whole(&mut self, way: Way) -> bool {
-        let (signature, mut open) = (self.input.signature, self.open_axioms(way));
+        let (signature, mut open) = (self.given.input.signature, self.open[way].clone());
         self.cover(&open);
-        let kept = super::reach::union([self.input.terms[other(way)], signature]);
-        if self.find_extension(way, &open, &open, &kept) {
+        let kept = union([self.given.input.terms[other(way)], signature]);
+        if self.find_extension(way, &open, &open, &kept).is_ok() {
             return true;
         }
-        let module = locality::star(self.store, &self.axioms[way], signature);
+        let module = locality::star(self.store, &self.given.axioms[way], signature);
         open.retain(|axiom| module.binary_search(axiom).is_ok());
         self.cover(&module);
-        self.find_extension(way, &module, &open, signature)
+        self.find_extension(way, &module, &open, signature).is_ok()
     }
 
-    fn find_extension(&mut self, way: Way, axioms: &[Id], open: &[Id], kept: &[Id]) -> bool {
+    fn find_extension(&mut self, way: Way, axioms: &[Id], open: &[Id], kept: &[Id]) -> Proof {
         if open.is_empty() {
-            return true;
+            return Ok(());
         }
         let store = &*self.store;
         let is_own = |name: Id| match store.op(name) {
-            Op::Datatype => !self.reasoners.is_in_both(store, &self.axioms, name),
-            _ => self.input.terms[other(way)].binary_search(&name).is_err(),
+            Op::Datatype => self.given.is_own_datatype(store, name),
+            _ => self.given.input.terms[other(way)].binary_search(&name).is_err(),
         };
         let is_free = |&name: &Id| match store.op(name) {
             _ if is_built_in(store, name) => false,
@@ -85,7 +93,7 @@ impl Verifier<'_> {
         let names = store.entities_of(axioms).into_iter().filter(is_free);
         let free: Map<Id, bool> = names.map(|name| (name, is_own(name))).collect();
         let change = if way == NEW { Change::Added } else { Change::Removed };
-        let (edits, renames) = (&self.result.edits, &self.result.renames);
+        let (edits, renames) = (self.given.edits, self.given.renames);
         let mut renamed = counterparts::renamed(self.store, renames, change);
         let mut counterparts = counterparts::find(self.store, edits, renames, change);
         renamed.retain(|name, _| free.contains_key(name));
@@ -95,8 +103,6 @@ impl Verifier<'_> {
 
         let problem = Problem { axioms, open, free, renamed, counterparts };
         let mut extension = Extension::new(self.store, self.reasoners.of(other(way)), problem);
-        let is_found = extension.is_found();
-        self.leads[way].append(&mut extension.failures);
-        is_found
+        if extension.is_found() { Ok(()) } else { Err(extension.failures) }
     }
 }

@@ -6,15 +6,15 @@ use crate::model::{Id, Op, Store, vocabulary};
 
 /// What some axioms say of one name. For a property, each lower bound is a chain.
 #[derive(Default)]
-pub struct Bounds {
+pub struct Told {
     pub equal: Vec<Id>,
     pub lower: Vec<Vec<Id>>,
     pub upper: Vec<Id>,
 }
 
-impl Bounds {
-    pub fn of(store: &mut Store, name: Id, axioms: &[Id]) -> Bounds {
-        let mut bounds = Bounds::default();
+impl Told {
+    pub fn of(store: &mut Store, name: Id, axioms: &[Id]) -> Told {
+        let mut bounds = Told::default();
         for &axiom in axioms {
             match store.op(name) {
                 op if op.is_class_expression() => bounds.of_class(store, name, axiom),

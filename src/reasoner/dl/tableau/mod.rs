@@ -53,6 +53,8 @@ pub enum Outcome<T> {
         axioms: Vec<Id>,
     },
     OutOfSteps,
+    /// The graph has passed [`LARGEST`], with steps to spare.
+    TooLarge,
     /// A clash rests on what an earlier test chose.
     Crowded,
 }
@@ -214,6 +216,7 @@ impl Tableau {
                     Outcome::Model(found)
                 }
             }
+            Ok(false) if self.is_too_large() => Outcome::TooLarge,
             Ok(false) => Outcome::OutOfSteps,
             Err(premises) => self.verdict(&premises),
         };
@@ -244,6 +247,10 @@ impl Tableau {
         Outcome::Clash { goals, axioms }
     }
 
+    fn is_too_large(&self) -> bool {
+        self.graph.facts + 20 * self.graph.len() >= LARGEST
+    }
+
     fn mark(&self) -> Mark {
         let queues = [self.limits.mark(), self.newcomers.mark(), self.disjunctions.mark()];
         Mark { graph: self.graph.mark(), reasons: self.reasons.len(), queues }
@@ -263,8 +270,7 @@ impl Tableau {
 
 impl Search<'_> {
     fn has_room(&self) -> bool {
-        self.steps + self.rules.work < self.most_steps
-            && self.graph.facts + 20 * self.graph.len() < LARGEST
+        self.steps + self.rules.work < self.most_steps && !self.is_too_large()
     }
 
     fn add_individuals(&mut self) {

@@ -3,8 +3,8 @@
 use super::generate::{CLASSES, DATA_PROPERTIES, INDIVIDUALS, PROPERTIES};
 use super::{Case, STEPS, seeds};
 use crate::model::{Id, Op, Set, Store};
-use crate::reasoner::dl::{Found, Reasoner, is_untraced};
-use crate::reasoner::{Answer, Budget};
+use crate::reasoner::dl::{Reasoner, is_untraced};
+use crate::reasoner::{Answer, Bounds, Budget};
 
 fn entities(store: &mut Store, kind: Op, names: &[&str]) -> Vec<Id> {
     names.iter().map(|name| store.entity(kind, &name.replace(':', "http://example.org/"))).collect()
@@ -24,9 +24,9 @@ impl Checker {
         self.asked.entails(&self.case.store, axiom, &mut Budget::new(STEPS)).known()
     }
 
-    fn check<T: PartialEq>(&mut self, found: &Found<T>, item: T, op: Op, args: &[Id]) {
-        let is_listed = found.sure.contains(&item);
-        if self.follows(op, args) == Some(!is_listed) && (is_listed || found.open.is_none()) {
+    fn check<T: Copy + Ord>(&mut self, found: &Bounds<T>, item: T, op: Op, args: &[Id]) {
+        let Some(is_listed) = found.has(item).known() else { return };
+        if self.follows(op, args) == Some(!is_listed) {
             let names: Vec<&str> = args.iter().map(|&arg| self.case.store.text(arg)).collect();
             let stated = self.case.stated().join("\n");
             panic!("seed {}: {op:?}{names:?} is listed: {is_listed}\n{stated}", self.seed);
@@ -48,7 +48,7 @@ impl Checker {
         for &class in classes.iter().chain(&[Id::THING]) {
             let found = lister.superclasses(store, class, |_| Set::default(), &mut budget());
             self.check(&found, Id::NOTHING, Op::SubClassOf, &[class, Id::NOTHING]);
-            for &above in classes.iter().filter(|_| found.sure != [Id::NOTHING]) {
+            for &above in classes.iter().filter(|_| !found.is_void().is_yes()) {
                 self.check(&found, above, Op::SubClassOf, &[class, above]);
             }
         }
@@ -56,7 +56,7 @@ impl Checker {
         for (&property, found) in properties.iter().zip(&all_found) {
             let used = self.case.store.node(Op::ObjectSomeValuesFrom, &[property, Id::THING]);
             self.check(found, Id::NOTHING, Op::SubClassOf, &[used, Id::NOTHING]);
-            for &above in properties.iter().filter(|_| found.sure != [Id::NOTHING]) {
+            for &above in properties.iter().filter(|_| !found.is_void().is_yes()) {
                 self.check(found, above, Op::SubObjectPropertyOf, &[property, above]);
             }
         }
@@ -64,7 +64,7 @@ impl Checker {
         let any = self.case.store.entity(Op::Datatype, crate::model::vocabulary::LITERAL);
         let used = self.case.store.node(Op::DataSomeValuesFrom, &[data[0], any]);
         self.check(&found, Id::NOTHING, Op::SubClassOf, &[used, Id::NOTHING]);
-        if found.sure != [Id::NOTHING] {
+        if !found.is_void().is_yes() {
             self.check(&found, data[1], Op::SubDataPropertyOf, &data);
         }
         let types = lister.types(store, &individuals, &mut budget());

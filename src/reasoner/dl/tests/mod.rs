@@ -1,13 +1,13 @@
 //! The reasoner against two things that share no code with it, on seeded random ontologies.
 //!
 //! A model refutes a wrong "inconsistent" or "follows". The opposite answers must be borne out by a
-//! model, which for ontologies this small is small too, or in one case of a hundred infinite. Long
-//! runs therefore ask HermiT, which needs Java: see `benches/README.md`.
+//! model, which for ontologies this small is small too, or in one case of a hundred infinite. Those
+//! few are counted. Long runs ask HermiT, which needs Java: see `benches/README.md`.
 
 mod circuit;
-mod generate;
+pub mod generate;
 mod lists;
-mod models;
+pub mod models;
 #[path = "../../../../benches/hermit/oracle.rs"]
 mod oracle;
 mod shrink;
@@ -34,7 +34,7 @@ const SIZES_TO_REFUTE: [usize; 3] = [1, 2, 4];
 const SIZES_TO_CONFIRM: [usize; 6] = [1, 2, 3, 4, 6, 8];
 
 /// `SEEDS=1000..9000` picks other cases.
-fn seeds(default: Range<u64>) -> Range<u64> {
+pub fn seeds(default: Range<u64>) -> Range<u64> {
     let Ok(given) = std::env::var("SEEDS") else { return default };
     let (start, end) = given.split_once("..").expect("SEEDS=start..end");
     start.parse().unwrap()..end.parse().unwrap()
@@ -121,7 +121,21 @@ impl Case {
                 }
             }
         }
-        follows.into_iter().map(Some).collect()
+        let verdict = |(at, follows): (usize, bool)| {
+            let may_miss = answers[at] == Some(false) && self.may_need_infinite_model(at);
+            (!follows || !may_miss).then_some(follows)
+        };
+        follows.into_iter().enumerate().map(verdict).collect()
+    }
+
+    /// Inverses and counting together can leave a question none but infinite counter-models. Then
+    /// it proves nothing that no small one is found.
+    fn may_need_infinite_model(&self, question: usize) -> bool {
+        let has = |words: &[&str]| {
+            let mut lines = self.stated().iter().chain([&self.lines[question]]);
+            lines.any(|line| words.iter().any(|word| line.contains(word)))
+        };
+        has(&["Inverse", "Symmetric"]) && has(&["Cardinality", "Functional"])
     }
 
     fn by_hermit(&self, oracle: &mut Oracle) -> Vec<Option<bool>> {
@@ -191,19 +205,14 @@ fn compare(
 }
 
 const CASES: Range<u64> = 0..400;
-/// The cases in which some question fails only in infinite models, by inverses and counting.
-const INFINITE: [u64; 3] = [118, 365, 377];
 
 #[test]
 fn answers_agree_with_small_models() {
     let cases = seeds(CASES).count();
-    let tally = compare(
-        seeds(CASES).filter(|seed| !INFINITE.contains(seed)),
-        Case::random,
-        Case::by_models,
-    );
+    let tally = compare(seeds(CASES), Case::random, Case::by_models);
     assert_eq!(tally.disagreements, 0);
     assert!(tally.unknown * 100 <= cases, "{tally:?}");
+    assert!(tally.unknown_to_peer * 50 <= tally.do_not_follow, "{tally:?}");
     assert!(
         tally.inconsistent * 20 > cases && tally.follow > cases && tally.do_not_follow > cases,
         "{tally:?}"
@@ -212,11 +221,7 @@ fn answers_agree_with_small_models() {
 
 #[test]
 fn outside_owl_2_dl_an_answer_is_right_or_unknown() {
-    let tally = compare(
-        seeds(0..300).step_by(2).filter(|seed| !INFINITE.contains(seed)),
-        Case::unrestricted,
-        Case::by_models,
-    );
+    let tally = compare(seeds(0..300).step_by(2), Case::unrestricted, Case::by_models);
     assert_eq!(tally.disagreements, 0);
     assert!(tally.unknown > 0 && tally.unknown < tally.do_not_follow, "{tally:?}");
 }

@@ -100,6 +100,16 @@ impl<'a> Models<'a> {
                 self.gates.require(demands);
                 place
             }
+            // A literal of a datatype that OWL 2 lacks is some one member of that datatype.
+            Literal if self.local_name(args[1]) == "foreign" => {
+                let (place, datatype) = (self.inputs(self.data.len()), self.set(args[1]));
+                let is_member = self.gates.subset(&place, &datatype);
+                let demands =
+                    [self.gates.at_least(1, &place), !self.gates.at_least(2, &place), is_member];
+                let demands = self.gates.and(demands);
+                self.gates.require(demands);
+                place
+            }
             Text | Literal | Datatype | Facet => self.data_set(id),
             ObjectComplementOf | DataComplementOf => complement(&self.set(args[0])),
             ObjectIntersectionOf | DataIntersectionOf | DatatypeRestriction => {
@@ -145,7 +155,7 @@ impl<'a> Models<'a> {
             };
         }
         match self.local_name(id) {
-            "own" => self.inputs(self.data.len()),
+            "own" | "foreign" => self.inputs(self.data.len()),
             "Literal" => self.data_where(|_| true),
             "integer" => integers(&|_| true),
             "nonNegativeInteger" => integers(&|number| number >= 0),

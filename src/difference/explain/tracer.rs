@@ -1,6 +1,7 @@
-//! The edits that an entailment depends on.
+//! Proofs in the EL saturation, for tracing causes, and the cases that need none.
 
 use crate::difference::EditId;
+use crate::difference::causes::{Causes, Trace};
 use crate::difference::search::Pair;
 use crate::model::{Id, Map, Set, Store};
 use crate::reasoner::el::{Bits, Concept, Digests, Saturation, justify};
@@ -18,7 +19,7 @@ const MOST_VISITED: usize = 20_000;
 pub struct Tracer<'a> {
     store: &'a Store,
     /// The axioms that only the version `with` has.
-    edit_by_axiom: Map<Id, EditId>,
+    causes: Causes,
     /// For the left-hand side of each rule that an edit states, that edit if there is just one.
     /// `None` if an edit is about properties, and so applies to edges.
     edit_by_premise: Option<(Bits, Map<Concept, Option<EditId>>)>,
@@ -35,7 +36,7 @@ impl<'a> Tracer<'a> {
         Tracer {
             store,
             edit_by_premise: edits_by_premise(pair, &edit_by_axiom),
-            edit_by_axiom,
+            causes: Causes { edit_by_axiom },
             traced: Saturation::traced(pair.rules(), pair.version()),
             digests: None,
             long_axioms: 0,
@@ -49,22 +50,23 @@ impl<'a> Tracer<'a> {
         pair: &Pair,
         inclusions: &[(Concept, Concept)],
         justified: bool,
-    ) -> (Vec<EditId>, Vec<Id>) {
-        if self.edit_by_axiom.len() == 1 && !justified {
-            return (self.edit_by_axiom.values().copied().collect(), Vec::new());
+    ) -> Trace {
+        let edits = self.causes.edit_by_axiom.values();
+        if edits.len() == 1 && !justified {
+            return Trace { causes: edits.copied().collect(), ..Trace::default() };
         }
         if let (&[(sub, _)], false) = (inclusions, justified)
             && let Some(edit) = self.only_edit_that_applies(pair, sub)
         {
-            return (vec![edit], Vec::new());
+            return Trace { causes: vec![edit], ..Trace::default() };
         }
         if let Some(digests) = &mut self.digests {
-            let is_edit = |axiom: &Id| self.edit_by_axiom.contains_key(axiom);
+            let is_edit = |axiom: &Id| self.causes.has(*axiom);
             let digest = self.traced.digest_of_all(&pair.concepts, inclusions, is_edit, digests);
             let (edited, height) = digest.unwrap_or_default();
             let highest = if self.long_axioms > MOST_LONG_AXIOMS { LONG } else { HIGHEST };
             if height > highest || edited.len() <= 1 && !justified {
-                return (self.edits(&edited), Vec::new());
+                return self.causes.among(&edited);
             }
         }
         let proof = self.traced.proof_of_all(&pair.concepts, inclusions).unwrap_or_default();
@@ -72,17 +74,10 @@ impl<'a> Tracer<'a> {
             self.digests.get_or_insert_default();
             self.long_axioms += proof.len();
         }
-        let (mut edited, shared): (Vec<Id>, Vec<Id>) =
-            proof.iter().partition(|axiom| self.edit_by_axiom.contains_key(axiom));
         let needed = |given: &[Id], candidates: &[Id]| {
             justify::needed(self.store, &pair.concepts, inclusions, given, candidates)
         };
-        // The shared axioms are not enough, or the other version would entail it too.
-        if edited.len() > 1 {
-            edited = needed(&shared, &edited);
-        }
-        let justification = justified.then(|| [&edited[..], &needed(&edited, &shared)].concat());
-        (self.edits(&edited), justification.unwrap_or_default())
+        self.causes.cut_down(&proof, justified, needed)
     }
 
     /// A proof uses only what applies somewhere in the model of its left-hand side. If that is a
@@ -113,12 +108,6 @@ impl<'a> Tracer<'a> {
     /// Whether tracing has passed a limit, so that causes may be missing.
     pub fn is_full(&self) -> bool {
         self.traced.is_full()
-    }
-
-    fn edits(&self, axioms: &[Id]) -> Vec<EditId> {
-        let mut edits: Vec<EditId> = axioms.iter().map(|axiom| self.edit_by_axiom[axiom]).collect();
-        edits.sort_unstable();
-        edits
     }
 }
 
