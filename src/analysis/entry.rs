@@ -19,6 +19,8 @@ pub struct Entry {
     pub unread: Vec<Unread>,
     /// Missing imports are reported without one.
     pub notes: Vec<Note>,
+    /// It is someone else's file, with each of our versions put under it.
+    pub is_downstream: bool,
 }
 
 /// Something that limits a result, or that its reader would not expect.

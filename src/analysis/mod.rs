@@ -11,9 +11,11 @@
 //!
 //! The other commands that read ontologies have their way here too: [`explain`], [`excerpt`] for
 //! `extract` and `forget`, [`merging`] for `merge` and `renumber`, and [`handed`] for the files that
-//! git passes to us.
+//! git passes to us. [`release`] reads entries as release notes, and `downstream` puts both versions
+//! under someone else's files.
 
 mod branches;
+mod downstream;
 mod entry;
 pub mod excerpt;
 pub mod explain;
@@ -21,6 +23,7 @@ pub mod handed;
 pub mod merging;
 pub mod ownership;
 mod plan;
+pub mod release;
 pub mod reuse;
 mod settings;
 mod sides;

@@ -82,6 +82,12 @@ impl<'a> Imports<'a> {
         Imports { changed: edits_by_file.into_iter().map(import).collect(), edits: all }
     }
 
+    /// The `Iri`s of the terms that own axioms use, and that were dropped or obsoleted.
+    pub fn withdrawn(&self) -> Set<Id> {
+        let used = self.changed.iter().flat_map(|import| &import.used);
+        used.filter(|(fate, _)| *fate <= Fate::Obsoleted).map(|&(_, term)| term).collect()
+    }
+
     /// Whether an edit came with an import.
     pub fn has(&self, edit: EditId) -> bool {
         self.edits.contains(&edit)

@@ -3,7 +3,7 @@
 use super::signature::{self, Signature, Watch};
 use super::{Entry, Note, Result};
 use crate::difference::{self, Comparison, Detail, Options, Own};
-use crate::model::{Id, Ontology, Op, Store};
+use crate::model::{Id, Ontology, Op, Set, Store};
 use crate::names::Names;
 
 /// What is watched of one ontology, and how its versions are compared. See [`super::Settings`].
@@ -19,9 +19,25 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// One for all shared terms, whatever a config says.
+    pub(super) fn unwatched(options: Options) -> Plan {
+        Plan { watches: Vec::new(), old_watches: Vec::new(), own: Vec::new(), options }
+    }
+
     /// Fills in the comparison of an entry.
-    pub fn run(&self, store: &mut Store, mut entry: Entry) -> Result<Entry> {
-        let signature = self.signature(store, &entry.old, &entry.new)?;
+    pub fn run(&self, store: &mut Store, entry: Entry) -> Result<Entry> {
+        self.run_without(store, entry, &Set::default())
+    }
+
+    /// Likewise, without watching the terms with some `Iri`s.
+    pub fn run_without(
+        &self,
+        store: &mut Store,
+        mut entry: Entry,
+        iris: &Set<Id>,
+    ) -> Result<Entry> {
+        let mut signature = self.signature(store, &entry.old, &entry.new)?;
+        signature.terms.retain(|&term| !iris.contains(&store.iri_of(term)));
         entry.comparison = self.compare(store, [&entry.old, &entry.new], &signature.terms);
         entry.notes.splice(..0, signature.notes);
         if !self.own.is_empty() && entry.comparison.own.is_all() {

@@ -2,9 +2,9 @@
 
 use super::output::{self, Color};
 use super::progress::Progress;
-use super::scope::{Notion, Reasoning, Scope, Sides};
+use super::scope::{Notion, Reasoning, Scope, Sides, Users};
 use super::{Exit, Leftovers, Result};
-use crate::analysis::Flags;
+use crate::analysis::{Entry, Flags};
 use crate::difference::{Detail, Verdict};
 use crate::repo::Loader;
 use crate::report::{self, Format, Report, Style};
@@ -19,6 +19,8 @@ pub struct Args {
     reasoning: Reasoning,
     #[command(flatten)]
     notion: Notion,
+    #[command(flatten)]
+    users: Users,
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -65,10 +67,17 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     })?;
     // The page shows the definitions of terms that nobody edited.
     let mut loader =
-        if args.format == Format::Html { Loader::default() } else { Loader::for_edits() };
-    let loaded = sides.load(&mut loader)?;
-    progress.now("Reasoning");
-    let entries = sides.compare(&mut loader.store, loaded)?;
+        if args.format == Format::Html { Loader::default() } else { args.users.loader() };
+    let entries = if args.users.files.is_empty() {
+        let loaded = sides.load(&mut loader)?;
+        progress.now("Reasoning");
+        sides.compare(&mut loader.store, loaded)?
+    } else {
+        let ours = sides.load_release(&mut loader)?.into_iter().map(Entry::loaded);
+        let ours = ours.collect::<std::result::Result<Vec<_>, _>>()?;
+        progress.now("Reasoning");
+        sides.downstream(&mut loader, &ours, &args.users.files)?
+    };
     drop(progress);
 
     let report = Report { store: &loader.store, entries: &entries };

@@ -4,6 +4,7 @@
 //! failure can never be taken for a pass.
 
 mod accept;
+mod changelog;
 mod check;
 mod ci_range;
 mod diff;
@@ -71,6 +72,8 @@ enum Command {
     Diff(diff::Args),
     /// List the commits that changed the meaning of a term, or of any
     Log(log::Args),
+    /// Write release notes, and say whether the step is major, minor or patch
+    Changelog(changelog::Args),
     /// Show whether each version entails an axiom, and from which axioms
     Explain(explain::Args),
     /// Block a staged change or a range if it changes the meaning without having been accepted
@@ -109,6 +112,7 @@ impl Command {
             Command::Diff(args) => diff::run(args, leftovers),
             Command::Explain(args) => explain::run(args, leftovers),
             Command::Log(args) => log::run(args, leftovers),
+            Command::Changelog(args) => changelog::run(args, leftovers),
             Command::Check(args) => check::run(args, leftovers),
             Command::Accept(args) => accept::run(args, leftovers),
             Command::CiRange(args) => ci_range::run(args),

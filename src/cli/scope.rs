@@ -77,6 +77,20 @@ impl Notion {
     }
 }
 
+#[derive(clap::Args)]
+pub struct Users {
+    /// Show what the change does to FILE, an ontology or data that uses ours; can be repeated
+    #[arg(id = "with", long, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+impl Users {
+    /// To tell a copy of ours from their own work takes all our annotations.
+    pub fn loader(&self) -> repo::Loader {
+        if self.files.is_empty() { repo::Loader::for_edits() } else { repo::Loader::default() }
+    }
+}
+
 /// The versions to compare, named as for `git diff`.
 #[derive(clap::Args)]
 pub struct Sides {

@@ -3,7 +3,7 @@
 //! The kind of a witness is read off its example, which is the plainest statement in which the term
 //! differs. So there is nothing to keep in step when a witness is dropped or given another example.
 
-use super::{Comparison, Edit, EditId, Patterns, Relation, Side, Witness};
+use super::{Comparison, Direction, Edit, EditId, Patterns, Relation, Side, Witness};
 use crate::model::{Id, Map, Op, Set, Store, vocabulary};
 
 /// The gravest first.
@@ -179,6 +179,20 @@ impl Witness {
     }
 }
 
+impl Direction {
+    /// The witnesses and further examples that are not moot. One that repeats another for a broader
+    /// class may have no example to tell by, so it always goes with that one.
+    pub fn live(&self, store: &Store, patterns: &Patterns) -> impl Iterator<Item = &Witness> {
+        self.witnesses.iter().chain(&self.further).filter(|&one| {
+            let telling = match (one.side, one.relation) {
+                (Side::Rhs, Relation::Inherited(origin)) => &self.witnesses[origin],
+                _ => one,
+            };
+            !telling.is_moot(store, patterns)
+        })
+    }
+}
+
 /// What some witnesses of one direction come to. Every report counts from here.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
@@ -245,10 +259,8 @@ impl Tally {
 
     /// Of what was lost and of what was gained, but for what is moot.
     pub fn of(store: &Store, comparison: &Comparison, patterns: &Patterns) -> [Tally; 2] {
-        [&comparison.lost, &comparison.gained].map(|way| {
-            let all = way.witnesses.iter().chain(&way.further);
-            Tally::new(store, &comparison.edits, all.filter(|one| !one.is_moot(store, patterns)))
-        })
+        let ways = [&comparison.lost, &comparison.gained];
+        ways.map(|way| Tally::new(store, &comparison.edits, way.live(store, patterns)))
     }
 
     fn add(&mut self, term: Option<Id>, kind: Option<Kind>) {

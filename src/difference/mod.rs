@@ -111,6 +111,7 @@ pub fn compare(
     let mut comparison = Comparison {
         logic: options.logic,
         queries: options.queries,
+        undescribed: edits::undescribed(store, &edits, new),
         edits,
         renames,
         lost: lost.export(&lost_concepts, store),

@@ -45,6 +45,8 @@ pub struct Comparison {
     pub new_terms: Vec<NewTerm>,
     /// The terms that only old has.
     pub removed_terms: Vec<Id>,
+    /// The `Iri`s of the deprecated terms that new still names, but no longer describes at all.
+    pub undescribed: Vec<Id>,
     /// The number of terms in the signature.
     pub watched: usize,
     /// The terms that a statement has to be about.

@@ -65,6 +65,8 @@ pub struct Closure {
     pub missing: Vec<String>,
     /// In order of IRI.
     doubts: Vec<Doubt>,
+    /// What is known of names beyond what the files declare.
+    pub given: Option<Arc<Declared>>,
     /// Why files that may exist were not read.
     pub refused: Vec<Error>,
 }

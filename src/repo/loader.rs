@@ -123,6 +123,7 @@ impl<'a> Job<'a> {
                     own => declared.to_mut().extend(own),
                 }
             }
+            closure.given.iter().for_each(|given| declared.to_mut().extend(given));
         }
         Ok(Job { closure, declared, readings: vec![None; closure.files.len()] })
     }
@@ -184,6 +185,18 @@ impl Loader {
     /// Reads one entry file with its imports.
     pub fn load(&mut self, snapshot: &Snapshot, path: &str) -> Result<Version> {
         self.load_all(&[(snapshot, Some(path))]).remove(0)
+    }
+
+    /// Likewise, for files that use names which only another ontology declares.
+    pub fn load_knowing(
+        &mut self,
+        snapshot: &Snapshot,
+        path: &str,
+        given: Declared,
+    ) -> Result<Version> {
+        let mut closure = self.scanner.closures(&[(snapshot, Some(path))]).remove(0)?;
+        closure.given = Some(Arc::new(given));
+        self.finish(&[Ok(closure)]).remove(0)
     }
 
     /// Reads several side by side. `None` gives the version that does not exist.

@@ -82,6 +82,11 @@ fn head(section: &Section) -> String {
 }
 
 fn inline(words: &Words) -> String {
+    inline_within(words, HEADLINE)
+}
+
+/// Words as Markdown in which nothing from an ontology can become markup, cut to some bytes.
+pub fn inline_within(words: &Words, bytes: usize) -> String {
     let is_prose = |text: &str| {
         let is_safe =
             |c: char| c.is_ascii_alphabetic() || c.is_ascii_digit() || " ,;:.()…".contains(c);
@@ -89,7 +94,7 @@ fn inline(words: &Words) -> String {
         text.chars().all(is_safe) && !text.as_bytes().windows(2).any(joins)
     };
     let (mut out, mut code) = (String::new(), String::new());
-    let words = words.clone().clipped(HEADLINE);
+    let words = words.clone().clipped(bytes);
     for (role, text) in words.runs().chain([(Role::Plain, "")]) {
         if !matches!(role, Role::Plain | Role::Strong | Role::Faint) || !is_prose(text) {
             // Spans that touch would merge their backticks, so neighbours share one.

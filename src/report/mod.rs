@@ -5,6 +5,7 @@
 //! out.
 
 mod canonical;
+pub mod changelog;
 pub mod doctor;
 pub mod excerpt;
 pub mod explain;

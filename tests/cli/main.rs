@@ -1,5 +1,6 @@
 //! Tests of the built command, most of them through the real git.
 
+mod changelog;
 mod common;
 mod diff;
 mod doctor;

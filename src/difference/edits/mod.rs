@@ -17,7 +17,7 @@ use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Statement, Store, voca
 use crate::syntax::functional;
 
 pub use nodes::{Nodes, Said, described_node};
-pub use patterns::{Pattern, Patterns, Revision};
+pub use patterns::{Pattern, Patterns, Revision, undescribed};
 pub use subjects::{described_by, subject};
 
 /// The edits, ordered by subject, and the renames among them.

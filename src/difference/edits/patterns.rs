@@ -6,10 +6,10 @@
 
 use rayon::prelude::*;
 
-use super::annotation_parts;
+use super::{annotation_parts, described_by};
 use crate::difference::{Change, Comparison, Edit, Effect, Rename};
 use crate::model::lifecycle::{Field, named_by};
-use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
+use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pattern {
@@ -132,7 +132,9 @@ impl Patterns {
                 }
                 (_, [false, true]) => Pattern::Obsoletion,
                 (Some(Change::Removed), _) => Pattern::Deletion,
-                (None, [true, false]) => Pattern::Unobsoletion,
+                (None, [true, false]) if !comparison.undescribed.contains(&term) => {
+                    Pattern::Unobsoletion
+                }
                 _ => continue,
             };
             patterns.fate_by_term.insert(term, fate);
@@ -150,6 +152,30 @@ impl Patterns {
     pub fn has_ended(&self, term: Id) -> bool {
         self.fate_by_term.get(&term).is_some_and(|fate| fate.is_end())
     }
+}
+
+/// The terms that lose their deprecation only because all that was said of them is gone, as when
+/// they leave an import. A bare term of the entry file has nothing else to lose.
+pub fn undescribed(store: &Store, edits: &[Edit], new: &Ontology) -> Vec<Id> {
+    let removed = || edits.iter().filter(|edit| edit.change == Change::Removed);
+    let given = |edit: &Edit| Field::given_by(store, edit.axiom).map(|it| (it.0, it.1));
+    let unlabelled: Set<_> =
+        removed().filter_map(given).filter(|it| it.0 == Field::Label).collect();
+    let left = removed().filter_map(|edit| match given(edit)? {
+        (Field::Deprecation, term)
+            if edit.file != 0 || unlabelled.contains(&(Field::Label, term)) =>
+        {
+            Some(term)
+        }
+        _ => None,
+    });
+    let mut left: Vec<Id> = left.collect();
+    if !left.is_empty() {
+        let described = new.statements.iter().filter_map(|one| described_by(store, one.axiom));
+        let described: Set<Id> = described.collect();
+        left.retain(|term| !described.contains(term));
+    }
+    left
 }
 
 fn own_terms(store: &Store, comparison: &Comparison) -> Map<Id, (Change, Id)> {

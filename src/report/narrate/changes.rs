@@ -22,6 +22,10 @@ impl Narrator<'_> {
     /// What is `told` of losses goes with the removal, and of gains with the addition.
     pub(super) fn step_lines(&self, plan: &Plan, step: StepId, told: [Told; 2]) -> Vec<Line> {
         let mut lines = self.bare_lines(plan, step);
+        if let (Some(&usual), Some(last)) = (plan.odd.get(&step), lines.last_mut()) {
+            last.remark.tone = Tone::Warning;
+            last.remark.add(&format!("unlike {}", count(usual, "similar edit")).into());
+        }
         for (Told { remark, lines: below }, mark) in
             told.into_iter().zip([Mark::Removed, Mark::Added])
         {

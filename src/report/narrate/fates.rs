@@ -76,6 +76,8 @@ impl Narrator<'_> {
                 Change::Added => format!("{kind} now referred to").into(),
             }));
         }
+        let is_undescribed = term.is_some_and(|it| self.entry.comparison.undescribed.contains(&it));
+        parts.extend(is_undescribed.then(|| "no longer described".into()));
         for pattern in patterns(plan, topic).into_iter().filter(|_| term.is_some()) {
             parts.extend(match pattern {
                 Pattern::Creation => Some(format!("new {kind}").into()),

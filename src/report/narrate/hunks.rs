@@ -21,6 +21,8 @@ const BRIEF_HUNKS: usize = 6;
 const STEPS: usize = 12;
 /// Of the steps that would bury the others in a hunk, about this many are shown.
 const ASIDES: usize = 3;
+/// In each group, up to this many hunks with odd edits are shown however long the report.
+const ODD: usize = 12;
 /// Obsoletions take a line each, and this many are shown however long the report.
 const OBSOLETIONS: usize = 6;
 /// This many terms with the same edits share a hunk, which names the first `LISTED` of them.
@@ -80,10 +82,16 @@ impl Narrator<'_> {
         placed: &Placed,
         batches: Vec<Vec<&Topic>>,
     ) -> Vec<Hunk> {
-        let imports = self.imports();
+        let (imports, is_downstream) = (self.imports(), self.entry.is_downstream);
+        let withdrawn = imports.withdrawn();
         let group = |batch: &[&Topic]| match group(plan, placed, batch) {
             own if !steps_of(batch).all(|step| plan.is_imported(imports, step)) => own,
             Group::Causes | Group::Unchecked => Group::ImportedCauses,
+            _ if is_downstream
+                && batch[0].place.term().is_some_and(|term| withdrawn.contains(&term)) =>
+            {
+                Group::Obsoleted
+            }
             _ => Group::Imported,
         };
         let mut ranked: Vec<(Group, Vec<&Topic>)> =
@@ -93,12 +101,13 @@ impl Narrator<'_> {
             Group::Imported => !self.is_brief && (self.style.all || self.is_page()),
             _ => !self.is_brief,
         });
+        let is_odd = |batch: &[&Topic]| steps_of(batch).any(|step| plan.odd.contains_key(&step));
         ranked.par_sort_by_cached_key(|(group, batch)| {
             let weight = placed.weight(steps_of(batch)).unwrap_or_default();
             let mut edits = batch[0].steps.iter().flat_map(|&step| plan.edits(step));
             let is_imported = batch[0].place != Place::Renames && edits.all(|edit| edit.file != 0);
             let shows = (weight.side_effects == 0, weight.chosen == 0, is_imported);
-            (*group, shows, Reverse(weight.terms), Reverse(batch.len()))
+            (*group, !is_odd(batch), shows, Reverse(weight.terms), Reverse(batch.len()))
         });
 
         let mut hunks = Vec::new();
@@ -134,6 +143,9 @@ impl Narrator<'_> {
                 Group::Idle | Group::Borrowed => 1,
                 _ => share,
             };
+            // The odd ones are shown with one of the others, to hold them against.
+            let odd = run.iter().take(ODD).filter(|(_, batch)| is_odd(batch)).count();
+            let usual = if odd > 0 { usual.max(odd + 1) } else { usual };
             let is_whole = self.style.all || run.len() <= usual + 1;
             let (shown, more) = run.split_at(if is_whole { run.len() } else { usual });
             room = room.saturating_sub(shown.len());
@@ -230,6 +242,7 @@ impl Narrator<'_> {
         rows.sort_by_cached_key(|row| {
             let weight = weight(row);
             (
+                !plan.odd.contains_key(&row[0]),
                 weight.is_none(),
                 weight.is_none_or(|weight| weight.chosen == 0),
                 !is_unchecked(row[0]),
@@ -261,6 +274,7 @@ impl Narrator<'_> {
             let edit = plan.edits(row[0])[0];
             match topic.place {
                 _ if weight(row).is_some() || is_unchecked(row[0]) => false,
+                _ if plan.odd.contains_key(&row[0]) => false,
                 // Each release of an imported file gives it a new version.
                 Place::Header => edit.file != 0 && self.store.op(edit.axiom) != Op::Import,
                 Place::Term(_) => is_terse && edit.kind != AxiomKind::Logical,

@@ -13,6 +13,7 @@ mod hunks;
 pub mod imports;
 mod limits;
 mod nests;
+pub mod oddities;
 mod pairs;
 mod placement;
 mod plan;

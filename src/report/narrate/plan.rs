@@ -76,6 +76,8 @@ pub struct Plan<'a> {
     pub steps: Vec<(Step, usize)>,
     /// `None` for what goes without saying.
     pub step_by_edit: Vec<Option<StepId>>,
+    /// See [`Plan::oddities`].
+    pub odd: Map<StepId, usize>,
 }
 
 impl<'a> Plan<'a> {
@@ -88,8 +90,17 @@ impl<'a> Plan<'a> {
         let step_by_edit = vec![None; comparison.edits.len()];
         let nests = Nests::new(store, &comparison.edits, |change| nodes(names, change));
         let (topics, steps) = (Vec::new(), Vec::new());
-        let mut plan =
-            Plan { store, comparison, names, patterns, nests, topics, steps, step_by_edit };
+        let mut plan = Plan {
+            store,
+            comparison,
+            names,
+            patterns,
+            nests,
+            topics,
+            steps,
+            step_by_edit,
+            odd: Map::default(),
+        };
         plan.add_renames();
 
         let new_by_old: Map<Id, Id> = comparison.renames.iter().map(|r| (r.old, r.new)).collect();
@@ -138,6 +149,7 @@ impl<'a> Plan<'a> {
             }
             plan.topics.push(topic);
         }
+        plan.odd = plan.oddities();
         plan
     }
 

@@ -4,8 +4,8 @@
 use super::Narrator;
 use super::counts::Counts;
 use super::plan::Plan;
-use crate::difference::{Consistency, Kind, Tally, Verdict};
-use crate::model::AxiomKind;
+use crate::difference::{Consistency, Kind, Pattern, Tally, Verdict};
+use crate::model::{AxiomKind, Id};
 use crate::report::notes::{self, sentence};
 use crate::report::outline::{Line, Section, Tone};
 use crate::report::words::{Role, Words, count, number};
@@ -31,6 +31,10 @@ impl Narrator<'_> {
         let first = unread.next().or(open).into_iter();
         let summary = first.chain(lesser).chain(self.deeds(plan)).map(Words::from).collect();
         headline = headline.and(Role::Plain, ": ").and(Role::Strong, &verdict);
+        if let Some(ends) = self.ends(plan).filter(|_| entry.verdict() == Verdict::Same) {
+            tone = Tone::Warning;
+            headline.push(Role::Strong, &format!(", but {ends}"));
+        }
         let alarm = self.alarm();
         if !alarm.is_empty() {
             tone = Tone::Alarm;
@@ -52,6 +56,7 @@ impl Narrator<'_> {
         let own = (0..plan.steps.len()).filter(|&step| !self.is_imported(plan, step)).count();
         let edits = match (own, self.imports().changed.len()) {
             (_, 0) => count(own, "edit"),
+            _ if entry.is_downstream => format!("{} of ours", count(plan.steps.len(), "edit")),
             (0, imports) => format!("no own edit; {} changed", count(imports, "import")),
             (_, imports) => {
                 format!("{}; {} changed", count(own, "own edit"), count(imports, "import"))
@@ -59,6 +64,7 @@ impl Narrator<'_> {
         };
         let watched = match comparison.own.is_all() {
             true => count(comparison.watched, "watched term"),
+            false if entry.is_downstream => count(comparison.own_watched, "term") + " of its own",
             false => count(comparison.own_watched, "own term"),
         };
         let is_logical = comparison.edits.iter().any(|edit| edit.kind == AxiomKind::Logical);
@@ -112,6 +118,28 @@ impl Narrator<'_> {
         (tone, verdict.to_owned(), detail)
     }
 
+    /// What breaks for those who use some terms, though no entailment over the others differs.
+    fn ends(&self, plan: &Plan) -> Option<String> {
+        let (entry, comparison) = (self.entry, &self.entry.comparison);
+        let is_own = |term: Id| comparison.own.has(self.store, term);
+        let is_deleted = |&(&term, fate): &(&Id, &Pattern)| {
+            let is_gone = plan.patterns.own_by_term.contains_key(&term);
+            fate.is_end() && is_gone && is_own(term) && !entry.new.files.is_empty()
+        };
+        let deleted = plan.patterns.fate_by_term.iter().filter(is_deleted).count();
+        let renamed =
+            comparison.renames.iter().filter(|it| is_own(it.old) || is_own(it.new)).count();
+        let kinds = [
+            (deleted, "term", "deleted"),
+            (renamed, "term", if renamed == 1 { "given a new IRI" } else { "given new IRIs" }),
+            (self.imports().withdrawn().len(), "used term", "obsoleted or dropped"),
+        ];
+        let told = kinds.iter().filter(|kind| kind.0 > 0);
+        let told: Vec<_> =
+            told.map(|&(n, noun, how)| format!("{} {how}", count(n, noun))).collect();
+        (!told.is_empty()).then(|| told.join(" and "))
+    }
+
     fn alarm(&self) -> String {
         let comparison = &self.entry.comparison;
         let equivalent = comparison.equivalences.iter().map(|found| found.classes.len()).sum();
@@ -158,12 +186,8 @@ impl Narrator<'_> {
             self.has_folded.set(true);
         }
         if head.is_empty() && self.alarm().is_empty() {
-            let all = [&comparison.lost, &comparison.gained].map(|way| &way.witnesses);
-            let mut live = all
-                .into_iter()
-                .flatten()
-                .filter(|one| !one.is_moot(self.store, plan.patterns))
-                .peekable();
+            let ways = [&comparison.lost, &comparison.gained].into_iter();
+            let mut live = ways.flat_map(|way| way.live(self.store, plan.patterns)).peekable();
             if live.peek().is_none() {
                 head.push("shown only by obsoleted terms".into());
             } else if live
