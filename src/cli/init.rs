@@ -29,7 +29,9 @@ pub fn run(args: Args) -> Result<Exit> {
     done.push(if done.is_empty() {
         "Already set up.".to_owned()
     } else {
-        "`git diff` now shows what an edit does to the meaning.".to_owned()
+        "`git diff` now shows what an edit does to the meaning.\n\
+         `git owl health` shows what is wrong already, which the gate does not block."
+            .to_owned()
     });
     output::print(|out| writeln!(out, "{}", output::harmless(&done.join("\n"))))?;
     Ok(Exit::Done)

@@ -14,6 +14,7 @@ mod excerpt;
 mod explain;
 mod extract;
 mod forget;
+mod health;
 mod init;
 mod log;
 mod manual;
@@ -78,6 +79,8 @@ enum Command {
     Explain(explain::Args),
     /// Block a staged change or a range if it changes the meaning without having been accepted
     Check(check::Args),
+    /// Find what is wrong with one version: unsatisfiable classes, dangling references and more
+    Health(health::Args),
     /// Declare the staged change of meaning intended
     Accept(accept::Args),
     /// Fetch and print the range that a job on GitHub or GitLab should check
@@ -114,6 +117,7 @@ impl Command {
             Command::Log(args) => log::run(args, leftovers),
             Command::Changelog(args) => changelog::run(args, leftovers),
             Command::Check(args) => check::run(args, leftovers),
+            Command::Health(args) => health::run(args, leftovers),
             Command::Accept(args) => accept::run(args, leftovers),
             Command::CiRange(args) => ci_range::run(args),
             Command::Merge(args) => merge::run(args, leftovers),

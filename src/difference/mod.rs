@@ -43,6 +43,7 @@ pub use explain::{Explanation, explain};
 pub use kinds::{Kind, Tally};
 pub use outcome::*;
 pub use own::{Own, compare_for};
+pub use verify::examine;
 
 use self::coverage::Coverage;
 use self::direction::Setting;

@@ -26,6 +26,11 @@ pub enum Breach {
         statement: Id,
         justification: Vec<Id>,
     },
+    /// One version does not meet it. The axioms are those by which it follows, if it does.
+    Unmet {
+        statement: Id,
+        justification: Vec<Id>,
+    },
     Undecided {
         statement: Id,
         reason: Reason,
@@ -84,6 +89,24 @@ impl Findings<'_> {
         }
         if !open.is_empty() {
             self.entailed(store, entry, &open);
+        }
+    }
+
+    /// Those that one version has the names for, and does not meet.
+    pub fn unmet_expectations(&mut self, store: &mut Store, entry: &Entry) {
+        let ([_, expected], options) = (self.policy.expectations(), self.policy.settings.options());
+        for one in
+            expected.into_iter().filter(|_| self.policy.level(Rule::Expectation) != Level::Allow)
+        {
+            let Ok(statement) = parse_query(store, &[&entry.new], &one.statement) else { continue };
+            let found = difference::explain(store, &entry.new, statement, &options);
+            let justification = found.justification.unwrap_or_default();
+            let (rule, breach) = match found.answer.reason() {
+                Some(reason) => (Rule::Undecided, Breach::Undecided { statement, reason }),
+                None if found.answer.known() == Some(one.must_hold) => continue,
+                None => (Rule::Expectation, Breach::Unmet { statement, justification }),
+            };
+            self.add(rule, Fact::Expectation(one, breach), &[]);
         }
     }
 

@@ -111,6 +111,15 @@ impl Ground {
 }
 
 impl Fact {
+    /// For the entry file at a path, or for one of its imports.
+    pub fn unreadable(fault: repo::Error, snapshot: &repo::Snapshot, path: &str) -> Fact {
+        let line = match &fault {
+            repo::Error::Syntax { file, error } if *file == snapshot.describe(path) => error.line,
+            _ => 0,
+        };
+        Fact::Unreadable(fault, line)
+    }
+
     /// The entities that it is about.
     pub fn terms(&self) -> &[Id] {
         use std::slice::from_ref;
@@ -139,7 +148,9 @@ impl Fact {
             Fact::Obsolete { axiom, .. } | Fact::Dangling(Dangling { axiom, .. }) => Some(*axiom),
             Fact::Expectation(
                 _,
-                Breach::Broken { statement, .. } | Breach::Undecided { statement, .. },
+                Breach::Broken { statement, .. }
+                | Breach::Unmet { statement, .. }
+                | Breach::Undecided { statement, .. },
             ) => Some(*statement),
             Fact::Profile { violation, .. } => Some(violation.axiom),
             _ => None,

@@ -5,8 +5,6 @@
 //! the old one as it would be after all the others. If that blocks, a [`route`] may still let the
 //! change through.
 
-use std::cmp::Reverse;
-
 use super::accepted::{Acceptance, Grant};
 use super::clash::Fork;
 use super::finding::{Fact, Finding, Ground};
@@ -63,15 +61,10 @@ impl Judge<'_> {
         match (content(old)?, content(new)?) {
             _ if paths.new.is_none() => {}
             (_, Err(fault)) => {
-                let line = match &fault {
-                    repo::Error::Syntax { file, error }
-                        if *file == revisions.new.describe(paths.path()) =>
-                    {
-                        error.line
-                    }
-                    _ => 0,
-                };
-                found.deny(Ground::Unreadable, Fact::Unreadable(fault, line));
+                found.deny(
+                    Ground::Unreadable,
+                    Fact::unreadable(fault, &revisions.new, paths.path()),
+                );
             }
             (Err(fault), _) => found.add(Rule::Undecided, Fact::OldUnreadable(fault), &[]),
             (Ok(old), Ok(new)) => {
@@ -109,11 +102,8 @@ impl Judge<'_> {
                 }
             }
         }
-        judged.findings = found.all;
+        judged.findings = found.gravest_first();
         judged.findings.retain(|finding| !grant.excuses(&self.loader.store, finding));
-        let is_mild =
-            |finding: &Finding| !finding.fact.is_harm() && finding.ground > Ground::Deleted;
-        judged.findings.sort_by_key(|one| (Reverse(one.level), is_mild(one), one.ground));
         Ok(judged)
     }
 

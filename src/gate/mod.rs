@@ -10,6 +10,7 @@ mod clash;
 pub mod draft;
 mod expectations;
 mod finding;
+pub mod health;
 mod heirs;
 mod ids;
 mod judge;
@@ -61,6 +62,8 @@ pub struct Outcome {
     /// The acceptances that the change adds.
     pub accepted: Vec<Acceptance>,
     pub policy_changes: Vec<PolicyChange>,
+    /// It is of [`health`], and there is no change.
+    pub is_of_one_version: bool,
 }
 
 pub struct Judged {
@@ -137,5 +140,5 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
     };
     let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
     let Judge { policy_changes, .. } = judge;
-    Ok(Outcome { ontologies, accepted, policy_changes })
+    Ok(Outcome { ontologies, accepted, policy_changes, is_of_one_version: false })
 }

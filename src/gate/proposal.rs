@@ -32,7 +32,7 @@ pub enum Remedy {
     CommitOfAll,
     /// `git commit -p` or the like, with the two trees that the commit would have compared.
     CommitOfParts(Vec<String>),
-    /// It was judged by a config on trial, so there is nothing to accept.
+    /// There is nothing to accept: it was judged by a config on trial, or is no change at all.
     Trial,
     /// A staged change or a commit of any kind, with `--amend`.
     Amendment(Box<Remedy>),
@@ -88,6 +88,21 @@ impl Proposal {
         let config = around.config_at(&path)?.ok_or(repo::Error::NotFound { file: path })?;
         let files = Snapshot::working_tree(repo).unwrap_or_else(|_| self.revisions.new.clone());
         Ok(Proposal { trial: Some((config, files)), ..self })
+    }
+
+    /// A version as if nothing came before it, under its own config or else today's.
+    pub(super) fn of_version(snapshot: &Snapshot) -> repo::Result<Proposal> {
+        let today = snapshot.repo().and_then(|repo| Snapshot::working_tree(repo).ok());
+        let mut trial = (Config::default(), snapshot.clone());
+        for holder in [snapshot].into_iter().chain(&today) {
+            if let Some(config) = holder.config()? {
+                trial = (config, holder.clone());
+                break;
+            }
+        }
+        let revisions = Revisions { old: Snapshot::empty(), new: snapshot.clone() };
+        let (parents, words) = Default::default();
+        Ok(Proposal { revisions, parents, words, amends: false, trial: Some(trial) })
     }
 
     pub(super) fn settings(&self, flags: Flags) -> repo::Result<Settings> {

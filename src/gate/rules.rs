@@ -1,5 +1,7 @@
 //! The rules: from a comparison to findings. What another parent of a merge has already is none.
 
+use std::cmp::Reverse;
+
 use super::finding::{Fact, Finding, Ground};
 use super::policy::Policy;
 use crate::analysis::{self, Branches, Entry, Plan, consistency_change};
@@ -23,6 +25,12 @@ impl Findings<'_> {
 
     pub fn deny(&mut self, ground: Ground, fact: Fact) {
         self.all.push(Finding { ground, level: Level::Deny, fact, causes: Vec::new() });
+    }
+
+    pub fn gravest_first(mut self) -> Vec<Finding> {
+        let is_mild = |one: &Finding| !one.fact.is_harm() && one.ground > Ground::Deleted;
+        self.all.sort_by_key(|one| (Reverse(one.level), is_mild(one), one.ground));
+        self.all
     }
 
     pub fn take_denied(&mut self) -> Vec<Finding> {
@@ -148,7 +156,7 @@ impl Findings<'_> {
                 _ => Some((deprecates(store, edit.axiom)?, at)),
             })
             .collect();
-        if edit_by_key.is_empty() {
+        if edit_by_key.is_empty() && !entry.old.files.is_empty() {
             return;
         }
         let mut references = obsolete_references(store, &entry.new);

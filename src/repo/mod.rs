@@ -37,7 +37,9 @@ pub use doubt::{Touch, Unread};
 pub use git::{Oid, Repo};
 pub use loader::{Held, Loader, Version};
 pub use revisions::{ChangedPath, Revisions};
-pub use selection::{OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, affected, is_ontology, select};
+pub use selection::{
+    OWN_EXTENSIONS, RDF_EXTENSIONS, Selected, added, affected, is_ontology, select,
+};
 pub use snapshot::Snapshot;
 pub use survey::{Aside, LeftOut, Survey};
 pub use writer::{Rewrite, Writer};

@@ -105,6 +105,18 @@ pub fn affected(
     Ok(load(loader, revisions, configs, candidates))
 }
 
+/// Loads some files that only the new side has. Of many that are listed alike, those that another
+/// imports are left out.
+pub fn added(
+    loader: &mut Loader,
+    revisions: &Revisions,
+    configs: &[&Config],
+    files: Vec<ChangedPath>,
+) -> Vec<Selected> {
+    let candidates = files.into_iter().map(|paths| (paths, Reason::Rewatched)).collect();
+    load(loader, revisions, configs, candidates)
+}
+
 fn is_past_limit(closure: &Result<Closure>) -> bool {
     matches!(closure, Err(Error::TooManyImports { .. }))
 }

@@ -40,6 +40,37 @@ pub fn entry<'a>(store: &'a Store, entry: &'a Entry) -> impl Serialize + 'a {
     ontology(store, entry)
 }
 
+/// What is wrong with the new version of an entry, in the fields that a comparison has for it.
+pub fn harm<'a>(store: &'a Store, entry: &'a Entry) -> impl Serialize + 'a {
+    let whole = ontology(store, entry);
+    HarmJson {
+        path: whole.path,
+        logic: whole.logic,
+        consistent: whole.consistent.new,
+        inconsistency: whole.inconsistency.new,
+        unsatisfiable: whole.unsatisfiable,
+        unsatisfiable_properties: whole.unsatisfiable_properties,
+        equivalences: whole.equivalences,
+        undecided: whole.gained.undecided,
+        missing_imports: whole.missing_imports,
+        notes: whole.notes,
+    }
+}
+
+#[derive(Serialize)]
+struct HarmJson<'a> {
+    path: &'a str,
+    logic: &'static str,
+    consistent: Option<bool>,
+    inconsistency: Option<InconsistencyJson<'a>>,
+    unsatisfiable: Vec<UnsatisfiableJson<'a>>,
+    unsatisfiable_properties: Vec<EmptyPropertyJson<'a>>,
+    equivalences: Vec<EquivalenceJson<'a>>,
+    undecided: Vec<UndecidedJson<'a>>,
+    missing_imports: Vec<&'a str>,
+    notes: Vec<String>,
+}
+
 #[derive(Serialize)]
 struct ReportJson<'a> {
     format: u32,

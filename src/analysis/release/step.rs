@@ -75,7 +75,8 @@ pub fn reasons(store: &Store, at: usize, entry: &Entry, changes: &[TermChange]) 
     if matches!(consistency_change(comparison), Some((Change::Added, _))) {
         add(Ground::Inconsistent, None, None);
     }
-    for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
+    let empty = comparison.unsatisfiable.iter().chain(&comparison.empty_properties);
+    for found in empty.filter(|found| found.unconfirmed.is_none()) {
         add(Ground::Unsatisfiable, Some(found.class), None);
     }
     let constraints = constraints(store, entry);
@@ -130,6 +131,7 @@ pub fn is_open(entry: &Entry) -> bool {
     let ways = [&comparison.lost, &comparison.gained];
     !entry.unread.is_empty()
         || comparison.unchecked().next().is_some()
+        || comparison.unsatisfiable.iter().any(|found| found.unconfirmed.is_some())
         || ways.iter().any(|way| !way.undecided.is_empty())
         || ways.iter().flat_map(|way| &way.witnesses).any(|one| one.unconfirmed.is_some())
 }

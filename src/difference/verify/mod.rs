@@ -36,10 +36,12 @@ mod roots;
 #[cfg(test)]
 mod tests;
 mod unfold;
+mod whole;
 mod witnesses;
 
 pub use self::inquiry::Input;
 pub use self::reasoners::Reasoners;
+pub use self::whole::examine;
 
 use self::edits::Decided;
 use self::inquiry::{Given, Inquiry};

@@ -10,7 +10,12 @@ pub fn quoted(expectation: &Expectation) -> String {
     format!("\"{}: {}\"", expectation.list(), harmless(&expectation.statement))
 }
 
-pub fn sentence(names: &Wording, expectation: &Expectation, breach: &Breach) -> Words {
+pub fn sentence(
+    names: &Wording,
+    expectation: &Expectation,
+    breach: &Breach,
+    is_of_change: bool,
+) -> Words {
     match breach {
         Breach::Broken { statement, .. } => {
             let start = match expectation.must_hold {
@@ -19,9 +24,20 @@ pub fn sentence(names: &Wording, expectation: &Expectation, breach: &Breach) -> 
             };
             Words::from(start).then(&names.words(*statement))
         }
+        Breach::Unmet { statement, .. } => {
+            let start = match expectation.must_hold {
+                true => "must hold, but does not follow: ",
+                false => "must never hold, but follows: ",
+            };
+            Words::from(start).then(&names.words(*statement))
+        }
         Breach::Undecided { reason, .. } => {
             let (cause, quoted) = (reasons::cause(*reason), quoted(expectation));
-            format!("{cause} before it could tell whether the change breaks {quoted}").into()
+            match is_of_change {
+                true => format!("{cause} before it could tell whether the change breaks {quoted}"),
+                false => format!("{cause} before it could tell whether {quoted} is met"),
+            }
+            .into()
         }
         Breach::Gone(terms) => {
             let titles = Words::join(terms.iter().map(|&term| names.title(term)), &", ".into());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::Note;
 use crate::config::{Level, Rule};
-use crate::difference::{Change, EditId, Kind, Relation, Tally, Witness};
+use crate::difference::{Change, EditId, Kind, Logic, Relation, Tally, Witness};
 use crate::gate::{Breach, Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Op, Set, Store};
 use crate::repo;
@@ -16,6 +16,7 @@ use crate::report::{Narrator, Style, notes, reasons};
 
 /// How many are shown of the groups under a rule, of a group's edits, and of its consequences.
 const GROUPS: usize = 6;
+const GROUPS_OF_A_VERSION: usize = 20;
 const EDITS: usize = 3;
 const CONSEQUENCES: usize = 3;
 /// The bytes of an axiom.
@@ -24,13 +25,21 @@ const AXIOM: usize = 400;
 pub struct Findings<'a> {
     pub narrator: Narrator<'a>,
     pub judged: &'a Judged,
+    is_of_one_version: bool,
 }
 
 impl<'a> Findings<'a> {
     pub fn all(store: &'a Store, outcome: &'a Outcome, style: &Style) -> Vec<Findings<'a>> {
-        let flagged = outcome.ontologies.iter().filter(|judged| !judged.findings.is_empty());
+        // A version that is sound is told so, since someone asked.
+        let is_of_one_version = outcome.is_of_one_version;
+        let flagged =
+            outcome.ontologies.iter().filter(|it| is_of_one_version || !it.findings.is_empty());
         flagged
-            .map(|judged| Findings { narrator: Narrator::new(store, &judged.entry, style), judged })
+            .map(|judged| Findings {
+                narrator: Narrator::new(store, &judged.entry, style),
+                judged,
+                is_of_one_version,
+            })
             .collect()
     }
 
@@ -126,7 +135,9 @@ impl<'a> Findings<'a> {
                 let start = format!("{cause} on what was {} for ", verb(*change));
                 Words::from(start).then(&term)
             }
-            Fact::Expectation(one, breach) => super::expectation::sentence(names, one, breach),
+            Fact::Expectation(one, breach) => {
+                super::expectation::sentence(names, one, breach, !self.is_of_one_version)
+            }
             Fact::Unchecked => "this edit is beyond what the reasoner handles".into(),
             Fact::Removed { term, renamed_to: None } => about(*term, " was deleted"),
             Fact::Removed { term, renamed_to: Some(new) } => about(
@@ -241,7 +252,10 @@ impl<'a> Findings<'a> {
         });
         let is_lost = matches!(fact, Fact::Expectation(one, _) if one.must_hold);
         let justification = match fact {
-            Fact::Expectation(_, Breach::Broken { justification, .. }) => justification,
+            Fact::Expectation(
+                _,
+                Breach::Broken { justification, .. } | Breach::Unmet { justification, .. },
+            ) => justification,
             Fact::Expectation(..) => return consequences,
             Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
@@ -269,6 +283,7 @@ impl<'a> Findings<'a> {
 
     pub fn section(&self) -> Section {
         let (mut hunks, mut notes, mut totals) = (Vec::new(), Vec::new(), Vec::new());
+        let most = if self.is_of_one_version { GROUPS_OF_A_VERSION } else { GROUPS };
         let by_rule = self.judged.findings.chunk_by(|a, b| a.ground == b.ground);
         for (findings, groups) in by_rule.zip(self.groups()) {
             let Finding { ground, level, .. } = findings[0];
@@ -276,7 +291,7 @@ impl<'a> Findings<'a> {
                 Level::Deny => (Tone::Alarm, "denied"),
                 _ => (Tone::Warning, "warning"),
             };
-            let (shown, rest) = groups.split_at(groups.len().min(GROUPS));
+            let (shown, rest) = groups.split_at(groups.len().min(most));
             let mut lines: Vec<Line> = shown.iter().flat_map(|group| self.lines(group)).collect();
             lines.extend(match findings[0].fact {
                 Fact::Entailment(..) => more(rest.len(), "more cause"),
@@ -289,7 +304,7 @@ impl<'a> Findings<'a> {
                 let title = Words::new(Role::Strong, &format!("{}: ", ground.name()));
                 notes.push(Line { words: title.then(&only.words), ..only.clone() });
             } else {
-                let remark = Remark::new(tone, format!("{word}: {}", description(ground)));
+                let remark = Remark::new(tone, format!("{word}: {}", self.description(ground)));
                 hunks.push(Hunk {
                     heading: ground.name().into(),
                     remark,
@@ -308,14 +323,40 @@ impl<'a> Findings<'a> {
             });
         }
         notes.extend(self.why_imports_are_missing());
-        let (tone, verdict) = match self.judged.is_blocked() {
-            true => (Tone::Alarm, "blocked"),
-            false => (Tone::Warning, "passed with warnings"),
+        let is_open = |one: &Finding| one.ground == Ground::Rule(Rule::Undecided);
+        let is_only_open = self.judged.findings.iter().any(is_open)
+            && self.judged.findings.iter().all(|one| is_open(one) || one.level != Level::Deny);
+        let (tone, verdict) = match (self.judged.is_blocked(), self.is_of_one_version) {
+            (true, false) => (Tone::Alarm, "blocked"),
+            (false, false) => (Tone::Warning, "passed with warnings"),
+            (_, true) if is_only_open => (Tone::Warning, "not known to be healthy"),
+            (true, true) => (Tone::Alarm, "not healthy"),
+            (false, true) if totals.is_empty() => (Tone::Calm, "healthy"),
+            (false, true) => (Tone::Warning, "healthy, with warnings"),
         };
+        if totals.is_empty() {
+            let comparison = &self.judged.entry.comparison;
+            totals.push(Words::from(match (comparison.consistency[1].known(), comparison.logic) {
+                (Some(true), _) => "consistent; no rule finds anything",
+                (_, Logic::El) => "no rule finds anything in EL",
+                (_, Logic::Dl) => "no rule finds anything",
+            }));
+        }
         let headline = Words::new(Role::Code, &self.judged.entry.path).and(Role::Plain, ": ");
         let headline = headline.and(Role::Strong, verdict).and(Role::Plain, " (");
         let headline = headline.then(&Words::join(totals, &"; ".into())).and(Role::Plain, ")");
         Section { tone, headline, summary: self.summary(), hunks, notes }
+    }
+
+    pub fn description(&self, ground: Ground) -> &'static str {
+        match ground {
+            _ if !self.is_of_one_version => description(ground),
+            Ground::Rule(Rule::Unsatisfiable) => "a class or property can have no members",
+            Ground::Rule(Rule::Equivalent) => "classes are equivalent without being asserted so",
+            Ground::Rule(Rule::Expectation) => "a statement under `expect` is not met",
+            Ground::Rule(Rule::Undecided) => "harm is not ruled out",
+            _ => description(ground),
+        }
     }
 
     /// What the lost and gained entailments among the findings come to.
@@ -394,7 +435,7 @@ fn more(left_out: usize, noun: &str) -> Option<Line> {
     (left_out > 0).then(|| Line::new(Mark::Fold, format!("and {}", count(left_out, noun))))
 }
 
-pub fn description(ground: Ground) -> &'static str {
+fn description(ground: Ground) -> &'static str {
     match ground {
         Ground::Unreadable => "the ontology cannot be read",
         Ground::Deleted => "a watched ontology is gone",

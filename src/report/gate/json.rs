@@ -6,7 +6,8 @@ use super::findings::Findings;
 use super::{accept_command, notes, policy_changes};
 use crate::config::Level;
 use crate::difference::{EditId, Verdict};
-use crate::gate::{Outcome, Remedy};
+use crate::gate::{Finding, Outcome, Remedy};
+use crate::model::Store;
 use crate::report::{Report, Style, json};
 use crate::syntax::functional;
 
@@ -39,26 +40,49 @@ struct AcceptedJson<'a> {
     reason: &'a str,
 }
 
-pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> impl Serialize + 'a {
-    let store = report.store;
-    let flagged = Findings::all(store, outcome, &Style::default());
-    let mut findings = Vec::new();
-    for told @ Findings { judged, .. } in &flagged {
-        for finding in &judged.findings {
-            let mut terms: Vec<_> = finding.fact.terms().iter().map(|&t| store.text(t)).collect();
-            terms.sort_unstable();
+#[derive(Serialize)]
+struct HealthJson<'a, H> {
+    format: u32,
+    healthy: bool,
+    ontologies: Vec<VersionJson<'a, H>>,
+}
 
-            findings.push(FindingJson {
-                path: &judged.entry.path,
-                rule: finding.ground.name(),
-                level: finding.level,
-                message: told.sentence(finding).to_string(),
-                terms,
-                example: finding.fact.example().map(|axiom| functional::axiom(store, axiom)),
-                causes: &finding.causes,
-            });
+#[derive(Serialize)]
+struct VersionJson<'a, H> {
+    #[serde(flatten)]
+    harm: H,
+    findings: Vec<FindingJson<'a>>,
+}
+
+fn findings<'a>(store: &'a Store, told: &Findings<'a>) -> Vec<FindingJson<'a>> {
+    let finding = |finding: &'a Finding| {
+        let mut terms: Vec<_> = finding.fact.terms().iter().map(|&t| store.text(t)).collect();
+        terms.sort_unstable();
+        FindingJson {
+            path: &told.judged.entry.path,
+            rule: finding.ground.name(),
+            level: finding.level,
+            message: told.sentence(finding).to_string(),
+            terms,
+            example: finding.fact.example().map(|axiom| functional::axiom(store, axiom)),
+            causes: &finding.causes,
         }
-    }
+    };
+    told.judged.findings.iter().map(finding).collect()
+}
+
+pub fn health<'a>(store: &'a Store, outcome: &'a Outcome) -> impl Serialize + 'a {
+    let version = |told: &Findings<'a>| VersionJson {
+        harm: json::harm(store, &told.judged.entry),
+        findings: findings(store, told),
+    };
+    let ontologies = Findings::all(store, outcome, &Style::default()).iter().map(version).collect();
+    HealthJson { format: json::FORMAT, healthy: !outcome.is_blocked(), ontologies }
+}
+
+pub fn value<'a>(outcome: &'a Outcome, report: &'a Report, remedy: &Remedy) -> impl Serialize + 'a {
+    let flagged = Findings::all(report.store, outcome, &Style::default());
+    let findings = flagged.iter().flat_map(|told| findings(report.store, told)).collect();
     let accepted = outcome.accepted.iter();
     let is_complete = outcome.ontologies.iter().all(|judged| judged.is_compared);
     CheckJson {

@@ -48,9 +48,13 @@ pub struct Check<'a> {
 impl Check<'_> {
     pub fn render(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let Check { store, outcome, remedy, width, color } = *self;
-        let entries = if format.is_report() { outcome.entries() } else { Vec::new() };
+        let is_report = format.is_report() && !outcome.is_of_one_version;
+        let entries = if is_report { outcome.entries() } else { Vec::new() };
         let report = Report { store, entries: &entries };
         let layout = match format {
+            Format::Json if outcome.is_of_one_version => {
+                return write_json(&json::health(store, outcome), out);
+            }
             Format::Json => return write_json(&json::value(outcome, &report, remedy), out),
             Format::Sarif => return write_json(&sarif::value(store, outcome, remedy), out),
             Format::Text => super::Format::Text,
@@ -58,7 +62,7 @@ impl Check<'_> {
             Format::Html => super::Format::Html,
         };
         let mut style = Style { format: layout, width, ..Style::default() };
-        let sections = sections(store, outcome, remedy, &style, format.is_report());
+        let sections = sections(store, outcome, remedy, &style, is_report);
         style.color = !sections.is_empty() && color();
         render_after(sections, &report, &style, out)
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::findings::{Findings, description};
+use super::findings::Findings;
 use super::{accept_command, notes, policy_changes};
 use crate::analysis::Entry;
 use crate::config::{FILE_NAME, Level};
@@ -28,7 +28,7 @@ pub fn value(store: &Store, outcome: &Outcome, remedy: &Remedy) -> Value {
         let places = Places::new(store, &told.judged.entry);
         for group in told.groups().iter().flatten() {
             let ground = group[0].ground;
-            description_by_rule.insert(ground.name(), description(ground));
+            description_by_rule.insert(ground.name(), told.description(ground));
             results.push(result(told, &places, group));
         }
     }

@@ -7,6 +7,7 @@ mod clients;
 mod commits;
 mod expectations;
 mod formats;
+mod health;
 mod hooks;
 mod ids;
 mod law;
