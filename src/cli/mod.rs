@@ -20,6 +20,7 @@ mod log;
 mod manual;
 mod merge;
 mod output;
+mod pre_rebase;
 mod progress;
 mod renumber;
 mod scope;
@@ -103,6 +104,8 @@ enum Command {
     Driver(driver::Args),
     /// Print a file in a canonical form; `git show`, `log -p` and `blame` call this
     Textconv(textconv::Args),
+    /// Stop a rebase that would fuse two terms or undo an edit; the hook calls this
+    PreRebase(pre_rebase::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionsArgs),
     /// Print the manual page
@@ -129,6 +132,7 @@ impl Command {
             Command::Uninstall => uninstall::run(),
             Command::Driver(args) => driver::run(args, leftovers),
             Command::Textconv(args) => textconv::run(args, leftovers),
+            Command::PreRebase(args) => pre_rebase::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Exit, Result, output};
-use crate::analysis::merging::renumber::renumber;
+use crate::analysis::merging::renumber::{Request, renumber};
+use crate::gate::accepted::FOLDER;
 use crate::merge::Side;
 use crate::report;
 
@@ -18,6 +19,9 @@ pub struct Args {
     /// Likewise for our side
     #[arg(long, conflicts_with = "theirs")]
     ours: bool,
+    /// Also change files that have uncommitted edits; those edits are not staged
+    #[arg(short, long)]
+    force: bool,
     /// The files to change; by default every tracked ontology file
     #[arg(last = true, value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -30,8 +34,10 @@ pub fn run(args: Args) -> Result<Exit> {
         );
     }
     let side = args.theirs.then_some(Side::Theirs).or(args.ours.then_some(Side::Ours));
-    let done = renumber(&args.ids, &args.files, side)
-        .map_err(|error| report::merge::renumber_error(&error, &args.ids))?;
+    let request =
+        Request { ids: &args.ids, named: &args.files, side, force: args.force, accepted: FOLDER };
+    let done =
+        renumber(&request).map_err(|error| report::merge::renumber_error(&error, &args.ids))?;
     let lines = report::merge::renumbered(&done, side.is_some());
     output::print(|out| writeln!(out, "{}", report::words::harmless(&lines.join("\n"))))?;
     Ok(if done.conflicts.is_empty() { Exit::Done } else { Exit::Flagged })

@@ -205,7 +205,9 @@ impl<'a> Draft<'a> {
             if let Fact::Unreadable(fault, _) = fact {
                 return Err(Refusal::Unreadable(fault.clone()));
             }
-            if matches!(fact, Fact::IdClash { .. }) && *level == config::Level::Deny {
+            if matches!(fact, Fact::IdClash { is_certain: true, .. })
+                && *level == config::Level::Deny
+            {
                 return Err(Refusal::IdClash);
             }
             if finding.needs_target() {

@@ -27,6 +27,7 @@ pub struct Finding {
 pub enum Ground {
     Unreadable,
     Deleted,
+    Moved,
     Rule(Rule),
     /// Harm that is not the change's doing. It is told, and never blocks.
     AlreadyUnsatisfiable,
@@ -61,10 +62,18 @@ pub enum Fact {
         term: Option<Id>,
     },
     /// The target and the branch both made a term with this ID. The labels are theirs, in that order.
+    /// For a term without one it is an axiom about it, and then the two may be one term after all.
     IdClash {
         term: Id,
         labels: [Id; 2],
+        is_certain: bool,
     },
+    /// A term is labelled twice, as after a rebase over a clash. Each label comes with its file.
+    SecondLabel {
+        term: Id,
+        labels: [(Id, String); 2],
+    },
+    Stray(crate::merge::Stray),
     Reused(Reuse),
     Dangling(Dangling),
     /// The imports hold several versions of an ontology, in these files.
@@ -105,6 +114,7 @@ impl Ground {
             Ground::Unreadable => "unreadable",
             Ground::Deleted => "deleted",
             Ground::AlreadyUnsatisfiable => "already-unsatisfiable",
+            Ground::Moved => "moved",
             Ground::Rule(rule) => rule.name(),
         }
     }
@@ -136,6 +146,7 @@ impl Fact {
             | Fact::Obsolete { term, .. }
             | Fact::Reused(Reuse { term, .. })
             | Fact::Dangling(Dangling { term, .. })
+            | Fact::SecondLabel { term, .. }
             | Fact::IdClash { term, .. } => from_ref(term),
             _ => &[],
         }
@@ -171,12 +182,13 @@ impl Fact {
             | Fact::AlreadyUnsatisfiable(_)
             | Fact::Unchecked
             | Fact::Unreadable(..)
-            | Fact::IdClash { .. }
+            | Fact::IdClash { is_certain: true, .. }
             | Fact::Together(_) => None,
             Fact::Profile { violation, .. } => {
                 let part = store.args(violation.part).first().unwrap_or(&violation.part);
                 Some(store.text(*part).to_owned())
             }
+            Fact::Stray(stray) => Some(crate::syntax::functional::axiom(store, stray.axiom)),
             Fact::Expectation(one, _) => Some(format!("{}: {}", one.list(), one.statement)),
             Fact::ImportClash { ontology, .. } => Some(ontology.clone()),
             Fact::Unwatched(names) => Some(format!("nothing under {}", names.join(", "))),
@@ -201,6 +213,8 @@ impl Fact {
             | Fact::Unlisted => Some(WHOLE.to_owned()),
             Fact::Unsatisfiable(_)
             | Fact::Equivalence(_)
+            | Fact::IdClash { .. }
+            | Fact::SecondLabel { .. }
             | Fact::Removed { .. }
             | Fact::Dangling(_)
             | Fact::Obsolete { .. } => {

@@ -100,6 +100,7 @@ impl Judge<'_> {
                     }
                     clashes.into_iter().for_each(|clash| found.add(Rule::IdClash, clash, &[]));
                 }
+                found.second_labels(&self.loader.store, &judged.entry);
             }
         }
         judged.findings = found.gravest_first();

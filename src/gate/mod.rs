@@ -138,7 +138,9 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         policy_changes: [policy.changes(), unmet].concat(),
         forks: clash::forks(proposal),
     };
-    let ontologies = selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
+    let mut ontologies =
+        selected.into_iter().map(|one| judge.ontology(one)).collect::<Result<_>>()?;
+    judge.between_files(&mut ontologies)?;
     let Judge { policy_changes, .. } = judge;
     Ok(Outcome { ontologies, accepted, policy_changes, is_of_one_version: false })
 }

@@ -7,13 +7,15 @@ use std::collections::BTreeSet;
 
 use super::doctor::Fault;
 use super::{Result, read_own, write_own};
-use crate::repo::{self, Repo, paths};
+use crate::repo::{self, Loader, Repo, Snapshot, paths};
 
 pub(super) const FILE_NAME: &str = ".gitattributes";
 const BEGIN: &str = "# git-owl: begin";
 const END: &str = "# git-owl: end";
 const DIFF: &str = " diff=owl";
 const MERGE: &str = " merge=owl";
+/// What git reports where no line names a merge driver. The macro `binary` gives the second.
+const NO_DRIVER: [&str; 3] = ["unspecified", "unset", "set"];
 /// How many paths git is asked about at once. Windows limits the length of a command line.
 const BATCH: usize = 100;
 
@@ -45,6 +47,7 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
         );
         save(&content)?;
     }
+    let ontologies = &with_modules(repo, ontologies)?;
     let mut missed: Vec<String> = lines(repo, ontologies).into_iter().map(|line| line.1).collect();
     missed.retain(|line| memchr::memmem::find(&before, line.as_bytes()).is_none());
     if !missed.is_empty() {
@@ -58,7 +61,7 @@ pub fn install(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
     let mut done =
         Vec::from_iter((content != before).then(|| format!("Added the drivers to {FILE_NAME}.")));
     let overruled = |path| format!("Note: another attributes file keeps {path} from the driver.");
-    done.extend(ontologies.iter().filter(|path| lacks_diff(repo, path)).map(overruled));
+    done.extend(lines(repo, ontologies).into_iter().map(|(path, _)| path).map(overruled));
     Ok(done)
 }
 
@@ -66,25 +69,58 @@ fn lacks_diff(repo: &Repo, path: &str) -> bool {
     repo.attribute(path, "diff").as_deref() != Some("owl")
 }
 
-/// The line for each of some ontologies that gives it the attributes that it lacks. A merge driver
-/// that the repository names itself is left alone.
-fn lines<'a>(repo: &Repo, ontologies: &'a [String]) -> Vec<(&'a String, String)> {
-    let mut lines = Vec::new();
-    for batch in ontologies.chunks(BATCH) {
+/// What git says of each file's attribute `merge`: a driver's name, or one of [`NO_DRIVER`].
+fn merge_attributes<'a>(repo: &Repo, files: &'a [String]) -> Vec<(&'a String, String)> {
+    let mut values = Vec::new();
+    for batch in files.chunks(BATCH) {
         let file = |path| repo.root().map(|root| paths::text(&root.join(path))).unwrap_or_default();
         let files: Vec<String> = batch.iter().map(file).collect();
         let ask =
             ["check-attr", "-z", "merge", "--"].into_iter().chain(files.iter().map(|it| &**it));
         let said = repo.git(&ask.collect::<Vec<_>>()).unwrap_or_default();
-        let mut values = repo::command::fields(&said).skip(2).step_by(3);
-        for path in batch {
-            let lacks_merge = values.next().is_some_and(|value| value == "unspecified");
-            let lacking = [lacks_diff(repo, path).then_some(DIFF), lacks_merge.then_some(MERGE)];
-            let lacking: String = lacking.into_iter().flatten().collect();
-            lines.extend((!lacking.is_empty()).then(|| (path, pattern(path) + &lacking)));
+        values.extend(batch.iter().zip(repo::command::fields(&said).skip(2).step_by(3)));
+    }
+    values
+}
+
+/// The line for each of some ontologies that gives it the attributes that it lacks. A merge driver
+/// that the repository names itself is left alone.
+fn lines<'a>(repo: &Repo, ontologies: &'a [String]) -> Vec<(&'a String, String)> {
+    let line = |(path, merge): (&'a String, String)| {
+        let lacking =
+            [lacks_diff(repo, path).then_some(DIFF), NO_DRIVER.contains(&&*merge).then_some(MERGE)];
+        let lacking: String = lacking.into_iter().flatten().collect();
+        (!lacking.is_empty()).then(|| (path, pattern(path) + &lacking))
+    };
+    merge_attributes(repo, ontologies).into_iter().filter_map(line).collect()
+}
+
+/// The ontologies that have such a driver, each with its name.
+pub(super) fn other_drivers(repo: &Repo, ontologies: &[String]) -> Vec<(String, String)> {
+    let named = merge_attributes(repo, ontologies).into_iter();
+    let others = named.filter(|(_, name)| name != "owl" && !NO_DRIVER.contains(&&**name));
+    others.map(|(path, name)| (path.clone(), name)).collect()
+}
+
+/// The ontologies, and those of their imports that no line reaches: people edit and merge those too.
+/// The ontologies are read only if the repository has a file that could be one.
+fn with_modules(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
+    let (tree, mut others) = (Snapshot::working_tree(repo)?, Snapshot::index(repo).paths()?);
+    others.retain(|path| {
+        repo::RDF_EXTENSIONS.contains(&&*paths::extension(path))
+            || repo::OWN_EXTENSIONS.contains(&&*paths::extension(path))
+    });
+    let missed = merge_attributes(repo, &others).into_iter().filter(|(_, it)| it == "unspecified");
+    let missed: BTreeSet<&String> = missed.map(|(path, _)| path).collect();
+    let (mut loader, mut versions, mut read) = (Loader::default(), Vec::new(), BTreeSet::new());
+    for path in ontologies.iter().filter(|_| missed.iter().any(|it| !ontologies.contains(it))) {
+        if let Some(Ok(version)) = (!read.contains(path)).then(|| loader.load(&tree, path)) {
+            read.extend(version.ontology.files.iter().cloned());
+            versions.push(version);
         }
     }
-    lines
+    read.retain(|path| missed.contains(path) && !ontologies.contains(path));
+    Ok(ontologies.iter().cloned().chain(read).collect())
 }
 
 pub(super) fn faults(repo: &Repo, ontologies: &[String]) -> Result<Vec<Fault>> {
@@ -99,7 +135,7 @@ pub(super) fn faults(repo: &Repo, ontologies: &[String]) -> Result<Vec<Fault>> {
             Fault::Attribute { name: if line.contains(DIFF) { "diff" } else { "merge" }, path }
         }
     };
-    Ok(lines(repo, ontologies).into_iter().map(fault).collect())
+    Ok(lines(repo, &with_modules(repo, ontologies)?).into_iter().map(fault).collect())
 }
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {

@@ -42,6 +42,11 @@ pub enum Fault {
         key: String,
         lack: Lack,
     },
+    /// A value that `init` cannot overrule keeps git from the driver.
+    Overridden {
+        key: String,
+        origin: String,
+    },
     /// An ontology is not sent to the `diff` or the `merge` driver.
     Attribute {
         path: String,
@@ -106,6 +111,8 @@ pub struct Diagnosis {
     /// known whose imports to look at.
     pub topics: Vec<(Topic, Vec<Fault>)>,
     pub ontologies: Vec<String>,
+    /// Those for which the repository names a merge driver of its own, with that name.
+    pub other_drivers: Vec<(String, String)>,
 }
 
 impl Diagnosis {
@@ -150,7 +157,8 @@ pub fn examine(repo: &Repo) -> Result<Diagnosis> {
     ];
     topics.extend(settings.is_ok().then_some((Topic::Imports, files.imports)));
     topics.push((Topic::Depth, Vec::from_iter(repo.is_shallow().then_some(Fault::Shallow))));
-    Ok(Diagnosis { remarks: files.remarks, topics, ontologies })
+    let other_drivers = attributes::other_drivers(repo, &ontologies);
+    Ok(Diagnosis { remarks: files.remarks, topics, ontologies, other_drivers })
 }
 
 /// The faults of the config and of the imports, which come to light together.

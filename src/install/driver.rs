@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::Result;
 use super::doctor::{Fault, Lack};
-use crate::repo::{Repo, paths};
+use crate::repo::{Repo, command, paths};
 
 /// Where the program was when `init` ran. The hooks read it too.
 const PROGRAM: &str = "owl.program";
@@ -103,6 +103,16 @@ fn get(repo: &Repo, key: &str) -> Option<String> {
     repo.git_line(&["config", "--local", "--get", key]).ok()
 }
 
+/// Where the value that git uses comes from, and that value. It may be a worktree's or an included one.
+fn in_effect(repo: &Repo, key: &str) -> Option<(String, String)> {
+    let said = repo.git(&["config", "-z", "--show-origin", "--get", key]).ok()?;
+    let mut fields = command::fields(&said);
+    Some((
+        fields.next()?.trim_start_matches("file:").trim_end_matches(':').to_owned(),
+        fields.next()?,
+    ))
+}
+
 fn set(repo: &Repo, key: &str, value: Option<&str>) -> Result<()> {
     match value {
         Some(value) => repo.git(&["config", "--local", "--replace-all", "--", key, value])?,
@@ -140,7 +150,10 @@ pub(super) fn faults(repo: &Repo) -> Vec<Fault> {
     let has_program = get(repo, PROGRAM).is_some_and(|program| Path::new(&program).is_file());
     let fault = |Setting { key, value: wanted, sign, .. }| {
         let lack = match get(repo, &key) {
-            Some(value) if value == wanted => return None,
+            Some(value) if value == wanted => {
+                let (origin, _) = in_effect(repo, &key).filter(|(_, own)| *own != wanted)?;
+                return Some(Fault::Overridden { key, origin });
+            }
             Some(value) if is_ours(&value, &sign) => Lack::Outdated,
             Some(_) => Lack::Foreign,
             None => Lack::Absent,
@@ -148,7 +161,13 @@ pub(super) fn faults(repo: &Repo) -> Vec<Fault> {
         Some(Fault::Setting { key, lack })
     };
     let program = (!has_program).then_some(Fault::Program);
-    program.into_iter().chain(settings().into_iter().filter_map(fault)).collect()
+    // Of git's strategies for two branches, only these call a driver.
+    let calls_drivers =
+        |name: &str| matches!(name.split(' ').next(), Some("ort" | "recursive" | "subtree"));
+    let strategy = in_effect(repo, "pull.twohead").filter(|(_, name)| !calls_drivers(name));
+    let strategy =
+        strategy.map(|(origin, _)| Fault::Overridden { key: "pull.twohead".into(), origin });
+    program.into_iter().chain(settings().into_iter().filter_map(fault)).chain(strategy).collect()
 }
 
 pub fn uninstall(repo: &Repo) -> Result<Vec<String>> {

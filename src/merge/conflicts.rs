@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::Side::{self, Base, Ours, Theirs};
-use super::edits::{Edit, Edits, leaves};
+use super::edits::{Edit, Edits};
 use super::nameless::Descriptions;
+use super::replacing::Replacements;
+use super::slots::{self, is_label};
 use super::target::is_stamp;
-use crate::difference::{annotation_parts, subject};
-use crate::model::vocabulary::{DEPRECATED, LABEL, OBO, OWL, SKOS};
+use crate::difference::annotation_parts;
+use crate::model::vocabulary::{self, DEPRECATED};
 use crate::model::{Id, Map, Op, Set, Store};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// Both sides made a new term with this IRI, and labelled it differently.
+    /// Both sides made a new term with this IRI, and the two have no label in common.
     IdClash,
     /// Both gave a new value to what can have only one: a label, a definition, a version.
     TwoValues,
@@ -22,6 +24,9 @@ pub enum Kind {
     Deleted(Side),
     /// Likewise, but this side made the term obsolete.
     Obsoleted(Side),
+    /// This side gave the term another `Iri` or another file, and the other edited it in its old
+    /// place. With neither, the term is gone, and that side's other files are not known.
+    Moved { side: Side, new_iri: Option<Id>, new_file: Option<String> },
 }
 
 #[derive(Clone, Debug)]
@@ -35,21 +40,23 @@ pub struct Conflict {
     pub(super) axioms: Vec<Id>,
 }
 
-pub fn find(store: &Store, edits: &Edits, is_obo: bool) -> Vec<Conflict> {
-    let mut by_subject = BTreeMap::<Option<&str>, Vec<&Edit>>::new();
-    for edit in edits.changed.iter().filter(|edit| !is_stamp(store, edit.axiom)) {
-        by_subject.entry(edit.subject.map(|iri| store.text(iri))).or_default().push(edit);
+/// `moves` are the conflicts that are known already, and `knew` tells whether another file of the
+/// base names an IRI.
+pub fn find(
+    store: &Store,
+    edits: &Edits,
+    is_obo: bool,
+    moves: Vec<Conflict>,
+    knew: &dyn Fn(&str) -> bool,
+) -> Vec<Conflict> {
+    let (mut finder, mut by_subject) = (Finder::new(store, edits, knew), by_subject(store, edits));
+    finder.is_obo = is_obo;
+    finder.new_uses = Side::ALL.map(|side| new_uses(store, edits, side));
+    for mut conflict in moves {
+        finder.descriptions.complete(&mut conflict.axioms);
+        finder.taken.extend(&conflict.axioms);
+        finder.found.push(conflict);
     }
-    let mut finder = Finder {
-        store,
-        edits,
-        is_obo,
-        descriptions: Descriptions::new(store, edits),
-        surveys: Default::default(),
-        new_uses: Side::ALL.map(|side| new_uses(store, edits, side)),
-        found: Vec::new(),
-        taken: Set::default(),
-    };
     // A conflict is best told of a term, so those come first.
     let unnamed = by_subject.remove(&None);
     for about in by_subject.values().chain(&unnamed) {
@@ -65,6 +72,23 @@ pub fn find(store: &Store, edits: &Edits, is_obo: bool) -> Vec<Conflict> {
     finder.found
 }
 
+/// Only the conflicts of that kind.
+pub fn id_clashes(store: &Store, edits: &Edits, knew: &dyn Fn(&str) -> bool) -> Vec<Conflict> {
+    let mut finder = Finder::new(store, edits, knew);
+    for about in by_subject(store, edits).values() {
+        about[0].subject.inspect(|&term| finder.id_clash(term, about));
+    }
+    finder.found
+}
+
+fn by_subject<'a>(store: &'a Store, edits: &'a Edits) -> BTreeMap<Option<&'a str>, Vec<&'a Edit>> {
+    let mut by_subject = BTreeMap::<_, Vec<&Edit>>::new();
+    for edit in edits.changed.iter().filter(|edit| !is_stamp(store, edit.axiom)) {
+        by_subject.entry(edit.subject.map(|iri| store.text(iri))).or_default().push(edit);
+    }
+    by_subject
+}
+
 /// What a whole version does with each `Iri`. It is made only when a term is in doubt.
 struct Survey {
     subjects: Set<Id>,
@@ -74,7 +98,8 @@ struct Survey {
 struct Finder<'a> {
     store: &'a Store,
     edits: &'a Edits,
-    /// A stanza has room for only one logical definition.
+    knew: &'a dyn Fn(&str) -> bool,
+    /// The result is in OBO, which allows only one of many things.
     is_obo: bool,
     descriptions: Descriptions,
     surveys: [Option<Survey>; 3],
@@ -85,18 +110,25 @@ struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
+    fn new(store: &'a Store, edits: &'a Edits, knew: &'a dyn Fn(&str) -> bool) -> Self {
+        Finder {
+            store,
+            edits,
+            knew,
+            is_obo: false,
+            descriptions: Descriptions::new(store, edits),
+            surveys: Default::default(),
+            new_uses: Default::default(),
+            found: Vec::new(),
+            taken: Set::default(),
+        }
+    }
+
     fn survey(&mut self, side: Side) -> &Survey {
-        let (store, stated) = (self.store, &self.edits.stated[side as usize]);
-        self.surveys[side as usize].get_or_insert_with(|| {
-            let mut is_part = vec![false; store.len()];
-            stated.iter().flat_map(|&(a, b)| [a, b]).for_each(|id| is_part[id.index()] = true);
-            for id in store.ids().rev() {
-                if is_part[id.index()] {
-                    store.args(id).iter().for_each(|arg| is_part[arg.index()] = true);
-                }
-            }
-            let subjects = stated.iter().filter_map(|&(axiom, _)| subject(store, axiom)).collect();
-            Survey { subjects, is_part }
+        let (store, edits) = (self.store, self.edits);
+        self.surveys[side as usize].get_or_insert_with(|| Survey {
+            subjects: edits.subjects(store, side),
+            is_part: edits.parts(store, side),
         })
     }
 
@@ -119,17 +151,25 @@ impl<'a> Finder<'a> {
 
     fn id_clash(&mut self, term: Id, about: &[&Edit]) {
         let store = self.store;
-        let [ours, theirs] = Side::BOTH
+        let said = Side::BOTH.map(|side| {
+            those(about, |edit| {
+                edit.is_added_alone(side) && store.op(edit.axiom) != Op::Declaration
+            })
+        });
+        let labels = Side::BOTH
             .map(|side| those(about, |edit| edit.is_added(side) && is_label(store, edit.axiom)));
-        let text = |edit: &&Edit| store.text(store.args(edit.axiom)[2]);
-        let agree =
-            ours.iter().map(text).any(|own| theirs.iter().map(text).any(|other| own == other));
-        if !ours.is_empty()
-            && !theirs.is_empty()
-            && !agree
+        let [ours, theirs] = labels.each_ref().map(|own| {
+            Set::from_iter(own.iter().map(|edit| store.text(store.args(edit.axiom)[2])))
+        });
+        if said.iter().all(|own| !own.is_empty())
+            && ours.is_disjoint(&theirs)
+            && vocabulary::built_in_kind(store.text(term)).is_none()
             && !self.survey(Base).is_part[term.index()]
+            && !(self.knew)(store.text(term))
         {
-            self.add(Kind::IdClash, Some(term), [&[], &ours, &theirs], about);
+            let [ours, theirs] =
+                [0, 1].map(|at| if labels[at].is_empty() { &said[at] } else { &labels[at] });
+            self.add(Kind::IdClash, Some(term), [&[], ours, theirs], about);
         }
     }
 
@@ -159,7 +199,13 @@ impl<'a> Finder<'a> {
         } else {
             return;
         };
-        if !rivals.is_empty() {
+        // If the term has moved, that conflict tells of these.
+        let is_told = rivals.iter().all(|edit| self.taken.contains(&edit.axiom))
+            && self
+                .found
+                .iter()
+                .any(|it| it.term == Some(term) && matches!(it.kind, Kind::Moved { .. }));
+        if !rivals.is_empty() && !is_told {
             let mut examples: [&[&Edit]; 3] = [&[]; 3];
             (examples[side as usize], examples[other as usize]) = (&signs, &rivals);
             self.add(kind, Some(term), examples, &those(about, |edit| edit.is_own(side)));
@@ -170,8 +216,8 @@ impl<'a> Finder<'a> {
         let store = self.store;
         let mut by_slot = BTreeMap::<_, Vec<&Edit>>::new();
         for &edit in about {
-            let definition = || stanza_slot(store, edit.axiom).filter(|_| self.is_obo);
-            if let Some(slot) = single_slot(store, edit.axiom).or_else(definition) {
+            let in_obo = || slots::in_obo(store, edit.axiom).filter(|_| self.is_obo);
+            if let Some(slot) = slots::anywhere(store, edit.axiom).or_else(in_obo) {
                 by_slot.entry(slot).or_default().push(edit);
             }
         }
@@ -185,23 +231,27 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn rival_edits(&mut self, about: &[&Edit]) {
-        let store = self.store;
-        let added = Side::ALL.map(|side| those(about, |edit| edit.is_added(side)));
+    fn rival_edits(&mut self, about: &[&'a Edit]) {
+        let mut added = Side::BOTH.map(|side| {
+            Replacements::new(self.store, those(about, |edit| edit.is_added_alone(side)))
+        });
         for &old in about.iter().filter(|edit| edit.is_in(Base)) {
             // To change the annotations of an axiom is to replace it by itself in another form.
-            if !Side::BOTH.iter().all(|&side| old.is_removed(side) || old.is_own(side)) {
+            if !Side::BOTH.iter().all(|&side| old.is_removed(side) || old.is_own(side))
+                || old.is_in(Ours) && old.is_in(Theirs)
+            {
                 continue;
             }
-            let [ours, theirs] = Side::BOTH.map(|side| match old.is_in(side) {
-                true => vec![old],
-                false => those(&added[side as usize], |new| {
-                    new.is_added_alone(side) && replaces(store, old.axiom, new.axiom)
-                }),
+            let first = |at: usize| match old.is_in(Side::BOTH[at]) {
+                true => Some(old),
+                false => added[at].first(old.axiom),
+            };
+            let (Some(ours), Some(theirs)) = (first(0), first(1)) else { continue };
+            let [ours, theirs] = [(0, ours), (1, theirs)].map(|(at, first)| {
+                let untold = (first.axiom != old.axiom).then(|| added[at].take(old.axiom));
+                untold.filter(|untold| !untold.is_empty()).unwrap_or_else(|| vec![first])
             });
-            if !(ours.is_empty() || theirs.is_empty() || old.is_in(Ours) && old.is_in(Theirs)) {
-                self.add(Kind::RivalEdits, old.subject, [&[old], &ours, &theirs], &[]);
-            }
+            self.add(Kind::RivalEdits, old.subject, [&[old], &ours, &theirs], &[]);
         }
     }
 }
@@ -224,82 +274,9 @@ fn new_uses<'a>(store: &Store, edits: &'a Edits, side: Side) -> Map<Id, Vec<&'a 
     uses
 }
 
-fn property(store: &Store, axiom: Id) -> &str {
-    annotation_parts(store, axiom).map_or("", |(property, _)| store.text(property))
-}
-
-fn language(store: &Store, axiom: Id) -> &str {
-    let tag = annotation_parts(store, axiom).and_then(|(_, value)| store.args(value).get(1));
-    tag.filter(|&&tag| store.op(tag) == Op::Language).map_or("", |&tag| store.text(tag))
-}
-
-fn is_label(store: &Store, axiom: Id) -> bool {
-    let property = property(store, axiom);
-    store.op(axiom) == Op::AnnotationAssertion
-        && (property == LABEL || property.strip_prefix(SKOS) == Some("prefLabel"))
-}
-
 fn is_obsolete(store: &Store, axiom: Id) -> bool {
     let parts = annotation_parts(store, axiom);
     parts.is_some_and(|(property, value)| {
         store.text(property) == DEPRECATED && store.text(value) == "true"
     })
-}
-
-/// For an axiom that gives a value of which there can be only one, what it is the value of.
-fn single_slot(store: &Store, axiom: Id) -> Option<(Op, &str, &str)> {
-    let (op, property) = (store.op(axiom), property(store, axiom));
-    let is_single = match op {
-        Op::OntologyIri | Op::VersionIri => true,
-        Op::OntologyAnnotation => property.strip_prefix(OWL) == Some("versionInfo"),
-        // Each side's anonymous individuals are its own.
-        Op::AnnotationAssertion if subject(store, axiom).is_some() => {
-            is_label(store, axiom)
-                || property.strip_prefix(OBO) == Some("IAO_0000115")
-                || property.strip_prefix(SKOS) == Some("definition")
-        }
-        _ => false,
-    };
-    is_single.then(|| (op, property, language(store, axiom)))
-}
-
-/// Likewise for what OBO writes as a run of `intersection_of` or `union_of`.
-fn stanza_slot(store: &Store, axiom: Id) -> Option<(Op, &str, &str)> {
-    let mut operands = store.args(axiom).iter().map(|&operand| store.op(operand));
-    let op = operands.find(|op| matches!(op, Op::ObjectIntersectionOf | Op::ObjectUnionOf))?;
-    (store.op(axiom) == Op::EquivalentClasses && subject(store, axiom).is_some())
-        .then_some((op, "", ""))
-}
-
-/// Whether a side that removed `old` and added `new`, about the same term, put one for the other.
-fn replaces(store: &Store, old: Id, new: Id) -> bool {
-    let (op, old_args, new_args) = (store.op(old), store.args(old), store.args(new));
-    let share_most = |old: Id, new: Id| {
-        let [old, new] = [old, new].map(|id| leaves(store, vec![id], Op::Iri));
-        2 * old.intersection(&new).count() >= old.len().max(new.len())
-    };
-    let is_named = |id: Id| store.op(id).is_entity();
-    match op {
-        _ if op != store.op(new) => false,
-        Op::AnnotationAssertion | Op::OntologyAnnotation => {
-            let languages = [old, new].map(|axiom| language(store, axiom));
-            old_args[0] == new_args[0] && (languages[0] == languages[1] || languages.contains(&""))
-        }
-        Op::SubClassOf if is_named(old_args[0]) => match [old_args[1], new_args[1]].map(is_named) {
-            [true, true] => true,
-            [false, false] => share_most(old_args[1], new_args[1]),
-            _ => false,
-        },
-        Op::SubClassOf => {
-            old_args[0] == new_args[0] || old_args[1] == new_args[1] && share_most(old, new)
-        }
-        Op::ObjectPropertyAssertion | Op::DataPropertyAssertion => old_args[0] == new_args[0],
-        // Two versions of one import share the name of their file.
-        Op::Import => {
-            let name = |args: &[Id]| store.text(args[0]).rsplit('/').find(|name| !name.is_empty());
-            name(old_args) == name(new_args)
-        }
-        Op::Unmapped => false,
-        _ => subject(store, old).is_some() || share_most(old, new),
-    }
 }

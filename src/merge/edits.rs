@@ -1,5 +1,7 @@
 //! The axioms on which the three versions do not all agree.
 
+use std::hash::Hash;
+
 use smallvec::SmallVec;
 
 use super::Side;
@@ -96,6 +98,24 @@ impl Edits {
         changed.iter().for_each(|edit| is_changed[edit.axiom.index()] = true);
         Edits { stated, changed, is_changed }
     }
+
+    /// For each [`Id::index`], whether the value is part of a version.
+    pub fn parts(&self, store: &Store, side: Side) -> Vec<bool> {
+        let mut is_part = vec![false; store.len()];
+        let ids = self.stated[side as usize].iter().flat_map(|&(a, b)| [a, b]);
+        ids.for_each(|id| is_part[id.index()] = true);
+        for id in store.ids().rev() {
+            if is_part[id.index()] {
+                store.args(id).iter().for_each(|arg| is_part[arg.index()] = true);
+            }
+        }
+        is_part
+    }
+
+    /// The `Iri`s of the terms that a version says something of.
+    pub fn subjects(&self, store: &Store, side: Side) -> Set<Id> {
+        self.stated[side as usize].iter().filter_map(|&(axiom, _)| subject(store, axiom)).collect()
+    }
 }
 
 /// The leaves of one kind below some values.
@@ -109,8 +129,9 @@ pub fn leaves(store: &Store, mut todo: Vec<Id>, op: Op) -> Set<Id> {
 }
 
 /// `(ours ∩ theirs) ∪ (ours − base) ∪ (theirs − base)`, ours first.
-pub fn merge_sets<T: PartialEq + Clone>(base: &[T], ours: &[T], theirs: &[T]) -> Vec<T> {
-    let kept = ours.iter().filter(|item| theirs.contains(item) || !base.contains(item));
-    let gained = theirs.iter().filter(|item| !ours.contains(item) && !base.contains(item));
+pub fn merge_sets<T: Eq + Hash + Clone>(base: &[T], ours: &[T], theirs: &[T]) -> Vec<T> {
+    let [in_base, in_ours, in_theirs] = [base, ours, theirs].map(Set::from_iter);
+    let kept = ours.iter().filter(|item| in_theirs.contains(item) || !in_base.contains(item));
+    let gained = theirs.iter().filter(|item| !in_ours.contains(item) && !in_base.contains(item));
     kept.chain(gained).cloned().collect()
 }

@@ -96,6 +96,12 @@ impl Series {
         format!("{}{number:0digits$}", self.stem, digits = self.digits)
     }
 
+    /// Keeps an IRI from being taken. False if it is of this series, and in use already.
+    pub fn reserve(&mut self, iri: &str) -> bool {
+        let other = Series::of(iri);
+        other.stem != self.stem || self.used.insert(other.number)
+    }
+
     /// Counts on from another IRI, if that is of this series.
     pub fn go_to(&mut self, iri: &str) -> bool {
         let other = Series::of(iri);

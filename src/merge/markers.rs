@@ -92,6 +92,39 @@ impl Draft {
             .collect()
     }
 
+    /// Tells whether a place in one side's text is in all choices.
+    pub(super) fn shared_in(&self, side: Side) -> impl Fn(&Range<usize>) -> bool + use<> {
+        let (mut disputed, mut at) = (Vec::new(), 0);
+        for (text, choices) in self.stretches().filter(|(_, own)| own & side.choice() != 0) {
+            disputed.extend((choices != ALWAYS).then_some(at..at + text.len()));
+            at += text.len();
+        }
+        move |place| {
+            let next = disputed.partition_point(|one| one.end <= place.start);
+            disputed.get(next).is_none_or(|one| one.start >= place.end)
+        }
+    }
+
+    /// Takes out what all choices have at some places in one side's text.
+    pub(super) fn remove(&mut self, side: Side, mut places: Vec<Range<usize>>) {
+        if places.is_empty() {
+            return;
+        }
+        places.sort_by_key(|place| place.start);
+        let (mut kept, mut start) = (Draft::default(), 0);
+        for (text, choices) in self.stretches() {
+            let (end, mut from) = (start + text.len(), 0);
+            let later = &places[places.partition_point(|place| place.end <= start)..];
+            for place in later.iter().take_while(|place| choices == ALWAYS && place.start < end) {
+                kept.push(&text[from..place.start.saturating_sub(start).max(from)], choices);
+                from = place.end.min(end) - start;
+            }
+            kept.push(&text[from..], choices);
+            start = if choices & side.choice() != 0 { end } else { start };
+        }
+        *self = kept;
+    }
+
     pub fn with_markers(&self, markers: &Markers) -> String {
         let mut out = String::with_capacity(self.text.len());
         let mut block: Option<[String; 3]> = None;

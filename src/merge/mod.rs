@@ -1,8 +1,8 @@
 //! Three versions of a file to one, merged by axiom and edited as text.
 //!
 //! What the result must say is settled first, and without regard to the text: [`edits`] finds what
-//! the sides changed, [`conflicts`] which of those changes are rivals, and [`target`] the set of
-//! statements that remains. The text then follows. [`tree`] lays the outlines of the versions over
+//! the sides changed, [`moves`] and [`conflicts`] which of those changes are rivals, and [`target`] the
+//! set of statements that remains. The text then follows. [`tree`] lays the outlines of the versions over
 //! one another, [`order`] puts the pieces of each list in a row, [`select`] keeps those that state
 //! the target, and [`render`] copies their bytes. A statement that neither side has in writing
 //! comes from [`anew`]. Last, [`proof`] reads the result back with the ordinary readers.
@@ -11,31 +11,40 @@
 //! the base. Each statement and each bit of text carries the [`Choices`] in which it is present, so
 //! all are made in one pass, and [`markers`] brackets the places where they part.
 
+mod across;
 mod anew;
 mod blanks;
+mod comments;
 mod conflicts;
 mod edits;
 mod ids;
 mod layout;
 pub mod markers;
+mod moves;
 mod nameless;
 mod order;
 mod proof;
 mod render;
 mod renumber;
+mod replacing;
 mod select;
+mod slots;
 mod spacing;
 mod target;
 #[cfg(test)]
 mod tests;
+mod trail;
 mod tree;
 mod versions;
 
+pub use self::across::{Crossings, Stray, across, states};
 pub use self::conflicts::{Conflict, Kind};
 use self::edits::Edits;
 pub use self::ids::Series;
 use self::markers::{Draft, Markers};
+pub use self::moves::{Alone, Neighbours};
 pub use self::renumber::{Move, last_word, renumber};
+pub use self::slots::{is_label, language};
 use self::target::Target;
 use self::tree::Sources;
 use self::versions::{Decoded, Versions};
@@ -92,6 +101,11 @@ pub enum Flaw {
     Unreadable(SyntaxError),
     Lacks(String),
     Adds(String),
+    /// OBO does not allow this tag as often as the stanza has it. The header has no ID.
+    Tag {
+        id: String,
+        tag: String,
+    },
 }
 
 /// A merge whose text has been proved.
@@ -135,10 +149,10 @@ pub fn trivial(files: [&[u8]; 3]) -> Option<&[u8]> {
 }
 
 /// Merges the base, ours and theirs.
-pub fn merge(files: [&[u8]; 3]) -> Result<Merged, Refusal> {
+pub fn merge(files: [&[u8]; 3], neighbours: &dyn Neighbours) -> Result<Merged, Refusal> {
     let decoded = Decoded::new(files)?;
     let mut versions = Versions::read(&decoded)?;
-    let (target, conflicts) = settle(&mut versions);
+    let (target, conflicts) = settle(&mut versions, neighbours);
     let Versions { store, outlines, declared, .. } = &mut versions;
 
     let leader = layout::leader(store, outlines, &decoded.encodings);
@@ -158,6 +172,8 @@ pub fn merge(files: [&[u8]; 3]) -> Result<Merged, Refusal> {
         }
     }
 
+    comments::drop_surplus(&mut draft, outlines, !conflicts.is_empty());
+
     let choices = if conflicts.is_empty() { &[Side::Ours][..] } else { &Side::BOTH };
     for &side in choices {
         let file = encoding.encode(draft.choosing(side));
@@ -169,10 +185,14 @@ pub fn merge(files: [&[u8]; 3]) -> Result<Merged, Refusal> {
 }
 
 /// Whether a file that was merged by other means has no conflict and exactly the merged axioms.
-pub fn is_merge_of(files: [&[u8]; 3], result: &[u8]) -> Result<bool, Refusal> {
+pub fn is_merge_of(
+    files: [&[u8]; 3],
+    result: &[u8],
+    neighbours: &dyn Neighbours,
+) -> Result<bool, Refusal> {
     let decoded = Decoded::new(files)?;
     let mut versions = Versions::read(&decoded)?;
-    let (target, conflicts) = settle(&mut versions);
+    let (target, conflicts) = settle(&mut versions, neighbours);
     Ok(conflicts.is_empty() && proof::check(&mut versions, &target, Side::Ours, result).is_ok())
 }
 
@@ -181,14 +201,14 @@ pub fn id_clashes(store: &Store, versions: [&Ontology; 3]) -> Vec<Conflict> {
     let stated = |version: &Ontology| {
         version.statements.iter().map(|one| (one.axiom, one.annotations)).collect()
     };
-    let mut conflicts = conflicts::find(store, &Edits::new(store, versions.map(stated)), false);
-    conflicts.retain(|conflict| conflict.kind == Kind::IdClash);
-    conflicts
+    conflicts::id_clashes(store, &Edits::new(store, versions.map(stated)), &|_| false)
 }
 
-fn settle(versions: &mut Versions) -> (Target, Vec<Conflict>) {
-    let edits = Edits::new(&versions.store, versions.outlines.each_ref().map(versions::stated));
-    let is_obo = versions.outlines[1..].iter().all(|side| side.syntax == syntax::Syntax::Obo);
-    let conflicts = conflicts::find(&versions.store, &edits, is_obo);
-    (Target::new(&mut versions.store, edits, &conflicts), conflicts)
+fn settle(versions: &mut Versions, neighbours: &dyn Neighbours) -> (Target, Vec<Conflict>) {
+    let Versions { store, outlines, declared, .. } = versions;
+    let edits = Edits::new(store, outlines.each_ref().map(versions::stated));
+    let is_obo = outlines[1..].iter().all(|side| side.syntax == syntax::Syntax::Obo);
+    let moves = moves::find(store, &edits, neighbours, declared);
+    let conflicts = conflicts::find(store, &edits, is_obo, moves, &|iri| neighbours.knew(iri));
+    (Target::new(store, edits, &conflicts), conflicts)
 }

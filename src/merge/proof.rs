@@ -3,10 +3,10 @@
 
 use super::target::Target;
 use super::versions::{Versions, absorb};
-use super::{Flaw, Side};
+use super::{Flaw, Side, slots};
 use crate::model::{Id, Set, Store};
-use crate::syntax::spans::Stated;
-use crate::syntax::{self, functional};
+use crate::syntax::spans::{Encoding, Stated};
+use crate::syntax::{self, Syntax, functional};
 
 pub fn check(
     versions: &mut Versions,
@@ -14,6 +14,11 @@ pub fn check(
     side: Side,
     file: &[u8],
 ) -> Result<(), Flaw> {
+    let [_, ours, theirs] = &versions.outlines;
+    if syntax::detect(file) == Some(Syntax::Obo) {
+        let (text, _) = Encoding::decode(file).map_err(Flaw::Unreadable)?;
+        slots::check_obo(&text, [ours, theirs])?;
+    }
     let document = syntax::scan(file).and_then(|scanned| scanned.finish(&versions.declared));
     let found = absorb(&mut versions.store, document.map_err(Flaw::Unreadable)?);
     let found = found.iter().map(|statement| (statement.axiom, statement.annotations));

@@ -89,6 +89,40 @@ impl<'a> Versions<'a> {
     }
 }
 
+/// What other files state, each read with what all of them declare. `None` for one that cannot be
+/// read.
+pub fn read_beside(
+    store: &mut Store,
+    files: &[&[u8]],
+    known: &Declared,
+) -> Vec<Option<Vec<Stated>>> {
+    let texts: Vec<_> = files.iter().map(|file| Encoding::decode(file).ok()).collect();
+    let scans =
+        files.par_iter().zip(&texts).map(|(file, text)| match (syntax::detect(file), text) {
+            // Only an outline tells a statement from what its syntax implies.
+            (Some(syntax), Some((text, _))) if super::is_editable(file) => {
+                let outline = Outline::cut(syntax, text);
+                let (scanned, owners) = outline.scan().ok()?;
+                Some((scanned, Some((outline, owners))))
+            }
+            _ => Some((syntax::scan(file).ok()?, None)),
+        });
+    let (scans, mut declared) = (scans.collect::<Vec<_>>(), known.clone());
+    if scans.iter().flatten().any(|(scanned, _)| scanned.needs_declarations()) {
+        scans.iter().flatten().for_each(|(scanned, _)| scanned.declare(&mut declared));
+    }
+    let read = scans.into_iter().zip(files).map(|(scan, file)| {
+        let Some((scanned, cut)) = scan else { return file.is_empty().then(Vec::new) };
+        let statements = absorb(store, scanned.finish(&declared).ok()?);
+        let Some((mut outline, owners)) = cut else {
+            return Some(statements.iter().map(|one| (one.axiom, one.annotations)).collect());
+        };
+        outline.attach(store, &statements, &owners);
+        Some(stated(&outline))
+    });
+    read.collect()
+}
+
 /// The statements of a document, with the ids that they have in `store`.
 pub fn absorb(store: &mut Store, document: Document) -> Vec<Statement> {
     let (here, mut statements) = (store.absorb(&document.store), document.statements);

@@ -1,8 +1,7 @@
 //! What git knows of a merge: its own merge of lines, and the stages of an unfinished one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::command::{self, fields};
@@ -15,10 +14,16 @@ fn failed(error: std::io::Error) -> Error {
 /// What `git merge-file` makes of the base, ours and theirs, and whether that is free of conflicts.
 /// `None` if git takes them for binary files.
 pub fn merge_lines(
-    files: [&Path; 3],
+    texts: [&[u8]; 3],
     labels: &[String; 3],
     marker_size: usize,
 ) -> Result<Option<(Vec<u8>, bool)>> {
+    let unwritten = |error| Error::Write(format!("cannot write a temporary file: {error}"));
+    let scratch = tempfile::tempdir().map_err(unwritten)?;
+    let files = ["base", "ours", "theirs"].map(|name| scratch.path().join(name));
+    for (file, text) in files.iter().zip(texts) {
+        std::fs::write(file, text).map_err(unwritten)?;
+    }
     let mut command = Command::new("git");
     command.args(["merge-file", "--stdout", "--quiet", &format!("--marker-size={marker_size}")]);
     command.args(shows_base().then_some("--diff3"));
@@ -26,7 +31,7 @@ pub fn merge_lines(
     command
         .args(order.iter().flat_map(|&at| ["-L", &labels[at]]))
         .arg("--")
-        .args(order.map(|at| files[at]));
+        .args(order.map(|at| &files[at]));
     let output = command.stdin(Stdio::null()).output().map_err(failed)?;
     // Its status is the number of conflicts, up to 127.
     Ok(output
@@ -45,12 +50,31 @@ pub fn shows_base() -> bool {
 /// A version of a file whose merge is unfinished.
 #[derive(Clone, Debug)]
 pub struct Stage {
-    mode: String,
     pub blob: String,
 }
 
+/// Changes to the index, for [`Repo::update_index`].
+#[derive(Default)]
+pub struct Staging(String);
+
+impl Staging {
+    /// Stages a file, which marks its conflict as resolved.
+    pub fn resolve(&mut self, path: &str, mode: &str, blob: &str) {
+        self.0 += &format!("{mode} {blob} 0\t{path}\0");
+    }
+
+    /// Leaves a file unmerged, with this base, ours and theirs.
+    pub fn dispute(&mut self, path: &str, mode: &str, blobs: [Option<&str>; 3]) {
+        let length = blobs.iter().flatten().map(|blob| blob.len()).max().unwrap_or_default();
+        self.0 += &format!("0 {}\t{path}\0", "0".repeat(length));
+        for (stage, blob) in (1..).zip(blobs) {
+            self.0.extend(blob.map(|blob| format!("{mode} {blob} {stage}\t{path}\0")));
+        }
+    }
+}
+
 impl Repo {
-    fn git_at_top(&self, args: &[&str]) -> Result<Vec<u8>> {
+    pub(super) fn git_at_top(&self, args: &[&str]) -> Result<Vec<u8>> {
         let root = self.root()?.to_string_lossy();
         self.git(&[&["-C", &root, "--literal-pathspecs"], args].concat())
     }
@@ -60,10 +84,9 @@ impl Repo {
         let mut stages_by_path = BTreeMap::<String, [Option<Stage>; 3]>::new();
         for entry in fields(&self.git_at_top(&["ls-files", "--unmerged", "-z"])?) {
             let Some((about, path)) = entry.split_once('\t') else { continue };
-            if let [mode, blob, number @ ("1" | "2" | "3")] =
-                about.split(' ').collect::<Vec<_>>()[..]
+            if let [_, blob, number @ ("1" | "2" | "3")] = about.split(' ').collect::<Vec<_>>()[..]
             {
-                let stage = Stage { mode: mode.to_owned(), blob: blob.to_owned() };
+                let stage = Stage { blob: blob.to_owned() };
                 let at = usize::from(number.as_bytes()[0] - b'1');
                 stages_by_path.entry(path.to_owned()).or_default()[at] = Some(stage);
             }
@@ -86,84 +109,33 @@ impl Repo {
         self.git_at_top(&["cat-file", "--filters", &format!("{commit}:{path}")]).ok()
     }
 
-    /// Gives the base, ours or theirs (0, 1 or 2) of an unmerged file another content.
-    pub fn write_stage(&self, path: &str, at: usize, stage: &Stage, content: &[u8]) -> Result<()> {
-        let blob = self.git_with_input(
-            &["hash-object", "-w", "--stdin", &format!("--path={path}")],
-            content,
-        )?;
-        let entry = format!("{} {blob} {}\t{path}\0", stage.mode, at + 1);
-        self.git_with_input(&["update-index", "-z", "--index-info"], entry.as_bytes()).map(|_| ())
+    /// Stores a file's content as `git add` would, and gives its blob.
+    pub fn store(&self, path: &str, content: &[u8]) -> Result<String> {
+        self.git_with_input(&["hash-object", "-w", "--stdin", &format!("--path={path}")], content)
     }
 
-    /// Stages files, which marks their conflicts as resolved.
-    pub fn add(&self, paths: &[&str]) -> Result<()> {
-        self.git_at_top(&[&["add", "--"], paths].concat()).map(|_| ())
+    /// The mode that the index has for a file, in any stage.
+    pub fn staged_mode(&self, path: &str) -> Result<String> {
+        let entries = self.git_at_top(&["ls-files", "--stage", "-z", "--", path])?;
+        let mode = fields(&entries).last().and_then(|entry| Some(entry.split_once(' ')?.0.into()));
+        Ok(mode.unwrap_or_else(|| "100644".into()))
     }
 
-    /// The commit that is being merged or picked, and the one that its changes are counted from.
-    pub fn incoming(&self) -> Option<(String, Option<String>)> {
-        let commit = |name: &str| self.git_line(&["rev-parse", "--quiet", "--verify", name]).ok();
-        if let Some(theirs) = commit("MERGE_HEAD") {
-            let base = self.git_line(&["merge-base", "HEAD", &theirs]).ok();
-            return Some((theirs, base));
-        }
-        let theirs = commit("CHERRY_PICK_HEAD").or_else(|| commit("REBASE_HEAD"))?;
-        let parent = commit(&format!("{theirs}^"));
-        Some((theirs, parent))
+    /// The tracked files that a sparse checkout leaves out.
+    pub fn sparse_paths(&self) -> Result<BTreeSet<String>> {
+        let sparse = self.index()?.iter().filter(|(_, entry)| entry.sparse);
+        Ok(sparse.map(|(path, _)| path.clone()).collect())
     }
 
-    /// The command that ends the operation that is under way.
-    pub fn continuation(&self) -> Option<&'static str> {
-        let signs = [
-            ("rebase-merge", "git rebase --continue"),
-            ("rebase-apply", "git rebase --continue"),
-            ("MERGE_HEAD", "git merge --continue"),
-            ("CHERRY_PICK_HEAD", "git cherry-pick --continue"),
-            ("REVERT_HEAD", "git revert --continue"),
-        ];
-        let is_there = |name: &str| self.git_path(name).is_ok_and(|path| path.exists());
-        signs.into_iter().find(|(name, _)| is_there(name)).map(|(_, command)| command)
+    /// Makes all the changes in one step.
+    pub fn update_index(&self, Staging(entries): &Staging) -> Result<()> {
+        self.git_with_input(&["update-index", "-z", "--index-info"], entries.as_bytes())?;
+        // Until git has looked at the files again, it takes them for edited.
+        let _ = self.git_at_top(&["update-index", "-q", "--unmerged", "--refresh"]);
+        Ok(())
     }
 
-    /// The folder in which git keeps the state of a rebase, or of a cherry-pick of several commits.
-    pub fn sequence(&self) -> Option<PathBuf> {
-        let folders = ["rebase-merge", "sequencer"].into_iter();
-        folders.filter_map(|name| self.git_path(name).ok()).find(|folder| folder.is_dir())
-    }
-
-    /// The commits that it has yet to apply, in order.
-    pub fn upcoming(&self) -> Vec<String> {
-        let read = |name: &str| std::fs::read(self.sequence()?.join(name)).ok();
-        let todo = read("git-rebase-todo").or_else(|| read("todo")).unwrap_or_default();
-        let commit = |line: &str| {
-            let mut words = line.split_whitespace().filter(|word| !word.starts_with('-'));
-            let applies = matches!(
-                words.next()?,
-                "pick" | "p" | "reword" | "r" | "edit" | "e" | "squash" | "s" | "fixup" | "f"
-            );
-            words.next().filter(|_| applies).map(str::to_owned)
-        };
-        String::from_utf8_lossy(&todo).lines().filter_map(commit).collect()
-    }
-
-    /// Each version that those commits change a file from or to, as its blob and path.
-    pub fn upcoming_blobs(&self) -> Result<BTreeMap<String, String>> {
-        let mut path_by_blob = BTreeMap::new();
-        for commit in self.upcoming() {
-            let raw =
-                self.git_at_top(&["diff-tree", "-r", "-z", "--no-commit-id", &commit, "--"])?;
-            for [about, path] in Vec::from_iter(fields(&raw)).as_chunks::<2>().0 {
-                let words: Vec<&str> = about.trim_start_matches(':').split(' ').collect();
-                let sides = words.iter().zip(words.iter().skip(2)).take(2);
-                let files = sides.filter(|(mode, _)| mode.starts_with("100"));
-                path_by_blob.extend(files.map(|(_, blob)| (blob.to_string(), path.to_string())));
-            }
-        }
-        Ok(path_by_blob)
-    }
-
-    fn git_with_input(&self, args: &[&str], input: &[u8]) -> Result<String> {
+    pub(super) fn git_with_input(&self, args: &[&str], input: &[u8]) -> Result<String> {
         let mut command = Command::new("git");
         command.current_dir(self.root()?).args(args).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.stderr(Stdio::piped()).spawn().map_err(failed)?;

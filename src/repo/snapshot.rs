@@ -169,6 +169,37 @@ impl Snapshot {
         Ok(self.listing()?.into_keys().collect())
     }
 
+    /// Likewise, with the files of each submodule that is here in the place of its own path.
+    pub fn paths_with_submodules(&self) -> Result<Vec<String>> {
+        Ok(self.walk_submodules()?.0)
+    }
+
+    /// The submodules whose commit is not here.
+    pub fn absent_submodules(&self) -> Result<Vec<String>> {
+        Ok(self.walk_submodules()?.1)
+    }
+
+    fn walk_submodules(&self) -> Result<(Vec<String>, Vec<String>)> {
+        let (mut files, mut absent) = (Vec::new(), Vec::new());
+        let mut todo = vec![(String::new(), self.clone())];
+        while let Some((folder, snapshot)) = todo.pop() {
+            for (path, Entry { kind, id, .. }) in snapshot.listing()? {
+                let full = format!("{folder}{path}");
+                if kind != Kind::Submodule {
+                    files.push(full);
+                } else if let Some((repo, id)) =
+                    snapshot.repo().and_then(|it| it.submodule_at(&path, &id))
+                {
+                    let content = Content::Tree { repo, id, revision: String::new() };
+                    todo.push((full + "/", Snapshot::of(content)));
+                } else {
+                    absent.push(full);
+                }
+            }
+        }
+        Ok((files, absent))
+    }
+
     pub(super) fn listing(&self) -> Result<Listing> {
         match &self.content {
             Content::Empty | Content::Files { .. } => Ok(Listing::new()),

@@ -4,9 +4,11 @@
 //! first file is replaced, a journal among git's own files notes each file before and after. If the
 //! command is killed halfway, the next writer finds the journal and puts the files back.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::command::fields;
 use super::{Error, Repo, Result, paths};
 use crate::platform::files::{self, Before, Write};
 
@@ -40,14 +42,14 @@ impl Writer {
     pub fn new(repo: &Repo) -> Result<Writer> {
         let _lock = files::lock_file(&repo.git_path(LOCK)?);
         let journal = repo.git_path(JOURNAL)?;
-        let restored = recover(&journal)?;
+        let restored = recover(repo, &journal)?;
         Ok(Writer { journal: Some(journal), _lock, restored })
     }
 
     /// Changes the files and then runs `last`, such as a change to the index. If either fails, the
     /// files are as they were.
     pub fn write(&self, rewrites: &[Rewrite], last: impl FnOnce() -> Result<()>) -> Result<()> {
-        let journal = self.journal.as_deref().filter(|_| rewrites.len() > 1);
+        let journal = self.journal.as_deref();
         if let Some(journal) = journal {
             files::write(&[Write::new(journal, Before::Anything, &encode(rewrites))])?;
         }
@@ -78,19 +80,25 @@ fn remove(journal: &Path) -> Result<()> {
         .map_err(|error| files::Error { file: journal.to_owned(), error }.into())
 }
 
-/// The files that an interrupted command has changed, unless it changed them all. One that has been
-/// edited since is the user's again, and is not among them.
-fn half_done(journal: &[u8]) -> Vec<Rewrite> {
+/// The files that an interrupted command has changed. If it changed them all, it counts as done,
+/// unless it has left them out of an unfinished merge. A file that has been edited since is the
+/// user's again, and is not among them.
+fn half_done(repo: &Repo, journal: &[u8]) -> Vec<Rewrite> {
     let mut rewrites = decode(journal).unwrap_or_default();
     let holds = |file: &Path, content: &[u8]| std::fs::read(file).is_ok_and(|own| own == content);
-    let is_cut_short = rewrites.iter().any(|one| holds(&one.file, &one.before));
+    let (unmerged, root) = (repo.unmerged().unwrap_or_default(), repo.root().ok());
+    let is_unmerged = |one: &Rewrite| {
+        root.is_some_and(|root| unmerged.keys().any(|path| root.join(path) == one.file))
+            && !one.after.windows(7).any(|part| part == b"<<<<<<<")
+    };
+    let is_cut_short = rewrites.iter().any(|one| holds(&one.file, &one.before) || is_unmerged(one));
     rewrites.retain(|one| is_cut_short && holds(&one.file, &one.after));
     rewrites
 }
 
-fn recover(journal: &Path) -> Result<Vec<String>> {
+fn recover(repo: &Repo, journal: &Path) -> Result<Vec<String>> {
     let Ok(noted) = std::fs::read(journal) else { return Ok(Vec::new()) };
-    let changed = half_done(&noted);
+    let changed = half_done(repo, &noted);
     files::write(&Vec::from_iter(changed.iter().map(backward)))?;
     remove(journal)?;
     Ok(changed.iter().map(|one| paths::text(&one.file)).collect())
@@ -128,6 +136,17 @@ impl Repo {
     /// Whether a command was killed when it had changed only some of its files.
     pub fn is_half_written(&self) -> bool {
         let journal = self.git_path(JOURNAL).ok().and_then(|journal| std::fs::read(journal).ok());
-        journal.is_some_and(|journal| !half_done(&journal).is_empty())
+        journal.is_some_and(|journal| !half_done(self, &journal).is_empty())
+    }
+
+    /// The tracked files, by their paths from the top, with changes that are not staged, or with
+    /// `or_staged` not committed. A command changes these only if it is asked to.
+    pub fn uncommitted(&self, or_staged: bool) -> Result<BTreeSet<String>> {
+        let args = ["--no-optional-locks", "status", "--porcelain", "-z", "--no-renames", "-uno"];
+        let changed = |entry: String| {
+            let (state, path) = entry.split_at_checked(3)?;
+            (or_staged || state.as_bytes()[1] != b' ').then(|| path.to_owned())
+        };
+        Ok(fields(&self.git(&args)?).filter_map(changed).collect())
     }
 }

@@ -15,6 +15,15 @@ pub fn text(diagnosis: &Diagnosis) -> String {
     for (topic, faults) in &diagnosis.topics {
         let (name, if_sound) = topic_words(*topic, diagnosis.ontologies.len());
         lines.push(match faults.len() {
+            0 if *topic == Topic::Drivers && !diagnosis.other_drivers.is_empty() => {
+                let others = diagnosis.other_drivers.iter();
+                let others =
+                    Vec::from_iter(others.map(|(path, own)| format!("{path} (merge={own})")));
+                format!(
+                    "ok     {name}: git diff uses git-owl; it does not merge {}",
+                    others.join(", ")
+                )
+            }
             0 => format!("ok     {name}: {if_sound}"),
             _ => format!("FAULT  {name}"),
         });
@@ -59,11 +68,17 @@ fn fault_words(fault: &Fault) -> (String, Vec<String>) {
             "owl.program does not lead to git-owl, so a desktop client may not find it.".into(),
         ),
         Fault::Setting { key, lack } => by_init(format!("{key} {}.", lack_words(*lack))),
+        Fault::Overridden { key, origin } => (
+            format!("{key} in {origin} keeps git from git-owl's driver. Remove it there."),
+            Vec::new(),
+        ),
         Fault::Attribute { path, name } => {
             by_init(format!("{path} does not have the attribute {name}=owl."))
         }
         Fault::Overruled { path, line, file } => (
-            format!("Another line or attributes file keeps {path} from the diff driver."),
+            format!(
+                "Another line or attributes file keeps {path} from the diff driver or the merge driver."
+            ),
             vec![format!("{} >> {}", shell::line(["echo", line]), shell::line([file]))],
         ),
         Fault::Hook { name, lack } => by_init(format!("The {name} hook {}.", lack_words(*lack))),

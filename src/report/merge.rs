@@ -6,8 +6,9 @@ use crate::analysis::handed;
 use crate::analysis::merging::renumber::{Error, Renumbered};
 use crate::analysis::merging::{Account, ByAxiom, Lines};
 use crate::merge::markers::Draft;
-use crate::merge::{Conflict, Flaw, Kind, Meaning, Move, Refusal, Side};
-use crate::model::{Id, Ontology, Op};
+use crate::merge::{self, Conflict, Crossings, Flaw, Kind, Meaning, Move, Refusal, Side, Stray};
+use crate::model::{Id, Ontology, Op, Store};
+use crate::platform::shell;
 use crate::syntax::spans::Encoding;
 
 /// The most conflicts that are told, and the most bytes of an axiom.
@@ -33,6 +34,14 @@ pub fn account(path: &str, account: &Account) -> Vec<String> {
     }
 }
 
+/// For a driver that gave up.
+pub fn failure(path: &str) -> String {
+    let again = shell::line(["git", "checkout", "--merge", "--", path]);
+    format!(
+        "{path} is left as ours, and lacks their edits. Do not add it; mend the cause, and run: {again}"
+    )
+}
+
 fn by_axiom(path: &str, ByAxiom { meaning, moves, surroundings }: &ByAxiom) -> Vec<String> {
     if meaning.conflicts.is_empty() && meaning.overruled.is_empty() {
         return Vec::new();
@@ -48,6 +57,22 @@ fn by_axiom(path: &str, ByAxiom { meaning, moves, surroundings }: &ByAxiom) -> V
         let what = if moves.len() == 1 { "term a free ID" } else { "terms free IDs" };
         lines.push(format!("To give their {what} and merge again, run:"));
         lines.push(format!("    git owl renumber {} --theirs", ids.join(" ")));
+    }
+    for mover in Side::BOTH {
+        let pair = |conflict: &Conflict| match conflict.kind {
+            Kind::Moved { side, new_iri: Some(new), new_file: None } if side == mover => {
+                Some(shell::line([conflict.term?, new].map(|iri| argument(&names, iri))))
+            }
+            _ => None,
+        };
+        let (pairs, other) =
+            (Vec::from_iter(meaning.conflicts.iter().filter_map(pair)), name(mover.other()));
+        if !pairs.is_empty() {
+            lines.push(format!(
+                "To carry the edits of {other} along to the new ID and merge again, run:"
+            ));
+            lines.push(format!("    git owl renumber {} --{other}", pairs.join(" ")));
+        }
     }
     lines
 }
@@ -89,7 +114,12 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
     };
     let axioms = told(&|axiom| names.axiom(axiom, *term));
     let values = told(&|axiom| {
-        store.args(axiom).last().map(|&value| names.words(value)).unwrap_or_default()
+        let args = store.args(axiom);
+        match store.op(axiom) {
+            Op::ClassAssertion => names.words(args[0]),
+            op if op.is_logical() && args.len() == 1 => names.axiom(axiom, *term),
+            _ => args.last().map(|&value| names.words(value)).unwrap_or_default(),
+        }
     });
     let (axiom, value) = (|side: Side| &axioms[side as usize], |side: Side| &values[side as usize]);
     let subject = match term {
@@ -98,18 +128,47 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
         None => "the ontology".to_owned(),
     };
     match *kind {
-        Kind::IdClash => format!(
-            "ID clash: {subject} is {} in ours, and {} in theirs",
-            value(Side::Ours),
-            value(Side::Theirs)
-        ),
+        Kind::IdClash => {
+            let [ours, theirs] =
+                Side::BOTH.map(|side| match merge::is_label(store, examples[side as usize][0]) {
+                    true => value(side).clone(),
+                    false => format!("a term without a label ({})", axiom(side)),
+                });
+            format!("ID clash: {subject} is {ours} in ours, and {theirs} in theirs")
+        }
+        Kind::Moved { side, new_iri, ref new_file } => {
+            let (mover, other) = (name(side), name(side.other()));
+            let whole = told(&|axiom| names.words(axiom));
+            let deed = match examples[side.other() as usize].is_empty() {
+                true => format!("removed or changed {}", axiom(Side::Base)),
+                false => format!("has {}", whole[side.other() as usize]),
+            };
+            match (new_iri.map(|iri| names.id(iri)), new_file) {
+                (Some(id), None) => format!(
+                    "Moved and edited: {subject} is now {id} in {mover}, and {other} {deed}"
+                ),
+                (id, Some(file)) => format!(
+                    "Moved and edited: {subject} is now {}in {file} in {mover}, and {other} {deed}; make that edit there",
+                    id.map(|id| id + " ").unwrap_or_default()
+                ),
+                (None, None) => format!(
+                    "Moved and edited: {subject} is gone from this file in {mover}, and {other} {deed}; if it has moved, make that edit there"
+                ),
+            }
+        }
         Kind::TwoValues => {
             let example = examples[Side::Ours as usize][0];
             let field = match store.op(example) {
                 Op::OntologyIri => "IRI".to_owned(),
                 Op::VersionIri => "version".to_owned(),
                 Op::EquivalentClasses => "logical definition".to_owned(),
-                _ => names.field(store.args(example)[0]),
+                Op::ObjectPropertyDomain => "domain".to_owned(),
+                Op::ObjectPropertyRange => "range".to_owned(),
+                Op::ClassAssertion => "class".to_owned(),
+                Op::AnnotationAssertion | Op::OntologyAnnotation => {
+                    names.field(store.args(example)[0])
+                }
+                _ => "characteristic".to_owned(),
             };
             format!(
                 "Two values: the {field} of {subject} is {} in ours, and {} in theirs",
@@ -160,6 +219,56 @@ fn contrasted(texts: &[Vec<String>; 3]) -> [String; 3] {
     })
 }
 
+/// A term as `renumber` takes it.
+pub fn argument(names: &Wording, iri: Id) -> String {
+    let id = Some(names.id(iri)).filter(|id| id.contains(':') && !id.starts_with(['<', '-']));
+    id.unwrap_or_else(|| names.store().text(iri).to_owned())
+}
+
+/// An edit that a merge of the files one by one gets wrong. `sides` has the words for ours and theirs.
+pub fn stray(
+    names: &Wording,
+    Stray { side, axiom, file, renamed }: &Stray,
+    sides: [&str; 2],
+) -> Words {
+    let [mover, other] = [*side, side.other()].map(|side| sides[side as usize - 1]);
+    let axiom = names.words(*axiom).clipped(2 * CLIPPED);
+    let deed = match renamed {
+        Some(iris) => {
+            let [old, new] = iris.map(|iri| argument(names, iri));
+            format!("{mover} changed {old} to {new}, and {other} newly uses the old ID in {file}: ")
+        }
+        None => format!("{mover} moved to {file} what {other} removed or moved elsewhere: "),
+    };
+    Words::from(deed).then(&axiom)
+}
+
+/// Why a rebase is stopped; nothing if it is not.
+pub fn before_rebase(
+    store: &Store,
+    Crossings { clashes, strays, known }: &Crossings,
+) -> Vec<String> {
+    if clashes.is_empty() && strays.is_empty() {
+        return Vec::new();
+    }
+    let (names, sides) = (Wording::new(store, &[known]), ["the upstream", "your branch"]);
+    let mut lines =
+        vec!["The rebase has not begun, as it would go wrong without a conflict:".to_owned()];
+    for clash in clashes.iter().take(SHOWN) {
+        let [ours, theirs] = clash.files.each_ref().map(|files| files.join(", "));
+        let told = conflict(&names, &clash.conflict);
+        lines.push(format!("    {told} (ours is the upstream's {ours}, theirs is your {theirs})"));
+    }
+    lines.extend(strays.iter().take(SHOWN).map(|one| format!("    {}", stray(&names, one, sides))));
+    if !clashes.is_empty() {
+        lines.push("Give your term a free ID with `git owl renumber OLD NEW`, commit that, and rebase again.".into());
+    }
+    if !strays.is_empty() {
+        lines.push("Rebase with --no-verify, and then mend that file.".into());
+    }
+    lines
+}
+
 /// The old and the new ID, as a shell takes them.
 fn arguments(names: &Wording, Move { old, new }: &Move) -> String {
     let digits =
@@ -194,6 +303,10 @@ fn refusal(refusal: &Refusal) -> String {
         }
         Refusal::Unproved(Flaw::Unreadable(error)) => format!("the edited text would not be valid: {error}"),
         Refusal::Unproved(Flaw::Lacks(axiom)) => format!("the edited text would lack {}", clipped(axiom)),
+        Refusal::Unproved(Flaw::Tag { id, tag }) => {
+            let place = if id.is_empty() { "the header" } else { id };
+            format!("{place} would have a number of `{tag}` lines that OBO does not allow.")
+        }
         Refusal::Unproved(Flaw::Adds(axiom)) => format!("the edited text would also say {}", clipped(axiom)),
     }
 }
@@ -208,7 +321,16 @@ pub fn renumbered(done: &Renumbered, is_in_merge: bool) -> Vec<String> {
         |path| format!("Put {path} back first, as the command that changed it was interrupted.");
     lines.splice(0..0, done.restored.iter().map(restored));
     lines.extend(done.skipped.iter().map(|path| format!("Left {path} as it is: it may have the ID, but is in none of the six syntaxes that git-owl edits.")));
-    lines.extend(done.unreached.iter().map(|path| format!("A later commit uses the old ID in {path}, where it will name our term. Change it there once that commit is applied.")));
+    lines.extend(
+        done.left.iter().map(|path| format!("{path} may still have the old ID; change it there.")),
+    );
+    lines.extend(done.unsearched.iter().map(|path| {
+        format!("The submodule {path} is not here, so it was not searched for either ID.")
+    }));
+    lines.extend((done.later_commits > 0).then(|| {
+        format!("Changed the ID in {} still to come.", count(done.later_commits, "commit"))
+    }));
+    lines.extend(done.has_later_patch.then(|| "A later patch may use the old ID, which will name our term there. Change it once that patch is applied.".to_owned()));
     for (path, meaning) in &done.conflicts {
         lines.extend(conflicts(path, meaning, &wording(meaning, &Ontology::default())));
     }
@@ -245,7 +367,12 @@ pub fn renumber_error(error: &Error, ids: &[String]) -> String {
             "{path} is not as `git owl merge` left it, and merging it again would lose the difference; \
              `git checkout --merge -- {path}` discards that"
         ),
-        Error::Untraceable(path) => format!("both sides use the ID in {path}, and git no longer knows which use is whose"),
+        Error::Untraceable(path) => format!("{path} has the ID, and git does not know which use there is whose"),
+        Error::Mixed => "some of these pairs follow the other side, and some do not; give them in two commands".into(),
+        Error::Octopus => "several branches are being merged at once; run `git merge --abort`, and merge them one by one".into(),
+        Error::Uncommitted(path) => format!("{path} has uncommitted edits; commit or stash them, or add --force to change it all the same"),
+        Error::Sparse(path) => format!("{path} has the ID, and lies outside the sparse checkout; add its folder with `git sparse-checkout add`"),
+        Error::InSubmodule(path) => format!("{path} has the ID, and belongs to a submodule; change it there first, or name the files to change after --"),
     };
     format!("{said}\nNo file was changed.")
 }

@@ -60,7 +60,7 @@ fn splice(_: &Store, sources: &Sources, missing: &[Stated]) -> Option<String> {
 }
 
 /// The set merge, sorted if both sides keep their lists sorted.
-fn in_order<T: Ord + Clone>(base: &[T], own: &[T], other: &[T]) -> Vec<T> {
+fn in_order<T: Ord + std::hash::Hash + Clone>(base: &[T], own: &[T], other: &[T]) -> Vec<T> {
     let mut merged = merge_sets(base, own, other);
     if own.is_sorted() && other.is_sorted() {
         merged.sort();

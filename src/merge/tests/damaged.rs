@@ -2,9 +2,9 @@
 
 use super::model::{Fact, Model};
 use super::random::SYNTAXES;
-use super::{Dice, axioms, decide, seeds};
+use super::{Dice, axioms, decide, merge, seeds};
 use crate::merge::markers::{Draft, Markers};
-use crate::merge::{Move, Refusal, merge, renumber};
+use crate::merge::{Move, Refusal, renumber};
 use crate::syntax::Syntax;
 use crate::syntax::spans::{Outline, Piece, Scope, mentions};
 

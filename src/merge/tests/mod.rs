@@ -3,6 +3,7 @@
 mod damaged;
 mod model;
 mod random;
+mod remarks;
 mod worked;
 
 use std::collections::BTreeSet;
@@ -11,6 +12,10 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::syntax::{self, Declared, functional};
+
+fn merge(files: [&[u8]; 3]) -> Result<super::Merged, super::Refusal> {
+    super::merge(files, &super::Alone)
+}
 
 /// What a text says, by the ordinary readers; `None` if it cannot be read.
 fn axioms(text: &str) -> Option<BTreeSet<String>> {

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::model::{Fact, Model};
-use super::{Dice, axioms, decide, seeds};
+use super::{Dice, axioms, decide, merge, seeds};
+use crate::merge::Merged;
 use crate::merge::markers::Markers;
-use crate::merge::{Merged, merge};
 use crate::syntax::Syntax::{self, *};
 
 pub const SYNTAXES: [Syntax; 6] = [Functional, Manchester, Obo, OwlXml, RdfXml, Turtle];

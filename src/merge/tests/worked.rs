@@ -1,14 +1,14 @@
 //! Small merges with their exact results.
 
-use super::axioms;
+use super::{axioms, merge};
 use crate::merge::markers::Markers;
-use crate::merge::{Kind, Move, Refusal, Series, Side, merge, renumber};
+use crate::merge::{Kind, Move, Refusal, Series, Side, renumber};
 
 /// Merges a base with two sets of replacements in it.
 #[track_caller]
 fn merged(base: &str, ours: &[(&str, &str)], theirs: &[(&str, &str)]) -> (String, Vec<Kind>) {
     let merged = merge([base, &with(base, ours), &with(base, theirs)].map(str::as_bytes)).unwrap();
-    let kinds = merged.meaning.conflicts.iter().map(|conflict| conflict.kind).collect();
+    let kinds = merged.meaning.conflicts.iter().map(|conflict| conflict.kind.clone()).collect();
     (String::from_utf8(merged.bytes(&Markers::default())).unwrap(), kinds)
 }
 
@@ -433,4 +433,39 @@ fn two_logical_definitions_for_one_stanza_are_a_conflict() {
     let (text, kinds) = merged(OBO, &[(old, &ours)], &[(old, &theirs)]);
     assert_eq!(kinds, [Kind::TwoValues]);
     assert_eq!(super::decide(&text, || false), with(OBO, &[(old, &theirs)]));
+}
+
+#[test]
+fn each_tag_that_obo_allows_once_takes_one_value() {
+    let base = "ontology: t\n\n[Term]\nid: T:1\n\n[Typedef]\nid: r\n\n[Instance]\nid: T:2\n";
+    let (texts, flags, terms) = (["a", "b"], ["true", "false"], ["T:1", "T:3"]);
+    for (after, tags, values) in [
+        ("ontology: t\n", "format-version default-namespace data-version", texts),
+        ("id: T:1\n", "name comment namespace created_by creation_date", texts),
+        ("id: T:1\n", "is_anonymous builtin is_obsolete", flags),
+        ("id: r\n", "domain range", terms),
+        (
+            "id: r\n",
+            "is_cyclic is_anti_symmetric is_transitive is_functional is_class_level",
+            flags,
+        ),
+        ("id: T:2\n", "instance_of", terms),
+    ] {
+        for tag in tags.split(' ') {
+            let [ours, theirs] = values.map(|value| format!("{after}{tag}: {value}\n"));
+            let (text, kinds) = merged(base, &[(after, &ours)], &[(after, &theirs)]);
+            assert!(kinds.len() == 1 && text.contains("<<<<<<<"), "{tag}: {kinds:?}\n{text}");
+        }
+    }
+    let remarks = ["remark: a\nontology", "remark: b\nontology"];
+    assert_eq!(merged(base, &[("ontology", remarks[0])], &[("ontology", remarks[1])]).1, []);
+}
+
+#[test]
+fn a_removal_is_a_rival_of_a_change_of_namespace() {
+    let base = OFN.replace("(:B :A)\n", "(:B :A)\nSubClassOf(:B :C)\n");
+    let (text, kinds) =
+        merged(&base, &[("SubClassOf(:B :C)\n", "")], &[("<http://e.org/>", "<http://f.org/>")]);
+    assert!(matches!(kinds[..], [Kind::Moved { side: Side::Theirs, .. }]), "{kinds:?}");
+    assert!(text.contains("<<<<<<< ours\n=======\nSubClassOf(:B :C)\n>>>>>>> theirs\n"), "{text}");
 }

@@ -22,6 +22,8 @@ const CONSEQUENCES: usize = 3;
 /// The bytes of an axiom.
 const AXIOM: usize = 400;
 
+const IF_TWO_TERMS: &str = "; if these are two terms, give one a free ID";
+
 pub struct Findings<'a> {
     pub narrator: Narrator<'a>,
     pub judged: &'a Judged,
@@ -153,7 +155,23 @@ impl<'a> Findings<'a> {
                 let complaint = format!(" {}: ", super::profile::complaint(violation.kind));
                 part.and(Role::Plain, &complaint).then(&self.axiom(violation.axiom))
             }
-            Fact::IdClash { term, labels } => {
+            Fact::SecondLabel { term, labels } => {
+                let [first, second] = labels.each_ref().map(|(label, file)| {
+                    names.words(*label).clipped(AXIOM).and(Role::Plain, &format!(" in {file}"))
+                });
+                let named = Words::from(format!("{} is ", names.id(*term))).then(&first);
+                named.and(Role::Plain, ", and also ").then(&second).and(Role::Plain, IF_TWO_TERMS)
+            }
+            Fact::Stray(stray) => {
+                crate::report::merge::stray(names, stray, ["the target", "the branch"])
+            }
+            Fact::IdClash { term, labels, is_certain: false } => {
+                let [target, branch] = labels.map(|label| names.words(label).clipped(AXIOM));
+                let new = format!("{} is new in the target (", names.id(*term));
+                let both = Words::from(new).then(&target).and(Role::Plain, ") and in the branch (");
+                both.then(&branch).and(Role::Plain, ")").and(Role::Plain, IF_TWO_TERMS)
+            }
+            Fact::IdClash { term, labels, .. } => {
                 let [target, branch] = labels.map(|label| names.words(label).clipped(AXIOM));
                 Words::from(format!("{} is ", names.id(*term)))
                     .then(&target)
@@ -440,6 +458,7 @@ fn description(ground: Ground) -> &'static str {
         Ground::Unreadable => "the ontology cannot be read",
         Ground::Deleted => "a watched ontology is gone",
         Ground::AlreadyUnsatisfiable => "an edited class could have no members before either",
+        Ground::Moved => "an edit misses its term, which the other side has moved",
         Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
         Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
         Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",

@@ -14,7 +14,7 @@ use self::findings::Findings;
 use super::outline::{Line, Mark, Section, Tone};
 use super::words::{Role, Words, count, number};
 use super::{Report, Style, render_after};
-use crate::config::{Level, Rule, logic_name};
+use crate::config::{Level, logic_name};
 use crate::gate::{Finding, Ground, Outcome, PolicyChange, Remedy};
 use crate::model::Store;
 use crate::platform::shell;
@@ -170,7 +170,8 @@ fn notes(outcome: &Outcome) -> Vec<String> {
 }
 
 fn is_denied_clash(finding: &Finding) -> bool {
-    finding.ground == Ground::Rule(Rule::IdClash) && finding.level == Level::Deny
+    matches!(finding.fact, crate::gate::Fact::IdClash { is_certain: true, .. })
+        && finding.level == Level::Deny
 }
 
 /// The command that lets the change through. `None` if it is not blocked, or a file must be mended.

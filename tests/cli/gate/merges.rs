@@ -41,8 +41,8 @@ fn what_a_branch_already_has_is_not_judged_again() {
 
 #[test]
 fn harmless_branches_can_make_a_class_unsatisfiable_together() {
-    let repo = branches(&["A|B", GAP], &["A|B", "N<A", GAP], &["A|B", GAP, "N<B"]);
-    assert!(!repo.path(".git-owl").exists());
+    let repo =
+        branches(&["A|B", "N<C", GAP], &["A|B", "N<C", "N<A", GAP], &["A|B", "N<C", GAP, "N<B"]);
     let said = repo.is_blocked(MERGE);
     assert_has(&said, "N is unsatisfiable");
     repo.blocks();

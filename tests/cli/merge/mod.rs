@@ -1,6 +1,32 @@
 //! The merge driver and `renumber`, through real merges, rebases, picks and stashes.
 
+mod across;
+mod law;
+mod safety;
+
 use crate::common::{Run, Sandbox, assert_has, assert_lacks};
+
+fn git(repo: &Sandbox, line: &str) -> Run {
+    repo.git(&Vec::from_iter(line.split(' ')))
+}
+
+fn stanza(id: u32, label: &str) -> String {
+    format!("\n[Term]\nid: H:{id}\nname: {label}\n")
+}
+
+fn commit(repo: &Sandbox, files: &[(&str, &str)]) {
+    files.iter().for_each(|(path, content)| repo.write(path, content));
+    repo.commit("edit");
+}
+
+/// A repository in which `init` has run on these files.
+fn set_up(files: &[(&str, &str)]) -> Sandbox {
+    let repo = Sandbox::repository();
+    commit(&repo, files);
+    repo.owl(&["init"]).ok();
+    repo.commit("set up");
+    repo
+}
 
 /// A file's name, and its text before, for each term, and after. `ID` and `LABEL` are filled in.
 type Form = [&'static str; 4];
@@ -165,11 +191,12 @@ fn later_commits_follow_a_term_to_its_new_id() {
             &git("owl renumber T:0003 T:0005 --theirs").error(),
             "in a later commit's o.obo",
         );
-        assert_has(&git("owl renumber T:0003 T:0006 --theirs").ok(), "the old ID in other.obo");
+        assert_has(&git("owl renumber T:0003 T:0006 --theirs").ok(), "in 1 commit still to come");
         let go_on = format!("{} --continue", command.split(' ').next().unwrap());
         assert_has(&git(&go_on).exits(1).stderr, "renumber T:0004 T:0007 --theirs");
         git("owl renumber T:0004 T:0007 --theirs").ok();
         git(&go_on).ok();
+        assert_has(&repo.read("other.obo"), "is_a: T:0006");
         let merged = repo.read("o.obo");
         for term in
             ["3\nname: leaf\n\n", "6\nname: twig\ncomment: of", "7\nname: bark\nis_a: T:0006"]
