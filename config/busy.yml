@@ -29,12 +29,14 @@ gate:
   inconsistent: deny
   unsatisfiable: deny
   equivalent: deny
+  thesaurus: deny
   expectation: deny
   id-clash: deny
   id-reuse: deny
 
   # Worth a look, but no reason to stop. So an edit that the reasoner cannot vouch for goes through.
   undecided: warn
+  shape: warn
   removed-term: warn
   obsolete-term: warn
   obsolete-reference: warn

@@ -22,9 +22,11 @@ gate:
   lost: deny                # something about the watched terms no longer follows
   gained: deny              # something new follows about them
   side-effect: deny         # a class gained or lost a superclass, by no edit to it or to an own ancestor
+  shape: deny               # a SHACL shape accepts other data than before
   inconsistent: deny        # the ontology now contradicts itself
   unsatisfiable: deny       # any class or property became so, new ones included
   equivalent: deny          # two named classes became equivalent without being asserted so
+  thesaurus: deny           # SKOS concepts form a loop, or break a condition of SKOS
   expectation: deny         # a statement under expect.holds no longer follows, or one under expect.never does
   id-clash: deny            # a branch and its target gave one new ID to different terms
   id-reuse: deny            # an ID now has the label and definition that another term had

@@ -52,6 +52,7 @@ mod platform;
 mod reasoner;
 mod repo;
 mod report;
+mod shapes;
 mod syntax;
 
 pub use api::{

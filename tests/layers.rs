@@ -9,13 +9,14 @@ use std::path::Path;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The order, as in `docs/architecture.md`.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "platform",
     "model",
     "syntax",
     "names",
     "locality",
     "reasoner",
+    "shapes",
     "difference",
     "extract",
     "forget",

@@ -6,15 +6,20 @@
 
 use super::signature::watchable;
 use crate::difference::{
-    Change, Edit, Equivalence, Options, Side, Undecided, Unsatisfiable, Witness,
+    Change, Edit, Equivalence, Options, ShapeChange, Side, Thesaurus, ThesaurusFault, Undecided,
+    Unsatisfiable, Witness,
 };
 use crate::model::{Id, Map, Ontology, Op, Set, Store, vocabulary};
 use crate::reasoner::{Answer, Budget, Reasoner};
+use crate::shapes::{Evidence, Validator};
 
 /// One ontology as another parent has it. The lists are sorted.
 pub struct Branch {
     pub ontology: Ontology,
     axioms: Vec<Id>,
+    /// Every axiom, logical or not.
+    stated: Vec<Id>,
+    thesaurus: Thesaurus,
     terms: Vec<Id>,
     base_axioms: Option<Vec<Id>>,
     reasoner: Reasoner,
@@ -38,7 +43,11 @@ impl Branch {
         options: &Options,
     ) -> Branch {
         let axioms = ontology.logical_axioms(store);
+        let mut stated = Vec::from_iter(ontology.statements.iter().map(|it| it.axiom));
+        stated.sort_unstable();
         Branch {
+            stated,
+            thesaurus: Thesaurus::of(store, &ontology),
             reasoner: Reasoner::with(store, &axioms, options.logic, Budget::new(options.budget)),
             terms: watchable(store, &ontology, options.logic),
             base_axioms: base.map(|base| base.logical_axioms(store)),
@@ -49,6 +58,18 @@ impl Branch {
 
     pub fn knows(&self, term: Id) -> bool {
         has(&self.terms, term)
+    }
+
+    /// Whether the example of a witness holds, if that is known.
+    fn entails(&mut self, store: &Store, example: Id) -> Option<bool> {
+        if has(&self.stated, example) || self.thesaurus.justify(store, example).flatten().is_some()
+        {
+            Some(true)
+        } else if store.op(example).is_logical() {
+            self.reasoner.entails(store, example).known()
+        } else {
+            Some(false)
+        }
     }
 
     /// Whether that is proved. EL is asked first, which is quicker.
@@ -86,19 +107,35 @@ impl Branches {
         self.iter().all(|branch| branch.knows(term))
     }
 
-    /// For a logical edit.
+    /// For an edit that carries meaning.
     pub fn is_own_edit(&self, edit: &Edit) -> bool {
         self.iter()
-            .all(|branch| has(&branch.axioms, edit.axiom) == (edit.change == Change::Removed))
+            .all(|branch| has(&branch.stated, edit.axiom) == (edit.change == Change::Removed))
     }
 
     /// `Change::Removed` if it was lost. Only a proof that some branch had made the change sets it aside.
     pub fn is_own_witness(&mut self, store: &Store, change: Change, witness: &Witness) -> bool {
         let Some(example) = witness.example else { return true };
         let as_in_result = Some(change == Change::Added);
-        self.0
-            .iter_mut()
-            .all(|branch| branch.reasoner.entails(store, example).known() != as_in_result)
+        self.0.iter_mut().all(|branch| branch.entails(store, example) != as_in_result)
+    }
+
+    /// Whether some example is judged by no branch as the result judges it. Without one, it is not known.
+    pub fn is_own_shape(&self, store: &mut Store, change: &ShapeChange) -> bool {
+        let validators = Vec::from_iter(self.iter().map(|it| Validator::new(store, &it.ontology)));
+        let is_own = |(evidence, conforms): (&Evidence, bool)| {
+            evidence.example().is_some_and(|data| {
+                !validators.iter().map(|it| it.validate(store, data)).any(|found| match conforms {
+                    true => found.is_empty(),
+                    false => found.iter().any(|violation| violation.is_proved),
+                })
+            })
+        };
+        [(&change.tightened, false), (&change.loosened, true)].into_iter().any(is_own)
+    }
+
+    pub fn is_own_fault(&self, fault: &ThesaurusFault) -> bool {
+        !self.iter().any(|branch| fault.justification.iter().all(|&it| has(&branch.stated, it)))
     }
 
     /// `Change::Added` if the result became inconsistent.

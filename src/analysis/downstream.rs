@@ -69,7 +69,7 @@ pub fn compare(
 
     let [old, new] = [old, new].map(|ours| joined(vec![&theirs, &ours]));
     let signature = Plan::unwatched(options).signature(store, &old, &new)?.terms;
-    let comparison = compare_for(&their_terms, store, [&old, &new], &signature, &options);
+    let comparison = compare_for(&their_terms, store, [&old, &new], &signature, &[], &options);
     let unread = ours.iter().flat_map(|entry| entry.unread.clone()).collect();
     Ok(Entry { path, old, new, comparison, unread, notes, is_downstream: true, ..Entry::default() })
 }

@@ -30,6 +30,8 @@ pub enum Note {
     NotRead(repo::Error),
     /// The names in the signature that match nothing, sorted.
     UnknownTerms(Vec<String>),
+    /// The names under `annotations` in the config that match no one property.
+    UnknownAnnotations(Vec<String>),
     /// The signature holds no class.
     NoClass,
     /// These prefixes under `own` match nothing.

@@ -24,7 +24,8 @@ pub fn explain(
     let (mut found, mut refusal) = (Vec::new(), None);
     for selected in loaded {
         let mut entry = Entry::loaded(selected)?;
-        match parse_query(store, &[&entry.old, &entry.new], text) {
+        let concepts = difference::declarations(store, &[&entry.old, &entry.new]);
+        match parse_query(store, &[&concepts, &entry.old, &entry.new], text) {
             Ok(axiom) => {
                 entry.comparison.logic = options.logic;
                 entry.comparison.edits = difference::find_edits(store, &entry.old, &entry.new).0;

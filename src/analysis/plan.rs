@@ -15,13 +15,21 @@ pub struct Plan {
     pub old_watches: Vec<Watch>,
     /// The prefixes of the own terms. With none, all terms are own.
     pub own: Vec<String>,
+    /// The names of the annotation properties that carry meaning, if a config lists them.
+    pub(super) annotations: Option<Vec<String>>,
     pub(super) options: Options,
 }
 
 impl Plan {
     /// One for all shared terms, whatever a config says.
     pub(super) fn unwatched(options: Options) -> Plan {
-        Plan { watches: Vec::new(), old_watches: Vec::new(), own: Vec::new(), options }
+        Plan {
+            watches: Vec::new(),
+            old_watches: Vec::new(),
+            own: Vec::new(),
+            annotations: None,
+            options,
+        }
     }
 
     /// Fills in the comparison of an entry.
@@ -49,7 +57,32 @@ impl Plan {
     pub fn signature(&self, store: &Store, old: &Ontology, new: &Ontology) -> Result<Signature> {
         let with =
             |more: &[Watch]| self.resolve(store, [old, new], &[more, &self.watches].concat());
-        with(&self.old_watches).or_else(|_| with(&[Watch::default()]))
+        let mut signature = with(&self.old_watches).or_else(|_| with(&[Watch::default()]))?;
+        let (_, unknown) = self.annotations(store, &[old, new]);
+        signature.notes.extend((!unknown.is_empty()).then_some(Note::UnknownAnnotations(unknown)));
+        Ok(signature)
+    }
+
+    /// The `Iri`s of the annotation properties that carry meaning, and the names in the config that
+    /// match none.
+    fn annotations(&self, store: &Store, versions: &[&Ontology]) -> (Vec<Id>, Vec<String>) {
+        let Some(listed) = &self.annotations else {
+            return (difference::default_properties(store), Vec::new());
+        };
+        let (names, mut iris, mut unknown) = (Names::new(store, versions), Vec::new(), Vec::new());
+        for name in listed {
+            match names.resolve(name) {
+                Ok(property) => iris.push(store.iri_of(property)),
+                Err(_) => unknown.push(name.clone()),
+            }
+        }
+        (iris, unknown)
+    }
+
+    /// The axioms of some versions that carry meaning, each list in order of id.
+    pub fn meaningful_axioms(&self, store: &Store, versions: [&Ontology; 2]) -> [Vec<Id>; 2] {
+        let (properties, logic) = (self.annotations(store, &versions).0, self.options.logic);
+        versions.map(|version| difference::meaningful_axioms(store, version, &properties, logic))
     }
 
     /// The signature that other watches give, in this plan's logic.
@@ -93,7 +126,9 @@ impl Plan {
         terms: &[Id],
     ) -> Comparison {
         let own = self.own(store, &versions).unwrap_or_default();
-        difference::compare_for(&own, store, versions, terms, &Options { detail, ..self.options })
+        let (annotations, options) =
+            (self.annotations(store, &versions).0, Options { detail, ..self.options });
+        difference::compare_for(&own, store, versions, terms, &annotations, &options)
     }
 
     /// `None` if the prefixes match no term of the versions. All terms then count as own.

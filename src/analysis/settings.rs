@@ -147,7 +147,14 @@ impl Settings {
                 }
             }
         }
-        Ok(Plan { watches, old_watches, own: self.own(paths), options: self.options() })
+        let annotations = self.configured(|config| config.annotations.clone());
+        Ok(Plan {
+            watches,
+            old_watches,
+            own: self.own(paths),
+            annotations,
+            options: self.options(),
+        })
     }
 
     /// What any config calls own is own. At the gate, one that says nothing calls all terms so.

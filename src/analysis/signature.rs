@@ -1,5 +1,6 @@
 //! The signature: the terms whose meaning is watched. They are classes and object properties, and
-//! under [`Logic::Dl`] individuals and data properties too.
+//! under [`Logic::Dl`] individuals, data properties and declared annotation properties too. An
+//! `rdf:Property` is one of the last, unless the file shows it to be of another kind.
 //!
 //! A [`Watch`] is a signature as someone wrote it down, and [`resolve`] finds its terms in two
 //! versions. Terms named one by one count if either version knows them. Prefixes and branches take
@@ -124,7 +125,16 @@ fn read_terms(snapshot: &Snapshot, path: &str) -> repo::Result<Vec<Listed>> {
 /// The terms of a version that can be watched under a logic, in order of id.
 pub fn watchable(store: &Store, version: &Ontology, logic: Logic) -> Vec<Id> {
     match logic {
-        Logic::Dl => version.all_terms(store),
+        Logic::Dl => {
+            let declared =
+                version.statements.iter().filter(|it| store.op(it.axiom) == Op::Declaration);
+            let declared = declared.map(|it| store.args(it.axiom)[0]);
+            let mut terms = version.all_terms(store);
+            terms.extend(declared.filter(|&entity| store.op(entity) == Op::AnnotationProperty));
+            terms.sort();
+            terms.dedup();
+            terms
+        }
         Logic::El => version.terms(store),
     }
 }
@@ -215,7 +225,9 @@ impl<'a> Search<'a> {
 
     /// With the kinds of term that the lists leave out, and without what is excluded.
     fn completed(&mut self, watch: &Watch, mut terms: Vec<Id>) -> Result<Vec<Id>, Error> {
-        for kind in [Op::ObjectProperty, Op::DataProperty, Op::NamedIndividual] {
+        for kind in
+            [Op::ObjectProperty, Op::DataProperty, Op::NamedIndividual, Op::AnnotationProperty]
+        {
             let is_of_kind = |&term: &Id| self.store.op(term) == kind;
             if !watch.exact && !terms.iter().any(is_of_kind) {
                 terms.extend(self.shared.iter().copied().filter(is_of_kind));
@@ -284,7 +296,9 @@ impl<'a> Search<'a> {
         if !self.unknown.is_empty() {
             notes.push(Note::UnknownTerms(self.unknown.iter().cloned().collect()));
         }
-        if !self.shared.is_empty() && terms.iter().all(|&term| self.store.op(term) != Op::Class) {
+        if self.shared.iter().any(|&term| self.store.op(term) == Op::Class)
+            && terms.iter().all(|&term| self.store.op(term) != Op::Class)
+        {
             notes.push(Note::NoClass);
         }
         notes

@@ -26,7 +26,7 @@ pub const FILE_NAME: &str = ".git-owl.yml";
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(
     deny_unknown_fields,
-    expecting = "the keys `version`, `ontologies`, `gate`, `logic`, `queries`, `expect` and `budget`"
+    expecting = "the keys `version`, `ontologies`, `gate`, `logic`, `queries`, `annotations`, `expect` and `budget`"
 )]
 pub struct Config {
     #[serde(rename = "version", deserialize_with = "known_version")]
@@ -39,6 +39,9 @@ pub struct Config {
     pub logic: Option<Logic>,
     #[serde(default, deserialize_with = "queries")]
     pub queries: Option<Queries>,
+    /// The annotation properties whose values are part of a term's meaning.
+    #[serde(default)]
+    pub annotations: Option<Vec<String>>,
     #[serde(default, deserialize_with = "or_default")]
     pub expect: Expect,
     /// The steps that the exponential search may take.

@@ -28,6 +28,8 @@ impl Policy {
             | Rule::Dangling
             | Rule::ImportClash
             | Rule::Profile => Level::Warn,
+            // A config from before this rule that lets meaning change is not made stricter by it.
+            Rule::Shape => self.level(Rule::Lost).max(self.level(Rule::Gained)).max(Level::Warn),
             _ => Level::Deny,
         })
     }
@@ -39,6 +41,8 @@ pub enum Rule {
     Lost,
     Gained,
     SideEffect,
+    Shape,
+    Thesaurus,
     Inconsistent,
     Unsatisfiable,
     Equivalent,
@@ -56,10 +60,12 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Rule; 17] = [
+    pub const ALL: [Rule; 19] = [
         Rule::Lost,
         Rule::Gained,
         Rule::SideEffect,
+        Rule::Shape,
+        Rule::Thesaurus,
         Rule::Inconsistent,
         Rule::Unsatisfiable,
         Rule::Equivalent,
@@ -82,6 +88,8 @@ impl Rule {
             Rule::Lost => "lost",
             Rule::Gained => "gained",
             Rule::SideEffect => "side-effect",
+            Rule::Shape => "shape",
+            Rule::Thesaurus => "thesaurus",
             Rule::Inconsistent => "inconsistent",
             Rule::Unsatisfiable => "unsatisfiable",
             Rule::Equivalent => "equivalent",

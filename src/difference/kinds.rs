@@ -12,7 +12,7 @@ pub enum Kind {
     Inconsistency,
     /// A class that can have no members, or a property that can have no instance.
     Unsatisfiable,
-    /// One named class or property below another.
+    /// One named class, property or SKOS concept below another.
     Hierarchy,
     /// An individual in a named class.
     Type,
@@ -68,6 +68,7 @@ impl Kind {
             },
             _ if !are_names(statement) => Kind::Combination,
             (ClassAssertion, _) => Kind::Type,
+            _ if super::is_ancestry(store, statement) => Kind::Hierarchy,
             (ObjectPropertyAssertion, _) => Kind::Relation,
             (DisjointClasses | DisjointObjectProperties | DisjointDataProperties, _) => {
                 Kind::Disjointness
@@ -96,7 +97,9 @@ impl Witness {
         }
         let Some(example) = self.example else {
             return match self.side {
-                Side::Lhs | Side::Rhs if self.in_hierarchy => Some(Kind::Hierarchy),
+                Side::Lhs | Side::Rhs | Side::Instance if self.in_hierarchy => {
+                    Some(Kind::Hierarchy)
+                }
                 Side::Role => Some(Kind::Hierarchy),
                 Side::Axiom => Some(Kind::Axiom),
                 // The example was too large to write.

@@ -8,6 +8,7 @@
 //! | `verify` | What the axioms beyond EL add to that result, and take from it |
 //! | `causes` | The edits that a proof depends on |
 //! | `queries` | What differs only in the answers to queries over data, if that is asked for |
+//! | `vocabularies` | What SKOS, SHACL and some annotations say, which OWL does not see |
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
@@ -32,6 +33,7 @@ mod summary;
 #[cfg(test)]
 pub mod tests;
 mod verify;
+mod vocabularies;
 
 use std::sync::Arc;
 
@@ -44,18 +46,23 @@ pub use kinds::{Kind, Tally};
 pub use outcome::*;
 pub use own::{Own, compare_for};
 pub use verify::examine;
+pub use vocabularies::{
+    Condition, ShapeChange, Thesaurus, ThesaurusFault, declarations, default_properties,
+    examine_thesaurus, is_ancestry, meaningful_axioms,
+};
 
 use self::coverage::Coverage;
 use self::direction::Setting;
 use self::emptiness::Emptiness;
 use self::long_runs::LongRuns;
 use self::search::Sigma;
+use self::vocabularies::Vocabularies;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store, vocabulary};
 use crate::platform::stats::phase;
 use crate::reasoner::el::{Bits, Clauses, Concepts, Rules, Versions};
 
-/// Compares two versions over a signature, which is in order of id. Its individuals and data
-/// properties count only under [`Logic::Dl`].
+/// Compares the OWL axioms of two versions over a signature, which is in order of id. Its
+/// individuals and data properties count only under [`Logic::Dl`].
 pub fn compare(
     store: &mut Store,
     old: &Ontology,
@@ -63,14 +70,36 @@ pub fn compare(
     signature: &[Id],
     options: &Options,
 ) -> Comparison {
+    compare_all(store, [old, new], signature, None, options)
+}
+
+/// With `annotations`, the `Iri`s of the annotation properties that carry meaning, it compares the
+/// [`vocabularies`] too.
+fn compare_all(
+    store: &mut Store,
+    [old, new]: [&Ontology; 2],
+    watched: &[Id],
+    annotations: Option<&[Id]>,
+    options: &Options,
+) -> Comparison {
+    let mut signature = watched.to_vec();
+    signature.retain(|&term| store.op(term) != Op::AnnotationProperty);
+    let signature = &signature[..];
     let read = |version: &Ontology| match options.logic {
         Logic::Dl => (version.logical_axioms(store), version.all_terms(store)),
         Logic::El => (version.logical_axioms(store), version.terms(store)),
     };
-    let ((mut edits, renames), ((old_axioms, old_terms), (new_axioms, new_terms))) =
+    let ((mut edits, renames), ((mut old_axioms, old_terms), (mut new_axioms, new_terms))) =
         phase("finding edits", || {
             rayon::join(|| edits::find(store, old, new), || rayon::join(|| read(old), || read(new)))
         });
+    let vocabularies = match annotations.filter(|_| options.logic == Logic::Dl) {
+        Some(properties) => {
+            let logical = [&mut old_axioms, &mut new_axioms];
+            Vocabularies::read(store, [old, new], properties, &mut edits, logical)
+        }
+        None => Vocabularies::default(),
+    };
     let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };
@@ -149,6 +178,7 @@ pub fn compare(
     coverage.mark_unchecked(store, &mut comparison.edits, Change::Removed, &old_axioms, signature);
     coverage.mark_unchecked(store, &mut comparison.edits, Change::Added, &new_axioms, signature);
     comparison.not_reasoned = coverage.not_reasoned(&old_axioms, &new_axioms);
+    phase("vocabularies", || vocabularies.compare(store, watched, options, &mut comparison));
     summary::cut_to(&mut comparison, options.detail);
     summary::set_effects(store, &mut comparison, options.detail);
     summary::count_affected(&mut comparison);

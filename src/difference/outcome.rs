@@ -40,6 +40,10 @@ pub struct Comparison {
     pub already_unsatisfiable: Vec<AlreadyUnsatisfiable>,
     /// Classes that new makes equivalent without asserting it, watched or not.
     pub equivalences: Vec<Equivalence>,
+    /// The edits to SHACL shapes that are not proved to constrain nothing.
+    pub shapes: Vec<super::ShapeChange>,
+    /// What new breaks of SKOS's conditions and old does not, watched or not.
+    pub thesaurus: Vec<super::ThesaurusFault>,
     /// The terms that only new has: classes and object properties, and under [`Logic::Dl`]
     /// individuals and data properties too.
     pub new_terms: Vec<NewTerm>,
@@ -64,9 +68,14 @@ pub struct Comparison {
 impl Comparison {
     pub fn verdict(&self) -> Verdict {
         let ways = [&self.lost, &self.gained];
-        if ways.iter().any(|way| !way.witnesses.is_empty()) {
+        if ways.iter().any(|way| !way.witnesses.is_empty())
+            || self.shapes.iter().any(|it| it.is_shown())
+        {
             Verdict::Different
-        } else if ways.iter().any(|way| !way.undecided.is_empty()) || self.unchecked().count() > 0 {
+        } else if ways.iter().any(|way| !way.undecided.is_empty())
+            || self.unchecked().count() > 0
+            || !self.shapes.is_empty()
+        {
             Verdict::Undecided
         } else {
             Verdict::Same
@@ -125,6 +134,15 @@ pub struct Edit {
     pub subject: Option<Id>,
     pub effect: Effect,
     pub unchecked: bool,
+    /// SKOS, SHACL or the config gives it a meaning, whatever its kind is to OWL.
+    pub is_vocabulary: bool,
+}
+
+impl Edit {
+    /// Whether it could change what follows, or what data conforms.
+    pub fn has_meaning(&self) -> bool {
+        self.kind == AxiomKind::Logical || self.is_vocabulary
+    }
 }
 
 /// What an edit does to the meaning of the watched terms.

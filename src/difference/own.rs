@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{
     Change, Comparison, Detail, Direction, Edit, EditId, Kind, Logic, Options, Reason, Relation,
-    Side, Undecided, Witness, compare, described_by, side_effects, summary,
+    Side, Undecided, Witness, compare_all, described_by, side_effects, summary,
 };
 use crate::locality;
 use crate::model::{Id, Map, Ontology, Set, Store};
@@ -52,25 +52,29 @@ impl Own {
     }
 }
 
-/// As [`compare`], but a statement counts only if it is about an own term.
+/// Compares all that two versions say. A statement counts only if it is about an own term.
+/// `annotations` are the `Iri`s of the annotation properties that carry meaning.
 pub fn compare_for(
     own: &Own,
     store: &mut Store,
-    versions @ [old, new]: [&Ontology; 2],
+    versions: [&Ontology; 2],
     signature: &[Id],
+    annotations: &[Id],
     options: &Options,
 ) -> Comparison {
     if own.is_all() {
-        let mut comparison = compare(store, old, new, signature, options);
+        let mut comparison = compare_all(store, versions, signature, Some(annotations), options);
         side_effects::mark(store, versions, &mut comparison);
         return comparison;
     }
     // Only its example tells what a witness is about, and whose edit is behind it.
     let in_full = Options { detail: Detail::Full, ..*options };
-    let mut comparison =
-        Comparison { own: own.clone(), ..compare(store, old, new, signature, &in_full) };
+    let mut comparison = Comparison {
+        own: own.clone(),
+        ..compare_all(store, versions, signature, Some(annotations), &in_full)
+    };
     let mut watched = signature.to_vec();
-    watched.retain(|&term| own.has(store, term));
+    watched.retain(|&term| store.op(term).is_term() && own.has(store, term));
     comparison.own_watched = watched.len();
 
     let Comparison { edits, lost, gained, .. } = &mut comparison;

@@ -1,7 +1,7 @@
 //! What the witnesses of both directions come to: each edit's effect, and the totals.
 
 use super::{Change, Comparison, Detail, Effect, Witness};
-use crate::model::{AxiomKind, Id, Map, Set, Store};
+use crate::model::{Id, Map, Set, Store};
 
 /// Takes out what was worked out beyond the detail that was asked for.
 pub fn cut_to(comparison: &mut Comparison, detail: Detail) {
@@ -19,23 +19,22 @@ pub fn cut_to(comparison: &mut Comparison, detail: Detail) {
 
 /// Gives each logical edit that does not follow from the other version its effect.
 pub fn set_effects(store: &Store, comparison: &mut Comparison, detail: Detail) {
-    let mut logical = comparison.edits.iter().filter(|edit| edit.kind == AxiomKind::Logical);
+    let mut logical = comparison.edits.iter().filter(|edit| edit.has_meaning());
     comparison.equivalent = logical.all(|edit| edit.effect == Effect::Follows);
-    let Comparison { edits, lost, gained, new_terms, removed_terms, .. } = comparison;
+    let Comparison { edits, lost, gained, new_terms, removed_terms, shapes, .. } = comparison;
     let new_terms: Vec<Id> = new_terms.iter().map(|new| new.term).collect();
     for (change, way, own_terms) in
         [(Change::Removed, lost, &*removed_terms), (Change::Added, gained, &new_terms)]
     {
         let own_terms: Set<Id> = own_terms.iter().map(|&term| store.iri_of(term)).collect();
         let witnesses = way.witnesses.iter().chain(&way.further);
-        let causes: Set<usize> = witnesses.flat_map(|witness| &witness.causes).copied().collect();
+        let of_shapes = shapes.iter().filter(|shape| shape.is_shown()).flat_map(|it| &it.causes);
+        let causes: Set<usize> =
+            witnesses.flat_map(|it| &it.causes).chain(of_shapes).copied().collect();
         let same = way.differs() == Some(false);
         let traced = same || detail > Detail::Witnesses && way.undecided.is_empty();
         for (id, edit) in edits.iter_mut().enumerate() {
-            if edit.change != change
-                || edit.kind != AxiomKind::Logical
-                || edit.effect == Effect::Follows
-            {
+            if edit.change != change || !edit.has_meaning() || edit.effect == Effect::Follows {
                 continue;
             }
             edit.effect = match edit.subject {

@@ -9,7 +9,7 @@ use super::finding::{Fact, Finding, Ground};
 use super::{Context, Judged, Outcome, Proposal};
 use crate::analysis::Entry;
 use crate::config::{self, Rule};
-use crate::difference::Edit;
+use crate::difference::{Comparison, Edit, EditId};
 use crate::model::{Id, Set, Store};
 use crate::names::{self, Names};
 use crate::repo::{self, Loader, Oid};
@@ -196,9 +196,13 @@ impl<'a> Draft<'a> {
         if judged.is_compared {
             wishes.resolve(&entry.names(store));
         }
-        let mut edits: Vec<&Edit> =
-            judged.open.iter().map(|&edit| &entry.comparison.edits[edit]).collect();
-        edits.retain(|edit| wishes.take(None, &owners(store, edit)));
+        let Comparison { edits, shapes, .. } = &entry.comparison;
+        let is_meant = |&&at: &&EditId| {
+            let shapes = shapes.iter().filter(|it| it.causes.binary_search(&at).is_ok());
+            let terms = shapes.map(|it| it.shape).chain(owners(store, &edits[at]));
+            wishes.take(None, &Vec::from_iter(terms))
+        };
+        let edits: Vec<&Edit> = judged.open.iter().filter(is_meant).map(|&at| &edits[at]).collect();
 
         let (mut findings, mut seen) = (Vec::new(), Set::default());
         for finding @ Finding { ground, fact, level, .. } in &judged.findings {

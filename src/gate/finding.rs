@@ -4,7 +4,8 @@ use super::{Breach, Dangling, Dead};
 use crate::analysis::reuse::Reuse;
 use crate::config::{Expectation, Level, Rule};
 use crate::difference::{
-    AlreadyUnsatisfiable, Change, EditId, Equivalence, Undecided, Unsatisfiable, Witness,
+    AlreadyUnsatisfiable, Change, EditId, Equivalence, ShapeChange, ThesaurusFault, Undecided,
+    Unsatisfiable, Witness,
 };
 use crate::model::{Id, Store};
 use crate::reasoner::profile::Violation;
@@ -43,6 +44,8 @@ pub enum Fact {
     Unsatisfiable(Unsatisfiable),
     AlreadyUnsatisfiable(AlreadyUnsatisfiable),
     Equivalence(Equivalence),
+    Shape(ShapeChange),
+    Thesaurus(ThesaurusFault),
     Expectation(Expectation, Breach),
     /// The search gave up on whether something about this term was lost or gained.
     Undecided(Change, Undecided),
@@ -140,6 +143,8 @@ impl Fact {
             Fact::Unsatisfiable(found) => from_ref(&found.class),
             Fact::AlreadyUnsatisfiable(found) => from_ref(&found.root),
             Fact::Equivalence(found) => &found.classes,
+            Fact::Shape(found) => from_ref(&found.shape),
+            Fact::Thesaurus(found) => &found.things,
             Fact::Together(harm) => harm.terms(),
             Fact::Expectation(_, Breach::Gone(terms)) => terms,
             Fact::Removed { term, .. }
@@ -181,6 +186,7 @@ impl Fact {
             | Fact::Undecided(..)
             | Fact::AlreadyUnsatisfiable(_)
             | Fact::Unchecked
+            | Fact::Shape(_)
             | Fact::Unreadable(..)
             | Fact::IdClash { is_certain: true, .. }
             | Fact::Together(_) => None,
@@ -189,6 +195,10 @@ impl Fact {
                 Some(store.text(*part).to_owned())
             }
             Fact::Stray(stray) => Some(crate::syntax::functional::axiom(store, stray.axiom)),
+            Fact::Thesaurus(found) => {
+                let iris = Vec::from_iter(found.things.iter().map(|&thing| store.text(thing)));
+                Some(format!("{} {}", found.condition.name(), iris.join(" ")))
+            }
             Fact::Expectation(one, _) => Some(format!("{}: {}", one.list(), one.statement)),
             Fact::ImportClash { ontology, .. } => Some(ontology.clone()),
             Fact::Unwatched(names) => Some(format!("nothing under {}", names.join(", "))),

@@ -39,6 +39,12 @@ pub fn examine(
                 let (store, plan) = (&mut loader.store, settings.plan(&paths)?);
                 let own = plan.own(store, &[&entry.new]).unwrap_or_default();
                 entry.comparison = difference::examine(store, &entry.new, plan.options());
+                difference::examine_thesaurus(
+                    store,
+                    &entry.new,
+                    plan.options(),
+                    &mut entry.comparison,
+                );
                 let is_own = |class: &_| own.has(store, *class);
                 entry.comparison.equivalences.retain(|it| it.classes.iter().any(is_own));
                 entry.comparison.own = own;

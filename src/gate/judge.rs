@@ -11,12 +11,12 @@ use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
 use super::route::{self, Walker};
 use super::rules::{self, Findings};
-use super::trail::Trail;
+use super::trail::{self, Trail};
 use super::{Judged, Proposal, Result, merge};
 use crate::analysis::{Branch, Branches, Entry, Note, Plan};
 use crate::config::Rule;
 use crate::difference::{Change, Detail, EditId};
-use crate::model::{AxiomKind, Id, Map, Ontology, Set, Statement, Store};
+use crate::model::{Id, Map, Ontology, Set, Statement, Store};
 use crate::repo::{self, ChangedPath, Loader, Selected, Version};
 
 pub struct Judge<'a> {
@@ -69,7 +69,7 @@ impl Judge<'_> {
             (Err(fault), _) => found.add(Rule::Undecided, Fact::OldUnreadable(fault), &[]),
             (Ok(old), Ok(new)) => {
                 if grant.has_edits() {
-                    let present = new.ontology.logical_axioms(&self.loader.store);
+                    let present = trail::axioms(&self.loader.store, &new.ontology);
                     let trail = Trail::within(self.loader, revisions, &paths);
                     grant.withdraw(trail.into_iter().flat_map(Trail::if_long), &present);
                 }
@@ -132,8 +132,7 @@ impl Judge<'_> {
         let terms = if is_all_open || self.is_reported { &signature.terms[..] } else { &[] };
         entry.comparison = plan.compare(store, [&entry.old, &entry.new], terms);
         let edits = &entry.comparison.edits;
-        let is_open =
-            |&at: &EditId| edits[at].kind == AxiomKind::Logical && !grant.covers(&edits[at]);
+        let is_open = |&at: &EditId| edits[at].has_meaning() && !grant.covers(&edits[at]);
         let mut open: Vec<EditId> = (0..edits.len()).filter(is_open).filter(|_| !is_new).collect();
         if !branches.is_empty() {
             set_branches_aside(store, &plan, entry, &signature.terms, &mut branches, &mut open);
@@ -154,8 +153,9 @@ impl Judge<'_> {
         if !denied.is_empty() {
             // The order of a merge's edits is not known.
             let grant = Some(grant).filter(|_| branches.is_empty());
-            let stretch = [&before(entry, &open), &entry.new]
-                .map(|own| Set::from_iter(own.logical_axioms(store)));
+            let stretch = plan
+                .meaningful_axioms(store, [&before(entry, &open), &entry.new])
+                .map(Set::from_iter);
             let is_spared = denied.iter().all(|&ground| policy.spares_obsolete_terms(ground));
             let in_use = rules::in_use(store, entry, &open, &signature.terms).filter(|_| is_spared);
             let walker =
@@ -183,7 +183,7 @@ impl Judge<'_> {
         // An emptied file shares no term with its old version, so no entailment could show the loss.
         let removed = &entry.comparison.removed_terms;
         if !removed.is_empty()
-            && plan.watchable(store, &entry.new).is_empty()
+            && plan.watchable(store, &entry.new).iter().all(|&term| !store.op(term).is_term())
             && branches.iter().all(|branch| removed.iter().any(|&term| branch.knows(term)))
         {
             found.deny(Ground::Deleted, Fact::Emptied);
@@ -211,7 +211,7 @@ impl Judge<'_> {
     }
 
     fn has_route(&mut self, walker: &mut Walker, paths: &ChangedPath, grant: &Grant) -> bool {
-        let start = walker.entry.old.logical_axioms(&self.loader.store);
+        let [start, _] = walker.ends(&self.loader.store);
         let legs = route::by_acceptances(&grant.passages, start);
         if !grant.was_undone && walker.passes(&mut self.loader.store, &legs) {
             return true;

@@ -80,7 +80,11 @@ impl Parent {
 }
 
 /// The axioms whose edits cause an entailment that is the merge's own.
-pub(super) fn interacting(store: &Store, probe: &Comparison, branches: &mut Branches) -> Set<Id> {
+pub(super) fn interacting(
+    store: &mut Store,
+    probe: &Comparison,
+    branches: &mut Branches,
+) -> Set<Id> {
     let mut axioms = Set::default();
     for (change, way) in [(Change::Removed, &probe.lost), (Change::Added, &probe.gained)] {
         for witness in way.witnesses.iter().chain(&way.further) {
@@ -88,6 +92,9 @@ pub(super) fn interacting(store: &Store, probe: &Comparison, branches: &mut Bran
                 axioms.extend(witness.causes.iter().map(|&cause| probe.edits[cause].axiom));
             }
         }
+    }
+    for change in probe.shapes.iter().filter(|change| branches.is_own_shape(store, change)) {
+        axioms.extend(change.causes.iter().map(|&cause| probe.edits[cause].axiom));
     }
     axioms
 }

@@ -34,6 +34,8 @@ pub enum PolicyChange {
         old: Queries,
         new: Queries,
     },
+    /// The list of the annotation properties that carry meaning is another.
+    Annotations,
     Expectation(Change, Expectation),
     /// A new expectation, which the new version is proved not to meet.
     Unmet(Expectation),
@@ -140,6 +142,9 @@ impl<'a> Policy<'a> {
         changes.extend((old != new).then_some(PolicyChange::Logic { old, new }));
         let [old, new] = configs.map(|config| config.queries.unwrap_or_default());
         changes.extend((old != new).then_some(PolicyChange::Queries { old, new }));
+        changes.extend(
+            (self.old.annotations != self.new.annotations).then_some(PolicyChange::Annotations),
+        );
         let [old, new] = &self.expectations();
         for (change, own, other) in [(Change::Removed, old, new), (Change::Added, new, old)] {
             let only = own.iter().filter(|one| !other.contains(one));

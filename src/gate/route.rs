@@ -20,7 +20,7 @@ use crate::config::{Level, Rule};
 use crate::difference::{Change, Detail};
 use crate::model::{Id, Ontology, Set, Statement, Store};
 
-/// The logical axioms of a version.
+/// The axioms of a version that carry meaning.
 type State = Set<Id>;
 
 pub enum Leg {
@@ -84,10 +84,14 @@ pub struct Walker<'a> {
 }
 
 impl Walker<'_> {
+    /// The states of the old version and of the new.
+    pub fn ends(&self, store: &Store) -> [Vec<Id>; 2] {
+        self.plan.meaningful_axioms(store, [&self.entry.old, &self.entry.new])
+    }
+
     /// Whatever the legs leave undone is an open leg at the end.
     pub fn passes(&mut self, store: &mut Store, legs: &[Leg]) -> bool {
-        let [mut state, end] = [&self.entry.old, &self.entry.new]
-            .map(|version| State::from_iter(version.logical_axioms(store)));
+        let [mut state, end] = self.ends(store).map(State::from_iter);
         let is_accepted = |leg: &Leg| matches!(leg, Leg::Accepted(_));
         let mut rest = legs;
         loop {
@@ -147,10 +151,11 @@ impl Walker<'_> {
         denied
     }
 
-    /// The new version with other logical axioms.
+    /// The new version in another state.
     fn version(&self, store: &Store, state: &State) -> Ontology {
         let mut version = self.entry.new.clone();
-        version.statements.retain(|statement| !store.op(statement.axiom).is_logical());
+        let [_, end] = self.ends(store);
+        version.statements.retain(|statement| end.binary_search(&statement.axiom).is_err());
         let mut axioms = Vec::from_iter(state.iter().copied());
         axioms.sort_unstable();
         let statement =
@@ -168,7 +173,9 @@ impl Leg {
 }
 
 pub fn is_proved(denied: &[Ground]) -> bool {
-    denied.iter().any(|ground| matches!(ground, Ground::Rule(Rule::Lost | Rule::Gained)))
+    denied
+        .iter()
+        .any(|ground| matches!(ground, Ground::Rule(Rule::Lost | Rule::Gained | Rule::Shape)))
 }
 
 pub fn grounds_denied(findings: &[Finding]) -> Vec<Ground> {

@@ -58,7 +58,18 @@ impl Findings<'_> {
                 self.add(Rule::Undecided, Fact::Undecided(change, open), &[]);
             }
         }
-        for edit in comparison.unchecked() {
+        for change in &comparison.shapes {
+            let causes = Vec::from_iter(change.causes.iter().map(|&edit| in_whole(edit)));
+            let is_stricter = self.policy.level(Rule::Undecided) > self.policy.level(Rule::Shape);
+            let is_open = !change.is_shown() || change.doubt().is_some() && is_stricter;
+            self.add(
+                if is_open { Rule::Undecided } else { Rule::Shape },
+                Fact::Shape(change.clone()),
+                &causes,
+            );
+        }
+        let of_shapes: Set<&EditId> = comparison.shapes.iter().flat_map(|it| &it.causes).collect();
+        for edit in comparison.unchecked().filter(|edit| !of_shapes.contains(edit)) {
             self.add(Rule::Undecided, Fact::Unchecked, &[in_whole(edit)]);
         }
     }
@@ -74,6 +85,9 @@ impl Findings<'_> {
             if branches.is_own_unsatisfiable(store, found) {
                 self.add(Rule::Unsatisfiable, Fact::Unsatisfiable(found.clone()), &found.causes);
             }
+        }
+        for found in comparison.thesaurus.iter().filter(|it| branches.is_own_fault(it)) {
+            self.add(Rule::Thesaurus, Fact::Thesaurus(found.clone()), &found.causes);
         }
         for found in &comparison.equivalences {
             if branches.is_own_equivalence(store, found) {

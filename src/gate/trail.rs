@@ -6,8 +6,8 @@
 
 use super::accepted::{self, Acceptance, AxiomEdit, Grant, Passage};
 use super::{Judged, Proposal};
-use crate::difference::Change;
-use crate::model::{Id, Map, Set};
+use crate::difference::{self, Change, Logic};
+use crate::model::{Id, Map, Ontology, Set, Store};
 use crate::repo::{ChangedPath, Held, Loader, Oid, Repo, Revisions, Snapshot};
 
 /// How many commits are looked at, and how many of those that change the ontology go into a context.
@@ -21,6 +21,11 @@ pub(super) struct Step {
     pub edits: Vec<AxiomEdit>,
     /// From the acceptances that it adds.
     pub passages: Vec<Passage>,
+}
+
+/// The axioms of a version whose edits a trail follows, in order of id.
+pub(super) fn axioms(store: &Store, version: &Ontology) -> Vec<Id> {
+    difference::meaningful_axioms(store, version, &difference::default_properties(store), Logic::Dl)
 }
 
 /// The steps of some commits, newest first. They end where a version cannot be read.
@@ -105,7 +110,7 @@ impl<'a> Trail<'a> {
         if !self.loader.is_same(entries) {
             let loaded = self.loader.load_pair(&revisions, paths);
             let versions = [loaded.old.ok()?, loaded.new.ok()?];
-            let [old, new] = versions.map(|own| own.ontology.logical_axioms(&self.loader.store));
+            let [old, new] = versions.map(|own| axioms(&self.loader.store, &own.ontology));
             edits.extend(only(&old, &new).map(|axiom| (Change::Removed, axiom)));
             edits.extend(only(&new, &old).map(|axiom| (Change::Added, axiom)));
         }
@@ -147,7 +152,7 @@ impl Context {
         let paths = ChangedPath { old, new: Some(entry.path.clone()) };
         let grant = Grant::new(&mut loader.store, accepted, revisions, &paths).unwrap_or_default();
         let (mut last, mut touched) = (grant.passages, Set::default());
-        let present = entry.old.logical_axioms(&loader.store);
+        let present = axioms(&loader.store, &entry.old);
         let state = |axiom: Id| match present.binary_search(&axiom) {
             Ok(_) => (Change::Added, axiom),
             Err(_) => (Change::Removed, axiom),

@@ -43,7 +43,10 @@ pub fn compare(
             let needed: Set<Id> = justification.iter().copied().collect();
             let edits = &mut comparison.edits;
             *edits = difference::find_edits(store, &entry.old, &entry.new).0;
-            edits.retain(|edit| edit.kind == AxiomKind::Logical && needed.contains(&edit.axiom));
+            edits.retain(|edit| {
+                needed.contains(&edit.axiom)
+                    && (edit.kind == AxiomKind::Logical || !store.op(edit.axiom).is_logical())
+            });
             edits.iter_mut().for_each(|edit| edit.effect = Effect::Causes);
             way.witnesses.push(Witness {
                 example: Some(axiom),

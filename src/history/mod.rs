@@ -44,7 +44,7 @@ pub enum Unknown {
     Name(#[from] names::Error),
     #[error("'{0}' is neither a class nor an object property")]
     NoTerm(String),
-    #[error("'{0}' is neither a class nor an object property, data property or individual")]
+    #[error("'{0}' is neither a class nor a property or individual")]
     NoTermOfDl(String),
 }
 

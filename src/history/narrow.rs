@@ -24,8 +24,13 @@ fn retain(way: &mut Direction, mut keep: impl FnMut(&Witness) -> bool) {
 }
 
 pub fn to_terms(store: &Store, comparison: &mut Comparison, terms: &[Id]) {
-    let is_ours = |term: Option<Id>| term.is_some_and(|term| terms.contains(&term));
     let is_our_iri = |iri: Id| terms.iter().any(|&term| store.iri_of(term) == iri);
+    // One IRI can be a class and a SKOS concept, or be known by an annotation alone.
+    let is_ours = |term: Option<Id>| term.is_some_and(|term| is_our_iri(store.iri_of(term)));
+    comparison.shapes.retain(|found| {
+        is_our_iri(found.shape) || found.path.iter().flat_map(|it| it.properties()).any(is_our_iri)
+    });
+    comparison.thesaurus.retain(|found| found.things.iter().copied().any(is_our_iri));
     for way in [&mut comparison.lost, &mut comparison.gained] {
         retain(way, |witness| is_ours(witness.term));
         way.undecided.retain(|open| is_ours(open.term));
@@ -60,6 +65,8 @@ pub fn to_merge(store: &mut Store, comparison: &mut Comparison, branches: &mut B
         empty.retain(|found| branches.is_own_unsatisfiable(store, found));
     }
     comparison.equivalences.retain(|found| branches.is_own_equivalence(store, found));
+    comparison.shapes.retain(|found| branches.is_own_shape(store, found));
+    comparison.thesaurus.retain(|found| branches.is_own_fault(found));
     // Terms come and go on branches, where the log has told of them.
     comparison.new_terms.clear();
     comparison.removed_terms.clear();
@@ -79,5 +86,6 @@ pub fn has_harm(comparison: &Comparison) -> bool {
     !comparison.unsatisfiable.is_empty()
         || !comparison.empty_properties.is_empty()
         || !comparison.equivalences.is_empty()
+        || !comparison.thesaurus.is_empty()
         || consistency_change(comparison).is_some()
 }

@@ -2,7 +2,7 @@
 
 use super::{Error, Finding, Unknown, axiom, narrow};
 use crate::analysis::{Branches, Entry, Note, Plan};
-use crate::difference::{Comparison, Detail, Logic, Options, Verdict};
+use crate::difference::{self, Comparison, Detail, Logic, Options, Verdict};
 use crate::model::{Id, Ontology, Op, Store};
 use crate::names::{Names, parse_query};
 
@@ -43,19 +43,22 @@ impl Question {
 
     /// Names are looked up once, so that they keep their meaning where labels were different.
     pub(super) fn resolve(&mut self, store: &mut Store, old: &Ontology, new: &Ontology) {
+        if self.is_resolved() || old.files.is_empty() && new.files.is_empty() {
+            return;
+        }
+        let versions = [&difference::declarations(store, &[old, new]), old, new];
         let named = |store: &Store, name: &str| {
-            Names::new(store, &[old, new]).resolve(name).map_err(Unknown::Name)
+            Names::new(store, &versions).resolve(name).map_err(Unknown::Name)
         };
         let found = match &self.subject {
-            _ if self.is_resolved() || old.files.is_empty() && new.files.is_empty() => return,
             Subject::Signature => return,
             Subject::Term(name) => named(store, name).and_then(|term| match store.op(term) {
                 Op::Class | Op::ObjectProperty => Ok(term),
                 _ if self.options.logic == Logic::El => Err(Unknown::NoTerm(name.clone())),
-                kind if kind.is_term() => Ok(term),
+                kind if kind != Op::Datatype => Ok(term),
                 _ => Err(Unknown::NoTermOfDl(name.clone())),
             }),
-            Subject::Axiom(text) => parse_query(store, &[old, new], text).map_err(Unknown::Name),
+            Subject::Axiom(text) => parse_query(store, &versions, text).map_err(Unknown::Name),
         };
         match found {
             Ok(found) => self.found.push(found),

@@ -7,6 +7,7 @@ pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
+pub const SHACL: &str = "http://www.w3.org/ns/shacl#";
 pub const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 pub const OBO_ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";

@@ -140,7 +140,8 @@ impl Explained {
                 let edits = &self.entry.comparison.edits;
                 let is_cause = |&edit: &EditId| {
                     let edit = &edits[edit];
-                    edit.kind == AxiomKind::Logical && axioms.contains(&edit.axiom)
+                    let is_logical = narrator.names.store().op(edit.axiom).is_logical();
+                    (edit.kind == AxiomKind::Logical || !is_logical) && axioms.contains(&edit.axiom)
                 };
                 let causes: Vec<EditId> = (0..edits.len()).filter(is_cause).collect();
                 let remark = format!("follows from {}", count(axioms.len(), "axiom"));

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::narrate::imports::fate_word;
+use super::vocabularies::{FaultJson, ShapeJson, fault_json, shape_json};
 use super::{Report, keys, notes};
 use crate::analysis::Entry;
 use crate::analysis::ownership::{Import, Imports};
@@ -99,6 +100,8 @@ struct OntologyJson<'a> {
     unsatisfiable_properties: Vec<EmptyPropertyJson<'a>>,
     already_unsatisfiable: Vec<&'a str>,
     equivalences: Vec<EquivalenceJson<'a>>,
+    shapes: Vec<ShapeJson<'a>>,
+    thesaurus: Vec<FaultJson<'a>>,
     new_terms: Vec<NewTermJson<'a>>,
     removed_terms: Vec<&'a str>,
     unchecked: Vec<EditId>,
@@ -361,6 +364,8 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
             comparison.already_unsatisfiable.iter().map(|it| store.text(it.root)),
         ),
         equivalences: equivalences.collect(),
+        shapes: comparison.shapes.iter().map(|found| shape_json(store, found)).collect(),
+        thesaurus: comparison.thesaurus.iter().map(|found| fault_json(store, found)).collect(),
         new_terms,
         removed_terms: iris(store, &comparison.removed_terms),
         unchecked: comparison.unchecked().collect(),

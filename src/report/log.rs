@@ -9,12 +9,13 @@ use serde::Serialize;
 
 use super::notes::sentence;
 use super::outline::{Hunk, Line, Mark, Section, Tone};
+use super::vocabularies::{fault_sentence, shape_fate, shape_lines, shape_title};
 use super::words::{Role, Words, count};
 use super::{Format, Narrator, Style, json, render_sections};
 use crate::analysis::{Note, consistency_change};
 use crate::difference::{Change, Edit, Relation, Verdict};
 use crate::history::{Finding, Record};
-use crate::model::{AxiomKind, Id, Set, Store};
+use crate::model::{Id, Set, Store};
 
 /// The entailments that a commit shows, unless all is asked for.
 const ENTAILMENTS: usize = 12;
@@ -143,8 +144,7 @@ impl Log {
         let said = |term: Id, what: &str| names.term(term).and(Role::Plain, what);
         let edits = |change: Change, wanted: &dyn Fn(&Edit) -> bool| {
             let edits = comparison.edits.iter().enumerate();
-            let logical =
-                edits.filter(|(_, edit)| edit.change == change && edit.kind == AxiomKind::Logical);
+            let logical = edits.filter(|(_, edit)| edit.change == change && edit.has_meaning());
             let ids: Vec<usize> =
                 logical.filter(|(_, edit)| wanted(edit)).map(|(id, _)| id).collect();
             narrator.reasons(change, &[], &ids)
@@ -169,6 +169,15 @@ impl Log {
             let fate = if change == Change::Added { "became" } else { "is no longer" };
             let line = Line::plain(format!("The ontology {fate} inconsistent"));
             lines.push(line.above(narrator.reasons(change, &[], causes)));
+        }
+        for found in &comparison.shapes {
+            let words =
+                shape_title(names, found).and(Role::Plain, &format!(": {}", shape_fate(found)));
+            lines.push(Line::plain(words).above(shape_lines(names, found)));
+        }
+        for found in &comparison.thesaurus {
+            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            lines.push(Line::plain(fault_sentence(names, found)).above(why));
         }
         for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
             let why = narrator.reasons(Change::Added, &[], &found.causes);

@@ -26,6 +26,7 @@ pub mod survey;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vocabularies;
 mod wording;
 pub mod words;
 

@@ -21,6 +21,9 @@ pub fn sentence(note: &Note) -> String {
             reasons::cause(*reason),
             reasons::remedy(*reason)
         ),
+        Note::UnknownAnnotations(names) => {
+            format!("Listed under `annotations`, but not found: {}.", names.join(", "))
+        }
         Note::NoClass => "The signature holds no class.".into(),
         Note::NoOwnTerm(prefixes) => {
             format!("All terms count as own, as none is under {}.", prefixes.join(", "))

@@ -25,3 +25,4 @@ mod revisions;
 mod signature;
 mod tutorial;
 mod verdicts;
+mod vocabularies;

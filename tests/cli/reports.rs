@@ -32,10 +32,10 @@ fn shapes(class: &str, most: u32) -> String {
 #[test]
 fn an_edit_inside_a_shape_is_one_line_under_its_owner() {
     let report = turtle_diff(&shapes("Valve", 1), &shapes("Room", 1));
-    assert_has(&report, "meaning unchanged (1 edit, none logical)");
+    assert_has(&report, "meaning changed (1 edit; 1 shape tightened, 1 loosened)");
     assert_has(
         &report,
-        "@@ Pump @@\n~ sh:property [ sh:or ( [ sh:class Tank ] [ sh:class [-Valve-]{+Room+} ] ) ; sh:path feeds ]\n",
+        "@@ Pump @@\n~ sh:property [ sh:or ( [ sh:class Tank ] [ sh:class [-Valve-]{+Room+} ] ) ; sh:path feeds ]  tightened and loosened\n",
     );
     let report = turtle_diff(&shapes("Valve", 1), &shapes("Room", 2));
     assert_has(&report, "(2 edits");

@@ -176,10 +176,19 @@ fn anonymous_nodes_of_two_files_are_two() {
             ),
         ]
     };
+    // A shape is known by all that it says, so each of its four statements is removed and added.
     let edits = |new| {
         report(&change(&files(1, 0), new), &["--", "a.ttl"])["edits"].as_array().unwrap().len()
     };
-    assert_eq!([edits(&files(0, 1)), edits(&files(1, 2))], [4, 2]);
+    assert_eq!([edits(&files(0, 1)), edits(&files(1, 2))], [16, 8]);
+    // Any other typed node is known by its type alone, and kept apart by its file.
+    let plain = |tank, pump| {
+        files(tank, pump).map(|(name, text)| (name, text.replace("sh:PropertyShape", ":Limit")))
+    };
+    let edits = |new| {
+        report(&change(&plain(1, 0), new), &["--", "a.ttl"])["edits"].as_array().unwrap().len()
+    };
+    assert_eq!([edits(&plain(0, 1)), edits(&plain(1, 2))], [4, 2]);
     let text = change(&files(1, 0), &files(1, 2)).owl(&["diff", "--cached", "--", "a.ttl"]).ok();
     assert_lacks(&text, "volume");
 }

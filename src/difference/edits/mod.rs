@@ -84,8 +84,18 @@ fn only_in(store: &Store, change: Change, version: &Ontology, other: &Stated) ->
             _ => store.op(axiom).axiom_kind().expect("a statement holds an axiom"),
         };
         let (subject, effect, unchecked) = (None, Effect::Unknown, false);
-        let edit =
-            Edit { change, kind, axiom, annotations, file, line, subject, effect, unchecked };
+        let edit = Edit {
+            change,
+            kind,
+            axiom,
+            annotations,
+            file,
+            line,
+            subject,
+            effect,
+            unchecked,
+            is_vocabulary: false,
+        };
         let key =
             (axiom, if kind == AxiomKind::Logical { Id::NO_ANNOTATIONS } else { annotations });
         let position = *position_by_statement.entry(key).or_insert(edits.len());

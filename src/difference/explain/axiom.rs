@@ -1,6 +1,6 @@
 //! Whether one version entails an axiom, and why.
 
-use crate::difference::Options;
+use crate::difference::{Options, Thesaurus};
 use crate::locality;
 use crate::model::{Id, Ontology, Op, Store};
 use crate::reasoner::{Answer, Budget, Logic, Reasoner, dl, el, profile};
@@ -16,6 +16,18 @@ pub struct Explanation {
 }
 
 pub fn explain(store: &Store, version: &Ontology, axiom: Id, options: &Options) -> Explanation {
+    let thesaurus = if options.logic == Logic::Dl {
+        Thesaurus::of(store, version)
+    } else {
+        Thesaurus::default()
+    };
+    if let Some(justification) = thesaurus.justify(store, axiom).flatten() {
+        return Explanation {
+            answer: Answer::Yes,
+            justification: Some(justification),
+            not_reasoned: 0,
+        };
+    }
     let mut terms = store.entities(axiom);
     terms.retain(|&term| store.op(term) != Op::Class || term > Id::NOTHING);
     let module = locality::bottom(store, &version.logical_axioms(store), &terms);

@@ -16,7 +16,7 @@ mod axioms;
 mod classify;
 mod clausify;
 mod concepts;
-pub(super) mod datatypes;
+pub mod datatypes;
 mod expressions;
 mod ontology;
 mod paths;

@@ -11,6 +11,7 @@ use crate::model::{Id, Op, Set, Store};
 use crate::repo;
 use crate::report::narrate::counts::Counts;
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
+use crate::report::vocabularies::{fault_sentence, shape_fate, shape_lines, shape_title};
 use crate::report::words::{Role, Words, count};
 use crate::report::{Narrator, Style, notes, reasons};
 
@@ -131,6 +132,10 @@ impl<'a> Findings<'a> {
             Fact::Undecided(_, open) if open.is_harm() => {
                 self.narrator.harm_in_doubt(open.side, open.reason, open.term.as_slice())
             }
+            Fact::Shape(found) => {
+                shape_title(names, found).and(Role::Plain, &format!(": {}", shape_fate(found)))
+            }
+            Fact::Thesaurus(found) => fault_sentence(names, found),
             Fact::Undecided(change, open) => {
                 let cause = reasons::cause(open.reason);
                 let term = open.term.map_or("class expressions".into(), |term| names.title(term));
@@ -214,6 +219,14 @@ impl<'a> Findings<'a> {
         let store = self.narrator.names.store();
         let line = match &finding.fact {
             Fact::Entailment(change, witness) => self.narrator.consequence(*change, witness),
+            Fact::Shape(found) => {
+                let place = finding.causes.last().map(|&edit| self.edit(edit).remark);
+                let line = Line {
+                    remark: place.unwrap_or_default(),
+                    ..Line::plain(self.sentence(finding))
+                };
+                line.above(shape_lines(&self.narrator.names, found))
+            }
             Fact::Unreadable(fault, _) => {
                 let excerpt = fault.excerpt().into_iter().flatten();
                 let unwrapped = excerpt.map(|line| Line::new(Mark::Command, line));
@@ -274,7 +287,8 @@ impl<'a> Findings<'a> {
                 _,
                 Breach::Broken { justification, .. } | Breach::Unmet { justification, .. },
             ) => justification,
-            Fact::Expectation(..) => return consequences,
+            Fact::Expectation(..) | Fact::Shape(_) => return consequences,
+            Fact::Thesaurus(found) => &found.justification,
             Fact::Inconsistent(justification) => justification,
             Fact::Unsatisfiable(found) => &found.justification,
             Fact::Equivalence(found) => &found.justification,
@@ -462,6 +476,8 @@ fn description(ground: Ground) -> &'static str {
         Ground::Rule(Rule::Lost) => "an entailment about the watched terms is gone",
         Ground::Rule(Rule::Gained) => "there is a new entailment about the watched terms",
         Ground::Rule(Rule::SideEffect) => "a class that was not edited has other superclasses",
+        Ground::Rule(Rule::Shape) => "a SHACL shape accepts other data than before",
+        Ground::Rule(Rule::Thesaurus) => "concepts form a loop, or break a condition of SKOS",
         Ground::Rule(Rule::Inconsistent) => "from a contradiction, everything follows",
         Ground::Rule(Rule::Unsatisfiable) => "a class or property can no longer have members",
         Ground::Rule(Rule::Equivalent) => "classes became equivalent without being asserted so",

@@ -136,6 +136,7 @@ fn policy_changes(outcome: &Outcome) -> Vec<String> {
                 expectation::quoted(one)
             )
         }
+        PolicyChange::Annotations => "The list of annotations that carry meaning changes.".into(),
         PolicyChange::Budget { old, new } => {
             let [old, new] = [old, new].map(|&steps| number(steps as usize));
             format!("The budget goes from {old} to {new} steps.")

@@ -25,10 +25,12 @@ const MARKS = [
   { key: "unsatisfiable", sign: "⊘", word: "unsatisfiable", help: "Nothing can be one of these any more." },
   { key: "equivalent", sign: "=", word: "equivalent", help: "It now means the same as another class." },
   { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, though neither it nor an ancestor was edited." },
-  ...["superclass", "superproperty", "type", "relation"].flatMap((what) => [
-    { key: `lost-${what}`, sign: "▼", word: `lost a ${what}`, help: `It had a ${what}, stated or inferred, that it no longer has.` },
-    { key: `gained-${what}`, sign: "▲", word: `gained a ${what}`, help: `It has a ${what}, stated or inferred, that it did not have.` },
+  ...["superclass", "superproperty", "broader concept", "type", "relation"].flatMap((what) => [
+    { key: `lost-${what.replace(" ", "-")}`, sign: "▼", word: `lost a ${what}`, help: `It had a ${what}, stated or inferred, that it no longer has.` },
+    { key: `gained-${what.replace(" ", "-")}`, sign: "▲", word: `gained a ${what}`, help: `It has a ${what}, stated or inferred, that it did not have.` },
   ]),
+  { key: "tightened", sign: "▼", word: "tightened", help: "Some data that conformed to this shape no longer does." },
+  { key: "loosened", sign: "▲", word: "loosened", help: "Some data that did not conform to this shape now does." },
   { key: "lost-subclass", sign: "▽", word: "lost a subclass", isMinor: true, help: "Some class no longer falls under it." },
   { key: "gained-subclass", sign: "△", word: "gained a subclass", isMinor: true, help: "Some class newly falls under it." },
   { key: "combination", sign: "◇", word: "only in combinations", isMinor: true, help: "It changed only in statements about combinations of terms, which nobody need have written." },

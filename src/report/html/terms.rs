@@ -7,7 +7,7 @@
 use serde_json::{Value, json};
 
 use crate::analysis::Entry;
-use crate::difference::{Change, Pattern, Relation, Side, Tally};
+use crate::difference::{Change, Pattern, Relation, Side, Tally, Thesaurus};
 use crate::model::{Id, Map, Op, Set, Store};
 use crate::report::narrate::counts::{Counts, MEASURES};
 use crate::report::narrate::verb;
@@ -85,7 +85,7 @@ impl Terms {
             }
             let facts = facts_by_iri.remove(&iri).unwrap_or_default();
             let is_parent = |fact: &&Fact| {
-                store.op(fact.above).is_entity()
+                is_name(store, fact.above)
                     && fact.above > Id::NOTHING
                     && fact.source != Source::Example
             };
@@ -144,13 +144,18 @@ fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
     let directions = [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)];
     for ((change, way), tally) in directions.into_iter().zip(ways) {
         for measure in &MEASURES {
-            let name = format!("{}-{}", verb(change), measure.what);
+            let name = format!("{}-{}", verb(change), measure.what.replace(' ', "-"));
             measure.terms(store, tally).for_each(|term| mark(term, &name));
         }
         let name = format!("{}-subclass", verb(change));
         let above = way.witnesses.iter().filter(|one| one.side == Side::Rhs && one.in_hierarchy);
         above.filter_map(|witness| witness.term).for_each(|term| mark(term, &name));
         way.undecided.iter().filter_map(|open| open.term).for_each(|term| mark(term, "undecided"));
+    }
+    for change in &comparison.shapes {
+        change.tightened.example().iter().for_each(|_| mark(change.shape, "tightened"));
+        change.loosened.example().iter().for_each(|_| mark(change.shape, "loosened"));
+        change.doubt().iter().for_each(|_| mark(change.shape, "undecided"));
     }
     let counts = Counts { store, ways };
     counts.side_effects().into_iter().for_each(|class| mark(class, "side-effect"));
@@ -181,10 +186,15 @@ fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
     marks
 }
 
+/// A SKOS concept is known by its `Iri`.
+fn is_name(store: &Store, id: Id) -> bool {
+    store.op(store.iri_of(id)) == Op::Iri
+}
+
 fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Vec<Fact>> {
     let mut facts_by_iri: Map<Id, Vec<Fact>> = Map::default();
     let mut add = |below: Id, above: Id, versions, source| {
-        if !store.op(below).is_entity() || above == below {
+        if !is_name(store, below) || above == below {
             return;
         }
         let is_conjunction = store.op(above) == Op::ObjectIntersectionOf;
@@ -193,6 +203,9 @@ fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Ve
         facts_by_iri.entry(current(below)).or_default().extend(facts);
     };
     for (version, flag) in [(&entry.old, OLD), (&entry.new, NEW)] {
+        for [below, above] in Thesaurus::of(store, version).parents() {
+            add(below, above, flag, Source::Asserted);
+        }
         for statement in &version.statements {
             match (store.op(statement.axiom), store.args(statement.axiom)) {
                 (Op::SubClassOf | Op::SubObjectPropertyOf, &[below, above]) => {

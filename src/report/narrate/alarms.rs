@@ -1,10 +1,12 @@
 //! What leads a report: an inconsistency, classes and properties that became unsatisfiable, then
-//! classes that became equivalent. All nearly always are mistakes, so all come with their reasons.
+//! classes that became equivalent, and faults in a thesaurus. All nearly always are mistakes, so all
+//! come with their reasons.
 
 use super::Narrator;
 use crate::difference::{AlreadyUnsatisfiable, Change, Consistency, Equivalence, Unsatisfiable};
 use crate::model::{Id, Map, Op};
 use crate::report::outline::{Hunk, Line, Remark, Tone};
+use crate::report::vocabularies::fault_sentence;
 use crate::report::words::{Role, Words, count};
 
 /// The usual number of hunks of each kind.
@@ -60,6 +62,17 @@ impl Narrator<'_> {
         );
         let standing = &comparison.already_unsatisfiable;
         hunks.extend(self.capped(standing, "more old root cause", |found| self.standing(found)));
+        hunks.extend(self.capped(&comparison.thesaurus, "more fault in the thesaurus", |found| {
+            let reasons = self.reasons(Change::Added, &found.justification, &found.causes);
+            let line = Line::plain(fault_sentence(&self.names, found)).above(reasons);
+            Hunk {
+                heading: self.names.title(found.things[0]),
+                remark: Remark::new(Tone::Alarm, "a fault in the thesaurus"),
+                about: Some(found.things[0]),
+                lines: vec![Line { about: found.things.clone(), ..line }],
+                ..Hunk::default()
+            }
+        }));
         hunks
     }
 

@@ -63,8 +63,7 @@ impl Narrator<'_> {
                 [line(old, Change::Removed), Line { replaces: true, ..line(new, Change::Added) }];
             let said = [old, new].map(|id| plan.said(id));
             let has_nodes = nodes(&self.names, Change::Removed).holds_any(said[0]);
-            let is_text = self.edit(old).kind != AxiomKind::Logical
-                || self.store.op(said[0].0) == Op::Unmapped;
+            let is_text = !self.edit(old).has_meaning() || self.store.op(said[0].0) == Op::Unmapped;
             // A label that changed is no change to the text that names its term.
             let before = if old == new { Change::Removed } else { Change::Added };
             if (is_text || has_nodes)

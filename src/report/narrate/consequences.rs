@@ -7,6 +7,7 @@ use crate::difference::{Change, Effect, Kind, Side, Witness};
 use crate::model::{Id, Op};
 use crate::report::outline::{Line, Mark, Remark, Tone};
 use crate::report::query;
+use crate::report::vocabularies::{shape_fate, shape_lines, shape_title};
 use crate::report::words::{Role, Words, count, number};
 
 /// The bytes that a remark may spend on naming another edit.
@@ -37,6 +38,9 @@ impl Narrator<'_> {
             (None, Side::Lhs) => sentence(term, "SubClassOf", gap()),
             (None, Side::Rhs) => sentence(gap(), "SubClassOf", term),
             (None, Side::Role) => sentence(term, "SubPropertyOf", gap()),
+            (None, Side::Instance) if witness.in_hierarchy => {
+                sentence(term, "skos:broaderTransitive", gap())
+            }
             (None, Side::Instance) => sentence(term, "Type", gap()),
             (None, Side::Axiom) if term.is_empty() => "a general axiom".into(),
             (None, Side::Axiom) => Words::from("an axiom about ").then(&term),
@@ -92,7 +96,8 @@ impl Narrator<'_> {
     /// that stand under none.
     pub(super) fn consequences(&self, plan: &Plan, placed: &Placed, steps: &[StepId]) -> [Told; 2] {
         let homes = steps.iter().copied().map(Some).chain(steps.is_empty().then_some(None));
-        let mut all: Vec<&Consequence> = homes.flat_map(|home| placed.under(home)).collect();
+        let mut all: Vec<&Consequence> =
+            homes.clone().flat_map(|home| placed.under(home)).collect();
         all.sort_by_key(|one| {
             (
                 one.standing,
@@ -105,9 +110,30 @@ impl Narrator<'_> {
             let own = all.iter().copied().filter(|one| one.change == change);
             self.told(plan, change, own.collect(), steps.len())
         });
+        let shapes = Vec::from_iter(homes.flat_map(|home| placed.shapes(home)));
+        // Of several terms with the same edits, the first stands for all.
+        for change in shapes.iter().take(if steps.len() > 1 { 1 } else { shapes.len() }) {
+            let is_removal = steps
+                .first()
+                .is_some_and(|&it| plan.edits(it).iter().all(|it| it.change == Change::Removed));
+            let told = &mut told[usize::from(!is_removal)];
+            let lines = shape_lines(&self.names, change).into_iter();
+            let lines = lines.map(|line| Line { words: self.clip(line.words.clone()), ..line });
+            if shapes.len() > 1 && steps.len() < 2 || steps.is_empty() {
+                let title = shape_title(&self.names, change).and(Role::Plain, ": ");
+                told.lines.push(
+                    Line::plain(title.and(Role::Strong, shape_fate(change))).above(lines.collect()),
+                );
+            } else {
+                told.lines.extend(lines);
+                if change.is_shown() {
+                    told.remark.add(&Words::new(Role::Strong, shape_fate(change)));
+                }
+            }
+        }
         let homes: Vec<StepId> =
             steps.iter().flat_map(|&step| placed.elsewhere(step)).copied().collect();
-        if all.is_empty() && !homes.is_empty() {
+        if all.is_empty() && shapes.is_empty() && !homes.is_empty() {
             let causing =
                 plan.edits(steps[0]).into_iter().find(|edit| edit.effect == Effect::Causes);
             let remark = &mut told[causing.map_or(1, |edit| edit.change as usize)].remark;

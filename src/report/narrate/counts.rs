@@ -17,7 +17,7 @@ pub struct Measure {
 }
 
 /// In the order of the headline. A term is counted under the first that it has.
-pub const MEASURES: [Measure; 4] = [
+pub const MEASURES: [Measure; 5] = [
     Measure {
         kind: Kind::Hierarchy,
         is_for: |op| op == Op::Class,
@@ -26,7 +26,13 @@ pub const MEASURES: [Measure; 4] = [
     },
     Measure {
         kind: Kind::Hierarchy,
-        is_for: |op| op != Op::Class,
+        is_for: |op| op == Op::NamedIndividual,
+        noun: "concept",
+        what: "broader concept",
+    },
+    Measure {
+        kind: Kind::Hierarchy,
+        is_for: |op| op != Op::Class && op != Op::NamedIndividual,
         noun: "property",
         what: "superproperty",
     },

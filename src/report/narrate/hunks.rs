@@ -236,7 +236,9 @@ impl Narrator<'_> {
             };
             rows.retain(is_shown);
         }
-        rows.retain(|row| !self.is_brief || plan.edits(row[0])[0].kind == AxiomKind::Logical);
+        rows.retain(|row| {
+            !self.is_brief || plan.edits(row[0]).iter().any(|edit| edit.has_meaning())
+        });
         let weight = |row: &[StepId]| placed.weight(row.iter().copied());
         let is_unchecked = |step| plan.edits(step).iter().any(|edit| edit.unchecked);
         rows.sort_by_cached_key(|row| {
@@ -277,7 +279,7 @@ impl Narrator<'_> {
                 _ if plan.odd.contains_key(&row[0]) => false,
                 // Each release of an imported file gives it a new version.
                 Place::Header => edit.file != 0 && self.store.op(edit.axiom) != Op::Import,
-                Place::Term(_) => is_terse && edit.kind != AxiomKind::Logical,
+                Place::Term(_) => is_terse && !edit.has_meaning(),
                 Place::Renames | Place::General => false,
             }
         };
@@ -406,10 +408,8 @@ fn group(plan: &Plan, placed: &Placed, batch: &[&Topic]) -> Group {
         (_, Some((Change::Removed, _))) => Group::Removed,
         _ if topic.has_ended => Group::Obsoleted,
         (_, Some((Change::Added, _))) => Group::New,
-        _ if any(|edit| edit.kind == AxiomKind::Logical && edit.effect != Effect::Follows) => {
-            Group::Logical
-        }
-        _ if any(|edit| edit.kind == AxiomKind::Logical) => Group::Idle,
+        _ if any(|edit| edit.has_meaning() && edit.effect != Effect::Follows) => Group::Logical,
+        _ if any(Edit::has_meaning) => Group::Idle,
         _ => Group::Annotations,
     }
 }

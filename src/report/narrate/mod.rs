@@ -182,9 +182,16 @@ impl<'a> Narrator<'a> {
     pub fn reasons(&self, version: Change, axioms: &[Id], causes: &[EditId]) -> Vec<Line> {
         let ontology = self.entry.version(version);
         let statement_by_axiom = self.statement_by_axiom[version as usize].get_or_init(|| {
-            let logical =
-                ontology.statements.iter().filter(|s| self.store.op(s.axiom).is_logical());
-            logical.rev().map(|statement| (statement.axiom, statement)).collect()
+            let has_vocabulary = self.entry.comparison.edits.iter().any(|edit| edit.is_vocabulary)
+                || axioms.iter().any(|&axiom| !self.store.op(axiom).is_logical());
+            let is_reason = |s: &&Statement| has_vocabulary || self.store.op(s.axiom).is_logical();
+            ontology
+                .statements
+                .iter()
+                .filter(is_reason)
+                .rev()
+                .map(|statement| (statement.axiom, statement))
+                .collect()
         });
         let edited: Set<Id> = causes.iter().map(|&cause| self.edit(cause).axiom).collect();
         let mut axioms: Vec<Id> = axioms.iter().chain(&edited).copied().collect();

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::plan::{Place, Plan, StepId};
 use crate::difference::{
-    Change, Comparison, Direction, EditId, Effect, Kind, Relation, Side, Witness,
+    Change, Comparison, Direction, EditId, Effect, Kind, Relation, ShapeChange, Side, Witness,
 };
 use crate::model::{Id, Map, Set, Store};
 
@@ -76,6 +76,7 @@ pub struct Placed<'a> {
     by_step: Map<Option<StepId>, Vec<Consequence<'a>>>,
     /// For a step, where each of its consequences that is shown under another step went.
     elsewhere_by_step: Map<StepId, Vec<StepId>>,
+    shapes_by_step: Map<Option<StepId>, Vec<&'a ShapeChange>>,
 }
 
 /// How much the consequences of some steps matter. Greater is more.
@@ -124,6 +125,14 @@ impl<'a> Placed<'a> {
                 let names = [described, one.witness.term].map(|t| t.map(|term| store.text(term)));
                 (one.standing, form, reach, size(store, one), one.change, names)
             });
+        }
+        for change in &comparison.shapes {
+            let steps = change.causes.iter().filter_map(|&edit| plan.step_by_edit[edit]);
+            let home = steps.clone().max();
+            placed.shapes_by_step.entry(home).or_default().push(change);
+            for step in steps.filter(|&step| Some(step) != home && change.is_shown()) {
+                placed.elsewhere_by_step.entry(step).or_default().extend(home);
+            }
         }
         placed.choose(store, plan, room);
         placed
@@ -177,13 +186,19 @@ impl<'a> Placed<'a> {
         self.by_step.get(&step).map_or(&[], Vec::as_slice)
     }
 
+    pub fn shapes(&self, step: Option<StepId>) -> &[&'a ShapeChange] {
+        self.shapes_by_step.get(&step).map_or(&[], Vec::as_slice)
+    }
+
     pub fn elsewhere(&self, step: StepId) -> &[StepId] {
         self.elsewhere_by_step.get(&step).map_or(&[], Vec::as_slice)
     }
 
     /// The steps that cause something, in no order.
     pub fn causes(&self) -> impl Iterator<Item = StepId> {
-        let homes = self.by_step.keys().flatten();
+        let shown =
+            self.shapes_by_step.iter().filter(|(_, all)| all.iter().any(|it| it.is_shown()));
+        let homes = self.by_step.keys().chain(shown.map(|(step, _)| step)).flatten();
         homes.chain(self.elsewhere_by_step.keys()).copied().collect::<Set<_>>().into_iter()
     }
 
@@ -200,7 +215,9 @@ impl<'a> Placed<'a> {
                     weight.terms += 1 + one.heirs.len();
                 }
             }
-            if !self.elsewhere(step).is_empty() {
+            if !self.elsewhere(step).is_empty()
+                || self.shapes(Some(step)).iter().any(|it| it.is_shown())
+            {
                 weight.get_or_insert_default();
             }
         }

@@ -5,9 +5,10 @@ use super::Narrator;
 use super::counts::Counts;
 use super::plan::Plan;
 use crate::difference::{Consistency, Kind, Pattern, Tally, Verdict};
-use crate::model::{AxiomKind, Id};
+use crate::model::Id;
 use crate::report::notes::{self, sentence};
 use crate::report::outline::{Line, Section, Tone};
+use crate::report::vocabularies::shape_counts;
 use crate::report::words::{Role, Words, count, number};
 
 impl Narrator<'_> {
@@ -20,7 +21,10 @@ impl Narrator<'_> {
         }
         let (mut tone, verdict, mut detail) = self.verdict(plan, causing);
         let (gravest, lesser) = self.counted(plan, tallies);
-        gravest.iter().for_each(|clause| detail += &format!("; {clause}"));
+        gravest
+            .iter()
+            .chain(&shape_counts(&entry.comparison.shapes))
+            .for_each(|clause| detail += &format!("; {clause}"));
         let lesser = (!lesser.is_empty()).then(|| lesser.join(" "));
         // An import that is read on one side only can account for all that is counted.
         let mut unread =
@@ -67,7 +71,7 @@ impl Narrator<'_> {
             false if entry.is_downstream => count(comparison.own_watched, "term") + " of its own",
             false => count(comparison.own_watched, "own term"),
         };
-        let is_logical = comparison.edits.iter().any(|edit| edit.kind == AxiomKind::Logical);
+        let is_logical = comparison.edits.iter().any(|edit| edit.has_meaning());
         let (tone, verdict, detail) = match entry.verdict() {
             Verdict::Different => {
                 let edits = match causing {
@@ -75,7 +79,8 @@ impl Narrator<'_> {
                     _ => format!("{} of {edits}", number(causing)),
                 };
                 let all = [&comparison.lost, &comparison.gained].map(|way| &way.witnesses);
-                let is_unconfirmed = all.into_iter().flatten().all(|one| one.unconfirmed.is_some());
+                let is_unconfirmed = all.into_iter().flatten().all(|one| one.unconfirmed.is_some())
+                    && !comparison.shapes.iter().any(|shape| shape.is_shown());
                 let verdict = if is_unconfirmed {
                     "meaning changed, not confirmed"
                 } else {
@@ -158,8 +163,12 @@ impl Narrator<'_> {
             (equivalent, "class", "became equivalent"),
         ];
         let alarms = alarms.iter().filter(|alarm| alarm.0 > 0);
-        let alarms: Vec<String> =
+        let mut alarms: Vec<String> =
             alarms.map(|&(n, noun, how)| format!("{} {how}", count(n, noun))).collect();
+        let faults = comparison.thesaurus.len();
+        alarms.extend(
+            (faults > 0).then(|| format!("{} in the thesaurus", count(faults, "new fault"))),
+        );
         match comparison.consistency.each_ref().map(Consistency::known) {
             [Some(false), Some(false)] => "both versions are inconsistent".into(),
             [_, Some(false)] => "the ontology became inconsistent".into(),
@@ -185,7 +194,7 @@ impl Narrator<'_> {
         if !counts.in_combination().is_empty() && !self.is_page() && !self.style.all {
             self.has_folded.set(true);
         }
-        if head.is_empty() && self.alarm().is_empty() {
+        if head.is_empty() && self.alarm().is_empty() && comparison.shapes.is_empty() {
             let ways = [&comparison.lost, &comparison.gained].into_iter();
             let mut live = ways.flat_map(|way| way.live(self.store, plan.patterns)).peekable();
             if live.peek().is_none() {

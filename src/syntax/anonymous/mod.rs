@@ -13,6 +13,7 @@ pub use self::files::keep_files_apart;
 pub use self::labels::{Fact, hash_text, labels};
 use self::labels::{hash_set, mix};
 use super::Document;
+use crate::model::vocabulary::SHACL;
 use crate::model::{Id, Map, Op, Set, Statement, Store};
 
 /// How the label of an individual that occurs in a logical axiom begins.
@@ -30,7 +31,11 @@ pub fn canonicalise(mut document: Document) -> Document {
     let stated = statements.iter().map(|statement| [statement.axiom, statement.annotations]);
     let stated: Set<[Id; 2]> =
         stated.filter(|parts| parts.iter().any(|id| shapes.holds[id.index()])).collect();
-    let logical = stated.iter().filter(|[axiom, _]| store.op(*axiom).is_logical());
+    // Most shapes have no more logic than their type, which would not tell them apart.
+    let is_of_shacl =
+        |axiom: Id| store.args(axiom).first().is_some_and(|&it| store.text(it).starts_with(SHACL));
+    let logical =
+        stated.iter().filter(|[axiom, _]| store.op(*axiom).is_logical() && !is_of_shacl(*axiom));
     let logical: Set<[Id; 2]> = logical.map(|&[axiom, _]| [axiom, Id::NO_ANNOTATIONS]).collect();
 
     let mut labelled = shapes.label(&individuals, &stated, 'a');

@@ -17,7 +17,7 @@ mod turtle;
 mod unmapped;
 mod write;
 
-use self::graph::Graph;
+use self::graph::{Graph, Node};
 use self::header::Header;
 pub use self::jsonld::FindContext;
 use self::kinds::Kinds;
@@ -25,6 +25,7 @@ pub(super) use self::turtle::starts_with_triple;
 pub use self::write::{write_turtle, write_xml};
 use super::limits::Expansion;
 use super::{Declared, Document, Scanned, SyntaxError, anonymous};
+use crate::model::{Id, Op, Store};
 
 /// The length up to which an IRI that a triple repeats does not count as expansion.
 const ORDINARY_IRI: usize = 256;
@@ -47,6 +48,15 @@ pub(super) fn json_both_ways(text: &str) -> Option<[Result<Document, SyntaxError
     Some(jsonld::both_ways(text)?.map(|graph| {
         Box::new(File::new(graph.map_err(|error| *error)?, text)).finish(&Declared::default())
     }))
+}
+
+/// An `Iri`, a literal or an anonymous individual as Turtle writes it without prefixes.
+pub fn turtle_term(store: &Store, id: Id) -> String {
+    match store.op(id) {
+        Op::Iri => write::turtle::term(store, Node::Iri(id)),
+        Op::AnonymousIndividual => format!("_:{}", store.text(id)),
+        _ => write::turtle::term(store, Node::Literal(id)),
+    }
 }
 
 struct File {

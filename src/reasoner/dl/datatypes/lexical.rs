@@ -31,7 +31,7 @@ pub fn read(store: &Store, literal: Id) -> Result<Datum, Problem> {
     }
 }
 
-fn typed(text: &str, datatype: &str) -> Result<Datum, Problem> {
+pub fn typed(text: &str, datatype: &str) -> Result<Datum, Problem> {
     let trimmed = text.trim_ascii();
     let numeral = || if trimmed.len() > MAX_NUMERAL { Err(Problem::TooLarge) } else { Ok(trimmed) };
     let number = |position| Datum::Point { scale: Scale::of_number(&position), position, zone: 0 };
