@@ -100,6 +100,17 @@ fn compare_all(
         }
         None => Vocabularies::default(),
     };
+    // A rule says nothing where there is no individual, unless another rule is to be held against it.
+    let is_rule = |axiom: Id| store.op(axiom) == Op::DLSafeRule;
+    if options.logic == Logic::Dl
+        && options.queries == Queries::Concept
+        && !old_terms.iter().chain(&new_terms).any(|&term| store.op(term) == Op::NamedIndividual)
+        && !edits.iter().any(|edit| edit.kind == AxiomKind::Logical && is_rule(edit.axiom))
+    {
+        [&mut old_axioms, &mut new_axioms]
+            .into_iter()
+            .for_each(|own| own.retain(|&it| !is_rule(it)));
+    }
     let only = |version, old: &[Id], new: &[Id]| -> Vec<Id> {
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };

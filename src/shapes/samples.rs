@@ -18,9 +18,13 @@ const FORMS: [&str; 3] =
     ["^[a-z]+:[A-Za-z0-9/.#_-]+$", "^(0|-?[1-9][0-9]*)$", "^2[0-9]{3}-0[1-9]-1[0-9]$"];
 
 /// `a` to `z`, then `a1` and so on.
-pub fn name(place: usize) -> String {
+fn name(place: usize) -> String {
     let letter = char::from(b'a' + (place % 26) as u8);
     if place < 26 { letter.into() } else { format!("{letter}{}", place / 26) }
+}
+
+pub fn made_up(store: &mut Store, count: usize) -> Vec<Id> {
+    (0..count).map(|at| store.iri(&format!("{DATA}{}", name(at)))).collect()
 }
 
 /// Each term comes with the number of those before it that no test tells from it, which is below
@@ -32,7 +36,7 @@ pub fn terms(
     copies: usize,
 ) -> Vec<(Id, usize)> {
     let tests = &mentions.tests;
-    let mut terms = Vec::from_iter((0..copies).map(|at| store.iri(&format!("{DATA}{}", name(at)))));
+    let mut terms = made_up(store, copies);
     let (mut datatypes, mut tags) = (vec![vocabulary::STRING.to_owned()], Vec::new());
     let (mut limits, mut lengths, mut used) = (Vec::new(), Vec::new(), Vec::new());
     for test in tests {

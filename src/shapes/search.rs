@@ -13,6 +13,7 @@ use super::read::Unit;
 use super::samples::{self, DATA};
 use super::validate::Evaluator;
 use super::values::{self, NodeKind};
+use crate::model::vocabulary::RDF;
 use crate::model::{Id, Map, Op, Set, Store};
 use crate::reasoner::Budget;
 
@@ -20,6 +21,8 @@ use crate::reasoner::Budget;
 const ROUNDS: usize = 60;
 /// The most values of one kind that an example can have.
 const MOST_COPIES: usize = 260;
+/// The values of an example that are made plainer. One that has more is of many like values.
+const POLISHED: usize = 12;
 /// The most steps that the solver may take for one graph.
 const MOST_STEPS: u64 = 12_000_000;
 
@@ -85,6 +88,7 @@ impl<'a> Search<'a> {
                 &mentions,
                 copies.clamp(3.min(size.subjects), MOST_COPIES),
             );
+            let spare = samples::made_up(store, POLISHED);
             let mut properties = mentions.properties;
             properties.push(store.iri(&format!("{DATA}other")));
             let nodes = nodes(store, terms, &mentions.classes, size);
@@ -117,7 +121,9 @@ impl<'a> Search<'a> {
             };
             shrink(&mut data, |data| shows(&needed, data));
             if shows(self.units, &data) {
-                return Found::Example(tidy(store, data, focus, &nodes, |data| {
+                let sampled = nodes.iter().filter(|node| !node.is_class).map(|node| node.term);
+                let terms = Vec::from_iter(spare.into_iter().chain(sampled));
+                return Found::Example(tidy(store, data, focus, &terms, |data| {
                     shows(self.units, data)
                 }));
             }
@@ -147,25 +153,23 @@ fn shrink(data: &mut Vec<Triple>, is_good: impl Fn(&[Triple]) -> bool) {
     }
 }
 
-/// Gives an example the plainest terms that will do, and starts it with the focus node.
+/// Gives an example the plainest terms that will do, and starts it with the focus node. `terms` are
+/// those that may stand for each other, the plainest first.
 fn tidy(
     store: &Store,
     mut data: Vec<Triple>,
     focus: Id,
-    nodes: &[Node],
+    terms: &[Id],
     is_good: impl Fn(&[Triple]) -> bool,
 ) -> Vec<Triple> {
-    let place = |term: Id| nodes.iter().position(|node| node.term == term);
-    let mut objects = Vec::from_iter(
-        data.iter().map(|triple| (place(triple[2]), triple)).map(|(at, it)| (at, it[1], it[2])),
-    );
-    objects.sort_unstable();
-    objects.dedup_by_key(|object| object.0);
-    // A long example is one of many like values, and would take long to polish.
-    for (_, property, object) in objects.into_iter().filter(|it| it.2 != focus).take(12) {
+    let mut seen = Set::default();
+    let is_free = |triple: &&Triple| {
+        triple[2] != focus && terms.contains(&triple[2]) && seen.insert(triple[2])
+    };
+    for [_, property, object] in Vec::from_iter(data.iter().filter(is_free).take(POLISHED).copied())
+    {
         let takes_literals = store.find_node(Op::DataProperty, &[property]).is_some();
-        let mut plainer: Vec<Id> =
-            nodes.iter().filter(|it| !it.is_class).map(|it| it.term).collect();
+        let mut plainer = terms.to_vec();
         plainer.sort_by_key(|&term| takes_literals && !store.op(term).is_literal());
         let unused = |term: &Id| *term != focus && !data.iter().flatten().any(|own| own == term);
         let replaced = |term: Id| -> Vec<Triple> {
@@ -173,14 +177,15 @@ fn tidy(
             data.iter().map(|&[from, property, to]| [swap(from), property, swap(to)]).collect()
         };
         let is_valid = |data: &Vec<Triple>| data.iter().all(|it| !store.op(it[0]).is_literal());
-        let is_term = nodes.iter().any(|node| node.term == object && !node.is_class);
-        let plainer = plainer.into_iter().take_while(|&term| is_term && term != object);
-        let mut better = plainer.filter(unused).take(30).map(replaced).filter(is_valid);
-        data = better.find(|data| is_good(data)).unwrap_or_else(|| data.clone());
+        let plainer = plainer.into_iter().take_while(|&term| term != object).filter(unused);
+        let better =
+            plainer.take(3 * POLISHED).map(replaced).filter(is_valid).find(|it| is_good(it));
+        data = better.unwrap_or(data);
     }
-    let is_typing = |property| store.text(property).ends_with("-ns#type");
+    let is_typing = |property| store.text(property).strip_prefix(RDF) == Some("type");
     data.sort_by_key(|&[from, property, to]| {
-        (from != focus, place(from), !is_typing(property), store.text(property), place(to))
+        let [subject, predicate, object] = [from, property, to].map(|id| store.text(id));
+        (from != focus, subject, !is_typing(property), predicate, object)
     });
     data
 }

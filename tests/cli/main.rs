@@ -23,6 +23,7 @@ mod reports;
 mod repositories;
 mod revisions;
 mod signature;
+mod swrl;
 mod tutorial;
 mod verdicts;
 mod vocabularies;

@@ -9,6 +9,7 @@ mod renames;
 mod subjects;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 use rayon::prelude::*;
 
@@ -32,6 +33,7 @@ pub fn find(store: &Store, old: &Ontology, new: &Ontology) -> (Vec<Edit>, Vec<Re
     edits.append(&mut added);
     subjects::assign(store, &mut edits);
     sort(store, &mut edits);
+    variants::mark(store, &mut edits);
 
     let is_about_entities =
         |edit: &Edit| matches!(edit.kind, AxiomKind::Logical | AxiomKind::Declaration);

@@ -98,6 +98,7 @@ pub fn emptiness(store: &mut Store, term: Id) -> Id {
     sub_class(store, class, Id::NOTHING)
 }
 
+/// Whether an axiom speaks only of individuals. A DL-safe rule does, of all the named ones.
 pub fn is_assertion(store: &Store, axiom: Id) -> bool {
-    (Op::SameIndividual..=Op::NegativeDataPropertyAssertion).contains(&store.op(axiom))
+    (Op::SameIndividual..=Op::DLSafeRule).contains(&store.op(axiom))
 }

@@ -193,6 +193,12 @@ fn parts(store: &mut Store, axiom: Id, kept: &[Id]) -> Vec<Id> {
             let classes = build::operands(store, ObjectIntersectionOf, class);
             parts.extend(classes.into_iter().map(|class| store.node(op, &[property, class])));
         }
+        (DLSafeRule, &[body, head]) => {
+            for atom in store.args(head).to_vec() {
+                let head = store.node(Head, &[atom]);
+                parts.push(store.node(op, &[body, head]));
+            }
+        }
         (ClassAssertion, &[class, individual]) => {
             let classes = build::operands(store, ObjectIntersectionOf, class);
             parts.extend(classes.into_iter().map(|class| store.node(op, &[class, individual])));

@@ -25,7 +25,7 @@ pub struct Given<'a> {
     pub input: Input<'a>,
     pub edits: &'a [Edit],
     pub renames: &'a [Rename],
-    /// The axioms that have a meaning under the Direct Semantics, sorted.
+    /// The axioms that have a meaning for the reasoner, sorted.
     pub axioms: [Vec<Id>; 2],
     /// The edits among those.
     pub causes: Causes,

@@ -6,6 +6,7 @@ use super::concepts::{Concept, Shape};
 use super::expressions::Translator;
 use super::roles::Role;
 use super::rules::{Atom, Key, Meaning};
+use super::swrl::SafeRule;
 use crate::model::{Id, Op, Store};
 
 /// Up to this many disjoint classes are taken pair by pair.
@@ -19,6 +20,7 @@ pub enum Claim {
     Disjoint(Vec<Concept>),
     Different(Vec<Concept>),
     Key(Concept, Vec<Role>),
+    Rule(SafeRule<Concept>),
 }
 
 /// Whether an axiom comes to [`Claim::Chain`]s.
@@ -113,6 +115,7 @@ impl Translator {
                 let role = self.role(store, property);
                 vec![Claim::DisjointRoles(role, self.out.rules.roles.inverse(role))]
             }
+            (DLSafeRule, &[body, head]) => vec![Claim::Rule(self.rule(store, body, head))],
             (HasKey, &[class, ref properties @ ..]) => {
                 vec![Claim::Key(self.concept(store, class), self.roles(store, properties))]
             }
@@ -209,6 +212,7 @@ impl Translator {
                 let atoms = individuals.into_iter().map(|one| out.implying(one)).collect();
                 out.rules.different.push((atoms, Some(axiom)));
             }
+            Claim::Rule(rule) => self.assert_rule(rule, axiom),
             Claim::Key(class, roles) => {
                 let member = out.rules.atom(Meaning::Plain);
                 let [named, name] = [Atom::NAMED, member].map(|atom| out.concepts.name(atom));
@@ -255,6 +259,7 @@ impl Translator {
                 let first = self.out.concepts.and([last, others]);
                 return [first].into_iter().chain(self.overlaps(rest)).map(|it| vec![it]).collect();
             }
+            Claim::Rule(rule) => return self.rule_denials(rule),
             Claim::Key(class, roles) => {
                 let mut alike = vec![class];
                 for role in roles {

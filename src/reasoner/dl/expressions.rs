@@ -8,6 +8,7 @@ use super::concepts::{Concept, Shape};
 use super::datatypes::{Problem, Value, ValueSet};
 use super::roles::Role;
 use super::rules::{Atom, Meaning};
+use super::swrl::Part;
 use crate::model::{Id, Map, Op, Set, Store};
 
 /// Datatype definitions are unfolded to this depth.
@@ -74,17 +75,26 @@ impl Translator {
         atom
     }
 
-    /// Lets keys see the named individuals so far, and which nodes have them for a value.
+    /// Lets keys and rules see the named individuals so far, and which nodes have them for a value.
     pub fn apply_keys(&mut self) {
+        if self.unkeyed.is_empty() {
+            return;
+        }
         let rules = &mut self.out.rules;
         let mut roles: Vec<Role> = rules.keys.iter().flat_map(|key| key.roles.clone()).collect();
         roles.retain(|&role| !rules.roles.leads_to_data(role));
+        // For a simple role, a rule looks at the edges.
+        let bodies = rules.clauses.iter().flat_map(|clause| &clause.rule.body);
+        let linked = bodies
+            .filter_map(|part| if let Part::Link(_, role, _) = part { Some(*role) } else { None });
+        roles.extend(linked.filter(|&role| !rules.roles.is_simple(role)));
         roles.sort_unstable();
         roles.dedup();
         for individual in std::mem::take(&mut self.unkeyed) {
             rules.imply(individual, Atom::NAMED, None);
             for &role in &roles {
-                let value = rules.atom(Meaning::KeyValue(role));
+                let value = rules.atom(Meaning::PathTo(role, individual));
+                rules.matched.insert(value);
                 let back = rules.all(rules.roles.inverse(role), value);
                 rules.imply(individual, back, None);
             }
@@ -191,7 +201,7 @@ impl Translator {
         self.out.concepts.intern(Shape::Constant(atom))
     }
 
-    fn values(&mut self, set: ValueSet) -> Concept {
+    pub fn values(&mut self, set: ValueSet) -> Concept {
         if set.complement().is_ok_and(|rest| rest.is_empty()) {
             return Concept::TOP;
         }

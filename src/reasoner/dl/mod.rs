@@ -10,7 +10,7 @@
 //!
 //! An axiom follows if each of its denials has no model. An axiom that breaks OWL 2 DL's global
 //! restrictions is used as far as that is sound, and where it could matter the answer is not no but
-//! unknown. SWRL rules are left out, as the Direct Semantics has none.
+//! unknown. SWRL rules are read as DL-safe (`swrl`).
 
 mod axioms;
 mod classify;
@@ -22,12 +22,14 @@ mod ontology;
 mod paths;
 mod roles;
 mod rules;
+mod swrl;
 mod tableau;
 #[cfg(test)]
 pub mod tests;
 
 pub use ontology::{is_reasoned, is_untraced};
 
+use self::axioms::Claim;
 use self::expressions::Translator;
 use self::rules::{Atom, Rules};
 use self::tableau::{Goal, Model, Outcome, Subject, Tableau};
@@ -103,12 +105,14 @@ impl Reasoner {
         let present = self.present(store, &individuals(store, axiom));
         let (mut proof, mut unknown) = (Vec::new(), None);
         for claim in claims {
+            let can_be_refuted = !matches!(&claim, Claim::Rule(rule) if !rule.can_be_refuted());
             for denial in self.translator.denials(claim) {
                 let atoms = denial.into_iter().map(|concept| self.translator.out.implying(concept));
                 let mut goals: Vec<Goal> = (0..).map(Subject::Any).zip(atoms).collect();
                 goals.extend(&present);
                 match self.test(&goals, budget) {
-                    Ok(()) => return Err(Answer::No),
+                    Ok(()) if can_be_refuted => return Err(Answer::No),
+                    Ok(()) => unknown = Some(Reason::BeyondLanguage),
                     Err(Stop::Clash(_, axioms)) => proof.extend(axioms),
                     Err(Stop::Unknown(reason)) => unknown = Some(reason),
                 }
@@ -130,8 +134,9 @@ impl Reasoner {
 
     fn start(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
-        let start =
-            || budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()))));
+        let start = || {
+            budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()), rules)))
+        };
         self.start.get_or_insert_with(start).clone()
     }
 
@@ -149,7 +154,7 @@ impl Reasoner {
         read: impl Fn(&Model, &Rules) -> T,
     ) -> Result<(T, Option<Reason>), Stop> {
         match self.start(budget) {
-            Ok(()) | Err(Stop::Unknown(Reason::OutsideDl)) => {}
+            Ok(()) | Err(Stop::Unknown(Reason::OutsideDl | Reason::BeyondLanguage)) => {}
             Err(stop) => return Err(stop),
         }
         if budget.is_spent() {
@@ -158,8 +163,8 @@ impl Reasoner {
         self.translator.apply_keys();
         let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
         budget.lend(|steps| match tableau.test(rules, goals, steps, &read) {
-            Outcome::Crowded => ending(Tableau::default().test(rules, goals, steps, &read)),
-            outcome => ending(outcome),
+            Outcome::Crowded => ending(Tableau::default().test(rules, goals, steps, &read), rules),
+            outcome => ending(outcome, rules),
         })
     }
 }
@@ -168,9 +173,12 @@ fn model(ending: Result<((), Option<Reason>), Stop>) -> Result<(), Stop> {
     ending?.1.map_or(Ok(()), |reason| Err(Stop::Unknown(reason)))
 }
 
-fn ending<T>(outcome: Outcome<T>) -> Result<(T, Option<Reason>), Stop> {
+fn ending<T>(outcome: Outcome<T>, rules: &Rules) -> Result<(T, Option<Reason>), Stop> {
     match outcome {
         Outcome::Model(read) => Ok((read, None)),
+        Outcome::Unchecked(read) if rules.has_inexact_clause => {
+            Ok((read, Some(Reason::BeyondLanguage)))
+        }
         Outcome::Unchecked(read) => Ok((read, Some(Reason::OutsideDl))),
         Outcome::Clash { goals, axioms } => Err(Stop::Clash(goals, axioms)),
         Outcome::OutOfSteps => Err(Stop::Unknown(Reason::Budget)),

@@ -8,10 +8,9 @@ use super::rules::Atom;
 use crate::model::{Id, Op, Store};
 use crate::reasoner::profile::{self, Kind};
 
-/// Whether an axiom has a meaning under the Direct Semantics. A rule has none, nor has a statement
-/// that maps to no axiom.
+/// Whether an axiom has a meaning here. A statement that maps to no axiom has none.
 pub fn is_reasoned(store: &Store, axiom: Id) -> bool {
-    !matches!(store.op(axiom), Op::DLSafeRule | Op::Unmapped)
+    store.op(axiom) != Op::Unmapped
 }
 
 /// Whether a proof may need an axiom without listing it.

@@ -6,10 +6,11 @@
 
 use std::sync::Arc;
 
-use super::datatypes::ValueSet;
+use super::datatypes::{Value, ValueSet};
 use super::paths::Paths;
 use super::roles::{Role, Roles};
-use crate::model::{Id, Map};
+use super::swrl::Clause;
+use crate::model::{Id, Map, Set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom(u32);
@@ -20,7 +21,7 @@ impl Atom {
     pub const FALSE: Atom = Atom(1);
     /// Written on every node that is no data value.
     pub const THING: Atom = Atom(2);
-    /// Holds of the individuals that have a name, which are those that keys apply to.
+    /// Holds of the individuals that have a name, which are those that keys and clauses apply to.
     pub const NAMED: Atom = Atom(3);
     /// Marks a place where an axiom outside OWL 2 DL may be broken: a graph that has it is not
     /// known to be a model.
@@ -64,8 +65,8 @@ pub enum Meaning {
     NoLoop(Role),
     /// To be in a set of `Rules::value_sets`.
     Values(u32),
-    /// Nothing: it records that the role leads from the node to one named individual.
-    KeyValue(Role),
+    /// Nothing: it records that the role leads from the node to this named individual.
+    PathTo(Role, Atom),
 }
 
 pub struct Rule {
@@ -123,6 +124,13 @@ pub struct Rules {
     /// The `NoLoop` atoms.
     pub loop_bans: Vec<(Role, Atom)>,
     pub keys: Vec<Key>,
+    pub clauses: Vec<Arc<Clause>>,
+    /// The atoms that can give a clause a new match.
+    pub matched: Set<Atom>,
+    /// Some clause has a part that cannot always be evaluated.
+    pub has_inexact_clause: bool,
+    /// The atoms that clauses have needed to give a node a value.
+    pub atom_by_value: Map<(Role, Value), Atom>,
     /// Those of the ontology come first, and then those that only a question names.
     pub individuals: Vec<Atom>,
     pub stated_individuals: usize,
@@ -150,6 +158,7 @@ impl Rules {
     pub fn new() -> Rules {
         let mut rules = Rules::default();
         while rules.atom(Meaning::Plain) != Atom::UNCHECKED {}
+        rules.matched.insert(Atom::NAMED);
         rules
     }
 

@@ -9,7 +9,8 @@ const DEFINED: &str = "EquivalentClasses(:A ObjectSomeValuesFrom(:r :B))";
 const PART: &str = "SubClassOf(:C ObjectSomeValuesFrom(:r :D))";
 const TRANSITIVE: &str = "TransitiveObjectProperty(:r)";
 const COUNTED: &str = "SubClassOf(:N ObjectMinCardinality(3 :r :B))";
-const SWRL: &str = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
+const SWRL: &str = "DLSafeRule(Body(ClassAtom(:A Variable(:x)) BuiltInAtom(:today Variable(:y))) \
+                    Head(ClassAtom(:B Variable(:x))))";
 const RETIRED: &str = "AnnotationAssertion(owl:deprecated :B \"true\"^^xsd:boolean)";
 
 /// A rule, its level under the strict and the busy policy, and a change that breaks it.

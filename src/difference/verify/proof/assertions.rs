@@ -6,18 +6,23 @@
 //! model of the rest. What they say of watched individuals is compared apart from this.
 
 use super::substitution::{Reading, Substitution};
-use crate::difference::verify::reach::{joins_assertions, uses_top};
+use crate::difference::verify::reach::{joins_assertions, union, uses_top};
 use crate::difference::verify::{Inquiry, Way, build};
 use crate::locality;
-use crate::model::{Id, Map, Op, Set};
+use crate::model::{Id, Map, Op, Set, Store};
 use crate::reasoner::{Answer, dl};
 
 impl Inquiry<'_> {
     /// Some axioms of a version, without those assertions that are shown not to matter to classes
     /// and properties. If only some can go, the edited ones are tried.
     pub fn without_assertions(&mut self, way: Way, axioms: &[Id]) -> Vec<Id> {
-        let (assertions, schema): (Vec<Id>, Vec<Id>) =
-            axioms.iter().partition(|&&axiom| build::is_assertion(self.store, axiom));
+        // An edited rule stays, as it may join with others to a rule over the signature.
+        let is_rule = |axiom: &Id| self.store.op(*axiom) == Op::DLSafeRule;
+        let edited_rules: Set<Id> = self.open[way].iter().copied().filter(is_rule).collect();
+        let is_assertion =
+            |axiom: &&Id| build::is_assertion(self.store, **axiom) && !edited_rules.contains(axiom);
+        let (assertions, schema): (Vec<Id>, Vec<Id>) = axioms.iter().partition(is_assertion);
+        let rules: Vec<Id> = axioms.iter().copied().filter(is_rule).collect();
         let is_beyond_el = |axiom: &&Id| self.given.input.beyond_el.contains(axiom);
         let joining: Vec<Id> = schema
             .iter()
@@ -43,7 +48,8 @@ impl Inquiry<'_> {
         let is_apart = !part.is_empty()
             && !outsiders.iter().any(|it| individuals.contains(it))
             && !joining.iter().any(|&axiom| uses_top(self.store, axiom))
-            && self.has_own_model(way, &schema, &part, &outsiders);
+            && rules.iter().all(|&rule| is_connected(self.store, rule))
+            && self.has_own_model(way, &union([&schema, &rules]), &part, &outsiders);
         axioms.iter().copied().filter(|it| !is_apart || part.binary_search(it).is_err()).collect()
     }
 
@@ -71,10 +77,10 @@ impl Inquiry<'_> {
         (part, individuals)
     }
 
-    /// A key could make an individual of the part the same as one outside it.
+    /// A key or a rule could tie an individual of the part to one outside it.
     fn has_own_model(&mut self, way: Way, schema: &[Id], part: &[Id], outsiders: &[Id]) -> bool {
         let module = locality::bottom(self.store, schema, &self.store.entities_of(part));
-        if module.iter().any(|&axiom| self.store.op(axiom) == Op::HasKey) {
+        if module.iter().any(|&axiom| matches!(self.store.op(axiom), Op::HasKey | Op::DLSafeRule)) {
             return false;
         }
         let readings = outsiders.iter().map(|&outsider| (outsider, Reading::Nobody)).collect();
@@ -87,4 +93,24 @@ impl Inquiry<'_> {
         let mut reasoner = dl::Reasoner::new(self.store, &[&alone.concat(), part].concat());
         reasoner.is_consistent(self.store, self.reasoners.of(way).budget()) == Answer::Yes
     }
+}
+
+/// Whether the object properties in the body of a rule link all its individuals and their variables.
+/// Then it never matches some in each of two parts that no assertion links.
+fn is_connected(store: &Store, rule: Id) -> bool {
+    let &[body, head] = store.args(rule) else { return false };
+    let things = |&atom: &Id| match (store.op(atom), store.args(atom)) {
+        (Op::ClassAtom | Op::DataPropertyAtom, args) => &args[1..2],
+        (Op::ObjectPropertyAtom, args) => &args[1..],
+        (Op::SameIndividualAtom | Op::DifferentIndividualsAtom, args) => args,
+        _ => &[],
+    };
+    let all =
+        Vec::from_iter([body, head].iter().flat_map(|&side| store.args(side)).flat_map(things));
+    let links = store.args(body).iter().filter(|&&atom| store.op(atom) == Op::ObjectPropertyAtom);
+    let next = |thing: Id| {
+        links.clone().map(things).filter(|it| it.contains(&thing)).flatten().copied().collect()
+    };
+    let reached = crate::shapes::closure(all.first().copied().copied(), next);
+    all.iter().all(|thing| reached.contains(thing))
 }

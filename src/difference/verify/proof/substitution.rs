@@ -187,8 +187,31 @@ impl Substitution<'_> {
                     [Some(self.value(class)?)].into_iter().chain(properties).collect();
                 Some(Vec::from_iter(args.map(|args| self.store.node(op, &args))))
             }
+            (DLSafeRule, &[body, head]) => self.rule(body, head),
             _ => self.property_axiom(op, &args),
         }
+    }
+
+    fn rule(&mut self, body: Id, head: Id) -> Option<Vec<Id>> {
+        // `Some(None)` for an atom that never holds.
+        let mut read = |side: Id| -> Option<Option<Id>> {
+            let mut atoms = Vec::new();
+            for atom in self.store.args(side).to_vec() {
+                let (op, mut args) = (self.store.op(atom), self.store.args(atom).to_vec());
+                let first = match op {
+                    Op::ObjectPropertyAtom | Op::DataPropertyAtom => self.single(args[0])?,
+                    Op::BuiltInAtom => Some(args[0]),
+                    _ => Some(self.value(args[0])?).filter(|&it| it != Id::NOTHING),
+                };
+                let Some(first) = first else { return Some(None) };
+                args = [vec![first], self.values(&args[1..])?].concat();
+                atoms.push(self.store.node(op, &args));
+            }
+            Some(Some(self.store.node(self.store.op(side), &atoms)))
+        };
+        let Some(body) = read(body)? else { return Some(Vec::new()) };
+        let head = read(head)?.unwrap_or_else(|| self.store.node(Op::Head, &[]));
+        Some(vec![self.store.node(Op::DLSafeRule, &[body, head])])
     }
 
     /// The store keeps operands as a set, so two that are read alike must not just become one.

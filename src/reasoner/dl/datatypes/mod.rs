@@ -9,6 +9,7 @@
 
 mod assign;
 mod automaton;
+mod comparison;
 mod lexical;
 mod line;
 mod map;

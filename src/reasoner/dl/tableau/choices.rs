@@ -3,6 +3,7 @@
 use super::graph::{NodeId, RootName};
 use super::reasons::{Level, Premise, Why};
 use super::{Mark, Search};
+use crate::reasoner::dl::roles::Role;
 use crate::reasoner::dl::rules::{Atom, Meaning};
 
 #[derive(Clone, Debug)]
@@ -10,11 +11,27 @@ pub enum Case {
     Has(NodeId, Atom),
     Same(NodeId, NodeId),
     Apart(NodeId, NodeId),
+    Link(NodeId, Role, NodeId),
+    /// The graph is not known to be a model.
+    Unchecked,
     Root(NodeId, RootName),
     /// The first node has all that the second has.
     Like(NodeId, NodeId),
     /// Always true. It is the way out of a guess that nothing demands.
     Anything,
+}
+
+impl Case {
+    pub fn nodes(&self) -> Vec<NodeId> {
+        match *self {
+            Case::Has(node, _) | Case::Root(node, _) => vec![node],
+            Case::Same(one, other)
+            | Case::Apart(one, other)
+            | Case::Link(one, _, other)
+            | Case::Like(one, other) => vec![one, other],
+            Case::Unchecked | Case::Anything => Vec::new(),
+        }
+    }
 }
 
 pub struct Choice {
@@ -54,6 +71,11 @@ impl Search<'_> {
             Case::Has(node, atom) => self.add(node, atom, why),
             Case::Same(one, other) => self.merge(one, other, why),
             Case::Apart(one, other) => self.distinguish(&[one, other], why),
+            Case::Link(from, role, to) => self.link(from, role, to, why),
+            Case::Unchecked => {
+                let node = self.add_node(None, false);
+                self.add(node, Atom::UNCHECKED, why);
+            }
             Case::Root(node, name) => {
                 let (root, is_it) = self.root(name);
                 let why = self.reasons.join(why, is_it);

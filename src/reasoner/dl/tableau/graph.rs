@@ -274,6 +274,15 @@ impl Graph {
         })
     }
 
+    /// The nodes that got an atom, an edge or a group since the last commit, or were merged away.
+    pub fn changes(&self) -> impl Iterator<Item = (NodeId, Option<Atom>)> {
+        self.trail.iter().filter_map(|change| match *change {
+            Change::Atom(node, atom) => Some((node, Some(atom))),
+            Change::Edge(node) | Change::Member(node) | Change::Died(node) => Some((node, None)),
+            _ => None,
+        })
+    }
+
     /// Makes all changes so far final.
     pub fn commit(&mut self) {
         self.trail.clear();

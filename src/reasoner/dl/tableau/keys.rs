@@ -14,7 +14,7 @@ use crate::reasoner::dl::rules::{Atom, Meaning, Restriction};
 
 /// One value that a member has for one property.
 enum Held {
-    /// By its `KeyValue` atom.
+    /// By its `PathTo` atom.
     Individual(Atom),
     Data(NodeId, ValueSet),
 }
@@ -78,7 +78,8 @@ impl Search<'_> {
         false
     }
 
-    fn members(&mut self, key: usize) -> Vec<Member> {
+    /// The living nodes of the individuals, each once.
+    pub fn named_nodes(&mut self) -> Vec<NodeId> {
         let named = self.rules.individuals.iter();
         let mut nodes: Vec<NodeId> =
             named.filter_map(|&atom| self.graph.named(RootName::Atom(atom))).collect();
@@ -86,6 +87,11 @@ impl Search<'_> {
         nodes.iter_mut().for_each(|node| *node = self.follow_merges(*node).0);
         nodes.sort_unstable();
         nodes.dedup();
+        nodes
+    }
+
+    fn members(&mut self, key: usize) -> Vec<Member> {
+        let nodes = self.named_nodes();
         let (member, roles) = (self.rules.keys[key].member, self.rules.keys[key].roles.clone());
         let members = nodes.into_iter().filter_map(|node| {
             let why = self.graph[node].why(member)?;
@@ -105,7 +111,7 @@ impl Search<'_> {
         let it = &self.tableau.graph[node];
         self.steps += (it.atoms.len() / 4) as u64;
         let is_value =
-            |&&a: &&Atom| matches!(self.rules[a].meaning, Meaning::KeyValue(r) if r == role);
+            |&&a: &&Atom| matches!(self.rules[a].meaning, Meaning::PathTo(r, _) if r == role);
         let values = it.atoms.iter().filter(is_value);
         values.filter_map(|&atom| Some((Held::Individual(atom), it.why(atom)?))).collect()
     }

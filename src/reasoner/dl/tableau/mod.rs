@@ -2,7 +2,8 @@
 //! Logics", JAIR 36, 2009): it builds a model of some goals, or shows that there is none.
 //!
 //! The rules are taken in this order: those without a guess (`propagate`), the datatype check
-//! (`data`), cardinalities (`counting`), disjunctions (`choices`), successors (`blocking`), `keys`.
+//! (`data`), cardinalities (`counting`), disjunctions (`choices`), successors (`blocking`), `keys`,
+//! SWRL rules (`matching`).
 //!
 //! One graph serves many tests. It begins as a model of the individuals, and each test adds its
 //! goals to it. A model that leaves the earlier nodes as they were is kept, so that its nodes block
@@ -15,6 +16,7 @@ mod counting;
 mod data;
 mod graph;
 mod keys;
+mod matching;
 mod propagate;
 mod reasons;
 
@@ -324,7 +326,7 @@ impl Search<'_> {
                 self.imitate(node);
             } else if let Some((node, atom)) = self.disjunctions.pop() {
                 self.split(node, atom);
-            } else if !self.expand() && !self.apply_keys() {
+            } else if !self.expand() && !self.apply_keys() && !self.apply_clauses() {
                 return Ok(true);
             }
         }

@@ -107,7 +107,7 @@ impl Search<'_> {
 
     fn apply_meaning(&mut self, node: NodeId, atom: Atom, why: Why) {
         match self.rules[atom].meaning {
-            Meaning::Plain | Meaning::Class(_) | Meaning::KeyValue(_) => {}
+            Meaning::Plain | Meaning::Class(_) | Meaning::PathTo(..) => {}
             Meaning::Individual | Meaning::Constant => {
                 let (root, is_it) = self.root(RootName::Atom(atom));
                 let why = self.reasons.join(why, is_it);
