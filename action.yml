@@ -94,7 +94,8 @@ runs:
       env:
         BASE: ${{ inputs.base }}
       run: |
-        export PATH="$RUNNER_TEMP/git-owl/bin:$PATH"
+        # On Windows, RUNNER_TEMP has a colon after its drive. `pwd` spells it without one.
+        export PATH="$(cd "$RUNNER_TEMP" && pwd)/git-owl/bin:$PATH"
         reports=$(mktemp -d "$RUNNER_TEMP/git-owl-reports.XXXXXX")
         # The runner would obey a label or a path that looks like one of its commands.
         echo "::stop-commands::${reports##*.}"
@@ -116,10 +117,14 @@ runs:
       if: inputs.comment == 'true' && github.event.pull_request
       shell: bash
       env:
+        # gh takes the first for github.com and ghe.com, and the second for any other host.
         GH_TOKEN: ${{ inputs.token }}
+        GH_ENTERPRISE_TOKEN: ${{ inputs.token }}
         NUMBER: ${{ github.event.pull_request.number }}
         REPORT: ${{ steps.check.outputs.markdown }}
       run: |
+        # Without it, gh would send the token of an Enterprise Server to github.com.
+        export GH_HOST=${GITHUB_SERVER_URL#*://}
         comments=repos/$GITHUB_REPOSITORY/issues/$NUMBER/comments
         reports='.[] | select(.body | startswith("### Check of meaning")) | "\(.user.type) \(.user.login) \(.url)"'
         comment() {

@@ -2,7 +2,8 @@
 //!
 //! libgit2 answers first, as that starts no process. Whatever it cannot answer goes to the git
 //! command: reftable and SHA-256 repositories, sparse and split indexes, objects missing from a
-//! partial clone, a `safe.directory` given with `git -c`. So a failure is always git's own verdict.
+//! partial clone, replaced objects, a `safe.directory` given with `git -c`. So a failure is always
+//! git's own verdict.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -15,7 +16,10 @@ use git2::{AttrCheckFlags, IndexEntryExtendedFlag, Odb, Repository};
 use super::command::{self, fields, line};
 use super::tree::{self, Entry, Kind, Listing};
 use super::{Error, Result, paths};
-use crate::model::Map;
+use crate::model::{Map, Set};
+
+/// How the name of the empty blob begins, under SHA-1 and under SHA-256.
+const EMPTY_BLOBS: [&str; 2] = ["e69de29bb2d1d6434b8b", "473a0f4c3be8a93681a2"];
 
 /// The name of a git object in hexadecimal, under either hash function.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,20 +63,25 @@ struct Shared {
     root: Option<PathBuf>,
     trees: Mutex<Map<Oid, Arc<Listing>>>,
     index: OnceLock<Result<Listing>>,
+    has_filters: OnceLock<bool>,
 }
 
 impl Repo {
     /// The repository that git would use here, with the index that a hook is given.
     pub fn discover() -> Result<Repo> {
         let library = Repository::open_from_env().ok();
+        let top = || {
+            command::git(None, &["rev-parse", "--show-toplevel"])
+                .ok()
+                .map(|top| PathBuf::from(line(top)))
+        };
         let root = match &library {
-            Some(library) => library.workdir().map(Path::to_owned),
-            None => {
-                command::git(None, &["rev-parse", "--git-dir"])?;
-                command::git(None, &["rev-parse", "--show-toplevel"])
-                    .ok()
-                    .map(|top| line(top).into())
+            // Given only GIT_DIR, git takes the current folder for the top, and libgit2 GIT_DIR's parent.
+            Some(library) if is_set("GIT_DIR") && !is_set("GIT_WORK_TREE") => {
+                top().inspect(|top| _ = library.set_workdir(top, false))
             }
+            Some(library) => library.workdir().map(Path::to_owned),
+            None => command::git(None, &["rev-parse", "--git-dir"]).map(|_| top())?,
         };
         Ok(Repo::new(library, None, root.and_then(|root| paths::real(&root).ok())))
     }
@@ -80,6 +89,7 @@ impl Repo {
     fn new(library: Option<Repository>, git_dir: Option<PathBuf>, root: Option<PathBuf>) -> Repo {
         // Git does not hash an object each time it reads it either; zlib's checksum remains.
         git2::opts::strict_hash_verification(false);
+        let library = library.filter(|library| !has_replacements(library));
         let objects = library.as_ref().and_then(|library| {
             let objects = Odb::new().ok()?;
             objects.add_disk_alternate(library.commondir().join("objects").to_str()?).ok()?;
@@ -232,7 +242,37 @@ impl Repo {
             Some((path.to_owned(), Entry { kind, id: Oid::new(id), sparse: tag == "S" }))
         };
         let listing: Option<Listing> = fields(&output).map(entry).collect();
-        listing.ok_or_else(|| Error::Git("`git ls-files` gave a listing of unknown form".into()))
+        let mut listing = listing
+            .ok_or_else(|| Error::Git("`git ls-files` gave a listing of unknown form".into()))?;
+        // After `git add -N`, a file is listed as an empty one, though no commit would hold it.
+        let is_empty =
+            |entry: &Entry| EMPTY_BLOBS.iter().any(|start| entry.id.0.starts_with(start));
+        if listing.values().any(is_empty) {
+            let nothing = self.git_line(&["hash-object", "-t", "tree", "--stdin"])?;
+            let list = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z"];
+            let staged: Set<String> =
+                fields(&self.git(&[&list[..], &[&nothing, "--"]].concat())?).collect();
+            listing.retain(|path, entry| !is_empty(entry) || staged.contains(path));
+        }
+        Ok(listing)
+    }
+
+    /// A blob as a checkout would have it, if a filter such as git-crypt's stands between the two and
+    /// gives a result. Git LFS is left to the caller.
+    pub(super) fn smudged(&self, id: &Oid, path: &str) -> Option<Vec<u8>> {
+        const KEYS: &str = r"^filter\..*\.(smudge|process)$";
+        let find = || {
+            let by_library = self.ask(|library| {
+                Some(library.config().ok()?.entries(Some(KEYS)).ok()?.next().is_some())
+            });
+            by_library.unwrap_or_else(|| self.git(&["config", "--get-regexp", KEYS]).is_ok())
+        };
+        self.0
+            .has_filters
+            .get_or_init(find)
+            .then(|| self.attribute(path, "filter"))?
+            .filter(|name| name != "lfs")?;
+        self.git(&["cat-file", "--filters", &format!("--path={path}"), id.as_str()]).ok()
     }
 
     /// The value that `.gitattributes` gives a path for an attribute that takes one.
@@ -250,6 +290,16 @@ impl Repo {
             (!["unspecified", "unset", "set"].contains(&value.as_str())).then_some(value)
         })
     }
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some()
+}
+
+/// Whether `git replace` may have put other objects in the place of some. libgit2 does not heed that.
+fn has_replacements(library: &Repository) -> bool {
+    is_set("GIT_REPLACE_REF_BASE")
+        || library.references_glob("refs/replace/*").is_ok_and(|mut all| all.next().is_some())
 }
 
 /// A large loose object, unpacked straight into its place. `None` for any other.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::tree::{self, Entry, Kind, Listing};
 use super::{Error, Oid, Repo, Result, command, paths};
-use crate::syntax::{Comments, SyntaxError, decode, limits};
+use crate::syntax::{self, Comments, SyntaxError, decode, limits};
 
 const MAX_LINKS: usize = 40;
 const MAX_FILE_SIZE: u64 = limits::FILE_SIZE as u64;
@@ -366,14 +366,17 @@ impl Snapshot {
         Err(self.unreadable(path, "too many levels of symbolic links"))
     }
 
-    /// The bytes as they are stored, which may be an LFS pointer or in the checkout's encoding.
+    /// The bytes as they are stored, which may be an LFS pointer or in the checkout's encoding. Only
+    /// what a clean filter has made unreadable is turned back.
     pub(super) fn fetch_raw(&self, path: &str, source: &Source) -> Result<Vec<u8>> {
         match source {
-            Source::Blob { repo, id, .. } => {
+            Source::Blob { repo, id, path: inner } => {
                 let remedy = "in a partial clone, `git fetch --refetch --no-filter` fetches it";
                 let absent =
                     |said| self.unreadable(path, format!("git lacks it; {remedy}\n{said}"));
-                repo.object(id, "blob").map_err(absent)
+                let stored = repo.object(id, "blob").map_err(absent)?;
+                let smudged = syntax::detect(&stored).is_none().then(|| repo.smudged(id, inner));
+                Ok(smudged.flatten().unwrap_or(stored))
             }
             Source::Disk(file) => read_file(file).map_err(|error| match error.kind() {
                 ErrorKind::NotFound => Error::NotFound { file: self.describe(path) },

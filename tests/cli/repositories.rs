@@ -134,3 +134,52 @@ fn another_owner_is_told_the_setting() {
     }
     assert_eq!(edits(&diff(&["-c", "safe.directory=*"]).json()), ADDED);
 }
+
+#[test]
+fn a_blob_is_read_through_its_filter_unless_it_is_from_before_that() {
+    let repo = Sandbox::repository();
+    repo.write("src/a.ofn", version("SubClassOf(:B :C)"));
+    repo.commit("plain");
+    for key in ["filter.secret.clean", "filter.secret.smudge"] {
+        repo.git(&["config", key, "tr a-zA-Z n-za-mN-ZA-M"]).ok();
+    }
+    repo.write(".gitattributes", "*.ofn filter=secret\n");
+    edit_and_commit(&repo);
+    assert_has(&repo.git(&["cat-file", "blob", "HEAD:src/a.ofn"]).ok(), "FhoPynffBs");
+    assert_eq!(edits(&repo.diff(&["HEAD~2", "HEAD"])), [""; 0]);
+}
+
+#[test]
+fn a_replaced_commit_has_the_parents_that_git_gives_it() {
+    let repo = Sandbox::repository();
+    edit_and_commit(&repo);
+    repo.write("README", "");
+    repo.commit("three");
+    repo.git(&["replace", "--graft", "HEAD", "HEAD~2"]).ok();
+    assert_eq!(edits(&repo.diff(&["HEAD~", "HEAD"])), ADDED);
+}
+
+#[test]
+fn with_a_separate_git_folder_an_acceptance_is_written_in_the_working_tree() {
+    let repo = Sandbox::new();
+    repo.git(&["init", "-q", "--separate-git-dir", "../apart.git"]).ok();
+    edit_and_commit(&repo);
+    repo.write("src/a.ofn", ontology("SubClassOf(:B :A) SubClassOf(:B :C)"));
+    repo.git(&["add", "."]).ok();
+    repo.owl(&["accept", "-m", "Turned round"]).ok();
+    assert!(repo.path(".git-owl/accepted").is_dir() && !repo.path("../.git-owl").exists());
+}
+
+#[test]
+fn a_file_that_is_only_meant_to_be_added_is_not_staged_in_a_split_index() {
+    let repo = Sandbox::repository();
+    repo.git(&["config", "core.splitIndex", "true"]).ok();
+    edit_and_commit(&repo);
+    repo.write(".git-owl.yml", "version: 1\n");
+    repo.git(&["add", "-N", "."]).ok();
+    repo.owl(&["check"]).ok();
+    // One that is staged and empty is.
+    repo.write(".git-owl.yml", "");
+    repo.git(&["add", "."]).ok();
+    assert_has(&repo.owl(&["check"]).error(), "version");
+}

@@ -19,11 +19,23 @@ pub(super) enum Cause {
         target: String,
         head: String,
     },
+    /// A merge request on GitLab whose pipeline runs on the branch alone. No variable has its target's tip.
+    Detached(Detached),
     Push(Push),
     /// A branch or tag was deleted.
     Deletion,
     /// An event of this name, which is about no change.
     Other(String),
+}
+
+pub(super) struct Detached {
+    pub head: String,
+    /// Where the branch left its target. GitLab gives none for a branch without commits of its own.
+    pub base: Option<String>,
+    /// The name of the target branch, if it is known which project that is in.
+    pub branch: Option<String>,
+    /// The address of that project, if the job runs in a fork of it.
+    pub upstream: Option<String>,
 }
 
 pub(super) struct Push {
@@ -97,14 +109,26 @@ fn github(name: String) -> Result<Event> {
     Ok(Event { cause, default_branch: field("/repository/default_branch") })
 }
 
+fn detached(head: String) -> Result<Detached> {
+    let project = variable("CI_MERGE_REQUEST_PROJECT_ID");
+    let is_in_target = project.is_some() && project == variable("CI_PROJECT_ID");
+    let upstream = variable("CI_MERGE_REQUEST_PROJECT_URL").filter(|_| !is_in_target);
+    let branch = variable("CI_MERGE_REQUEST_TARGET_BRANCH_NAME")
+        .filter(|_| is_in_target || upstream.is_some());
+    let base = variable("CI_MERGE_REQUEST_DIFF_BASE_SHA");
+    needed(base.clone().or(branch.clone()), "CI_MERGE_REQUEST_DIFF_BASE_SHA")?;
+    Ok(Detached { head, base, branch, upstream })
+}
+
 fn gitlab(source: String) -> Result<Event> {
     let head = needed(variable("CI_COMMIT_SHA"), "CI_COMMIT_SHA")?;
     // A child pipeline has a source of its own, and its parent's merge request.
     let cause = if source == "merge_request_event" || variable("CI_MERGE_REQUEST_IID").is_some() {
-        // The first is set only for merged results and merge trains.
-        let base = "CI_MERGE_REQUEST_DIFF_BASE_SHA";
-        let target = variable("CI_MERGE_REQUEST_TARGET_BRANCH_SHA").or_else(|| variable(base));
-        Cause::Request { target: needed(target, base)?, head }
+        // It is set only for merged results and merge trains.
+        match variable("CI_MERGE_REQUEST_TARGET_BRANCH_SHA") {
+            Some(target) => Cause::Request { target, head },
+            None => Cause::Detached(detached(head)?),
+        }
     } else if source == "external_pull_request_event" {
         let target = "CI_EXTERNAL_PULL_REQUEST_TARGET_BRANCH_SHA";
         Cause::Request { target: needed(variable(target), target)?, head }

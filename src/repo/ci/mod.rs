@@ -8,16 +8,17 @@ mod event;
 mod submodules;
 
 pub use self::event::Event;
-use self::event::{Cause, Push};
-use super::{Error, Oid, Repo, Result};
+use self::event::{Cause, Detached, Push};
+use super::{Error, Oid, Repo, Result, command};
 
 const REMOTE: &str = "origin";
+const FETCH: [&str; 4] = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
 
 pub struct Choice {
     /// As `check` and `accept` take it. It ends in `HEAD` if it can, so that the command that a
     /// block prints also works on the author's branch.
     pub range: String,
-    /// Why submodules could not be fetched. The check says so if it needs one.
+    /// Why submodules, or the tip of a merge request's target, could not be fetched.
     pub faults: Vec<Error>,
 }
 
@@ -35,29 +36,32 @@ pub fn choose(event: &Event, base: Option<&str>) -> Result<Choice> {
     let repo = &Repo::discover()?;
     let clone = Fetcher { repo };
     let new = match &event.cause {
-        Cause::Request { head: proposed, .. } | Cause::Push(Push { after: proposed, .. }) => {
+        Cause::Request { head: proposed, .. }
+        | Cause::Detached(Detached { head: proposed, .. })
+        | Cause::Push(Push { after: proposed, .. }) => {
             let proposed = clone.commit(proposed)?;
             if clone.holds(&head, &proposed) { head.clone() } else { proposed }
         }
         Cause::Deletion | Cause::Other(_) => head.clone(),
     };
     let given = base.map(|base| clone.revision(base)).transpose()?;
+    let mut faults = Vec::new();
     let old = match (given, &event.cause) {
         (Some(base), Cause::Other(_)) => Old::Target(base),
         // `base: main` leaves nothing to judge on a push to main.
         (Some(base), _) if !clone.holds(&base, &new) => Old::Target(base),
-        _ => old_side(&clone, event, &new)?,
+        _ => old_side(&clone, event, &new, &mut faults)?,
     };
     let (start, mark, compared) = match old {
         Old::Target(id) => (id.clone(), "...", repo.merge_base(id.as_str(), new.as_str())?),
         Old::Replaced(id) => (id.clone(), "..", id),
     };
-    let faults = submodules::fetch(repo, [&compared, &new])?;
+    faults.extend(submodules::fetch(repo, [&compared, &new])?);
     let end = if new == head { "HEAD" } else { new.as_str() };
     Ok(Choice { range: format!("{start}{mark}{end}"), faults })
 }
 
-fn old_side(clone: &Fetcher, event: &Event, new: &Oid) -> Result<Old> {
+fn old_side(clone: &Fetcher, event: &Event, new: &Oid, faults: &mut Vec<Error>) -> Result<Old> {
     let default_branch = || match &event.default_branch {
         Some(name) => clone.branch(name),
         None => Err(Error::Usage("the default branch is not known; give a base".into())),
@@ -70,13 +74,11 @@ fn old_side(clone: &Fetcher, event: &Event, new: &Oid) -> Result<Old> {
             let is_trial = parent(2).as_ref() == Some(&head);
             let merged_on = parent(1).filter(|first| is_trial && clone.holds(first, &target));
             match merged_on.unwrap_or(target) {
-                target if clone.holds(&target, &head) => Err(Error::Usage(format!(
-                    "the proposed commit {} is already part of its target, so nothing is judged",
-                    head.short()
-                ))),
+                target if clone.holds(&target, &head) => Err(already_merged(&head)),
                 target => Ok(Old::Target(target)),
             }
         }
+        Cause::Detached(request) => target_of(clone, request, faults).map(Old::Target),
         Cause::Push(Push { before, branch, is_protected, .. }) => {
             let is_default = branch.is_some() && *branch == event.default_branch;
             let is_lasting = is_default || *is_protected;
@@ -103,6 +105,35 @@ fn old_side(clone: &Fetcher, event: &Event, new: &Oid) -> Result<Old> {
     }
 }
 
+/// The tip of the target shows what the branch does only together with it, such as an ID clash. The
+/// merge base has to do where the tip cannot be had, or holds the branch already.
+fn target_of(clone: &Fetcher, request: &Detached, faults: &mut Vec<Error>) -> Result<Oid> {
+    let Detached { head, base, branch, upstream } = request;
+    let head = clone.commit(head)?;
+    let tip = branch.as_ref().map(|name| match upstream {
+        Some(address) => clone.branch_at(address, name),
+        None => clone.branch(name),
+    });
+    let Some(base) = base else { return tip.expect("an event has a base or a branch") };
+    let base = clone.commit(base)?;
+    match tip {
+        _ if clone.holds(&base, &head) => Err(already_merged(&head)),
+        Some(Ok(tip)) if clone.holds(&tip, &base) && !clone.holds(&tip, &head) => Ok(tip),
+        Some(Err(error)) => {
+            faults.push(Error::Git(format!("the branch is not held against the tip of its target, so an ID clash would pass: {error}")));
+            Ok(base)
+        }
+        Some(Ok(_)) | None => Ok(base),
+    }
+}
+
+fn already_merged(head: &Oid) -> Error {
+    let head = head.short();
+    Error::Usage(format!(
+        "the proposed commit {head} is already part of its target, so nothing is judged"
+    ))
+}
+
 /// A clone that fetches what it is asked for and lacks.
 struct Fetcher<'a> {
     repo: &'a Repo,
@@ -110,8 +141,7 @@ struct Fetcher<'a> {
 
 impl Fetcher<'_> {
     fn fetch(&self, options: &[&str], wanted: &str) -> Result<()> {
-        let quiet = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
-        let fetched = self.repo.git(&[&quiet, options, &["--", REMOTE, wanted]].concat());
+        let fetched = self.repo.git(&[&FETCH, options, &["--", REMOTE, wanted]].concat());
         fetched.map(drop).map_err(|error| {
             Error::Git(format!("this needs `git fetch {REMOTE} {wanted}`, which failed: {error}"))
         })
@@ -142,6 +172,13 @@ impl Fetcher<'_> {
         // Without credentials, what the checkout fetched has to do.
         let fetched = self.fetch(&[], &format!("+refs/heads/{name}:{tracking}"));
         self.repo.resolve(&tracking, "commit").map_err(|error| fetched.err().unwrap_or(error))
+    }
+
+    /// A branch of another repository, which must be open to read.
+    fn branch_at(&self, address: &str, name: &str) -> Result<Oid> {
+        let branch = format!("refs/heads/{name}");
+        command::git_with_untrusted_address(&[&FETCH[..], &["--", address, &branch]].concat())?;
+        self.repo.resolve("FETCH_HEAD", "commit")
     }
 
     /// Anything that the clone knows; else a branch, tag or commit of the remote.

@@ -50,9 +50,15 @@ pub fn value(store: &Store, outcome: &Outcome, remedy: &Remedy) -> Value {
     let notes = notes(outcome).into_iter().chain(accept).chain(cut);
     let notes =
         notes.map(|note| json!({ "level": "note", "message": message(Words::from(note).text()) }));
-    let rules = description_by_rule
-        .iter()
-        .map(|(id, text)| json!({ "id": id, "shortDescription": { "text": text } }));
+    // GitHub requires all three texts.
+    let rules = description_by_rule.iter().map(|(id, text)| {
+        json!({
+            "id": id,
+            "shortDescription": { "text": text },
+            "fullDescription": { "text": format!("git-owl reports `{id}` if {text}.") },
+            "help": { "text": "`git owl check` gives the edits behind this, and the command that accepts an intended change." },
+        })
+    });
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",

@@ -51,8 +51,9 @@ impl Names {
 /// Whether a text begins as an IRI does, and not as a prefixed ID.
 pub fn is_iri(text: &str) -> bool {
     text.split_once(':').is_some_and(|(scheme, rest)| {
-        rest.starts_with("//") && scheme.bytes().all(|byte| byte.is_ascii_alphabetic())
-            || matches!(scheme, "urn" | "mailto" | "tag" | "file")
+        let is_scheme = scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));
+        is_scheme && rest.starts_with('/') || matches!(scheme, "urn" | "mailto" | "tag" | "file")
     })
 }
 
@@ -121,12 +122,13 @@ impl Reader<'_> {
         kinds.find(|&kind| self.is(iri, kind)).filter(|_| !self.is(iri, Op::Class))
     }
 
-    /// An edge links classes, unless one end is known to be an individual and no class.
+    /// An edge links classes, unless one end is known to be an individual. ROBOT calls a class that is
+    /// also an individual just that, so an end that is only a class has the say.
     pub(super) fn links_individuals(&self, from: Id, to: Id) -> bool {
-        [from, to].into_iter().any(|end| {
-            self.store.op(end) == Op::AnonymousIndividual
-                || self.is(end, Op::NamedIndividual) && !self.is(end, Op::Class)
-        })
+        let is_only =
+            |kind, other| [from, to].iter().any(|&end| self.is(end, kind) && !self.is(end, other));
+        [from, to].iter().any(|&end| self.store.op(end) == Op::AnonymousIndividual)
+            || is_only(Op::NamedIndividual, Op::Class) && !is_only(Op::Class, Op::NamedIndividual)
     }
 
     pub(super) fn iri(&mut self, id: Value) -> Parsed<Id> {

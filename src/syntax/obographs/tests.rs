@@ -113,3 +113,11 @@ fn errors_name_the_place_and_the_cause() {
         assert!(error.contains(expected), "{error}");
     }
 }
+
+#[test]
+fn the_edge_of_a_class_to_a_punned_class_is_no_fact_and_any_scheme_makes_an_iri() {
+    let nodes = "'nodes': [{'id': '~a', 'type': 'CLASS'}, {'id': 's3://p', 'type': 'INDIVIDUAL'}]";
+    let edges = "'edges': [{'sub': '~a', 'pred': 'ark:/r', 'obj': 's3://p'}]";
+    let read = stated(&graph(&format!("{nodes}, {edges}")));
+    assert_eq!(read, ["SubClassOf(a ObjectSomeValuesFrom(<ark:/r <s3://p))"]);
+}
