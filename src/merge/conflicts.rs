@@ -151,13 +151,24 @@ impl<'a> Finder<'a> {
 
     fn id_clash(&mut self, term: Id, about: &[&Edit]) {
         let store = self.store;
-        let said = Side::BOTH.map(|side| {
-            those(about, |edit| {
-                edit.is_added_alone(side) && store.op(edit.axiom) != Op::Declaration
-            })
-        });
         let labels = Side::BOTH
             .map(|side| those(about, |edit| edit.is_added(side) && is_label(store, edit.axiom)));
+        let said = [0, 1].map(|at| {
+            let (side, is_stub) =
+                (Side::BOTH[at], labels[at].is_empty() && !labels[1 - at].is_empty());
+            // A file that only refers to a term may carry a note, such as the module that it is from.
+            let others = those(about, |edit| is_stub && edit.is_added(side.other()));
+            let fields =
+                Set::from_iter(others.iter().map(|edit| slots::property(store, edit.axiom)));
+            let is_note = |axiom| {
+                store.op(axiom) == Op::AnnotationAssertion
+                    && !slots::is_definition(store, axiom)
+                    && fields.contains(slots::property(store, axiom))
+            };
+            those(about, |edit| {
+                edit.is_added_alone(side) && !is_trivial(store, edit.axiom) && !is_note(edit.axiom)
+            })
+        });
         let [ours, theirs] = labels.each_ref().map(|own| {
             Set::from_iter(own.iter().map(|edit| store.text(store.args(edit.axiom)[2])))
         });
@@ -272,6 +283,19 @@ fn new_uses<'a>(store: &Store, edits: &'a Edits, side: Side) -> Map<Id, Vec<&'a 
         }
     }
     uses
+}
+
+/// Whether an axiom says no more than that its term is there.
+fn is_trivial(store: &Store, axiom: Id) -> bool {
+    match (store.op(axiom), store.args(axiom)) {
+        (Op::Declaration, _) => true,
+        (Op::SubClassOf | Op::SubObjectPropertyOf | Op::SubDataPropertyOf, &[_, top])
+        | (Op::ClassAssertion, &[top, _]) => {
+            let name = store.text(top).strip_prefix(vocabulary::OWL);
+            matches!(name, Some("Thing" | "topObjectProperty" | "topDataProperty"))
+        }
+        _ => false,
+    }
 }
 
 fn is_obsolete(store: &Store, axiom: Id) -> bool {

@@ -469,3 +469,16 @@ fn a_removal_is_a_rival_of_a_change_of_namespace() {
     assert!(matches!(kinds[..], [Kind::Moved { side: Side::Theirs, .. }]), "{kinds:?}");
     assert!(text.contains("<<<<<<< ours\n=======\nSubClassOf(:B :C)\n>>>>>>> theirs\n"), "{text}");
 }
+
+#[test]
+fn a_stub_does_not_clash_with_the_term_that_it_stands_for() {
+    let with = |axioms: &str| format!("Declaration(Class(:N)) {axioms}\nSubClassOf(:B :A)");
+    let note = |text: &str| format!("AnnotationAssertion(:module :N \"{text}\")");
+    let term = with(&format!("AnnotationAssertion(rdfs:label :N \"n\") {}", note("one")));
+    let kinds = |stub: &str| {
+        merged(OFN, &[("SubClassOf(:B :A)", &with(stub))], &[("SubClassOf(:B :A)", &term)]).1
+    };
+    assert_eq!(kinds("SubClassOf(:N owl:Thing)"), []);
+    assert_eq!(kinds(&note("other")), []);
+    assert_eq!(kinds("SubClassOf(:N :C)"), [Kind::IdClash]);
+}
