@@ -114,25 +114,26 @@ impl Logics {
         }
         let scratch = tempfile::tempdir()?;
         let [old, new] = ["old", "new"].map(|name| scratch.path().join(name));
-        self.unpack(&revisions[0], &old)?;
-        self.unpack(&revisions[1], &new)?;
+        unpack(&self.repository, &revisions[0], &old)?;
+        unpack(&self.repository, &revisions[1], &new)?;
         let pair = Pair { old: old.join(&self.path), new: new.join(&self.path), signature: None };
         peers
             .robot_diff(&pair, "HermiT", scratch.path())
             .map(|jobs| bench.meter.measure(&jobs))
             .transpose()
     }
+}
 
-    fn unpack(&self, revision: &str, folder: &Path) -> Result<()> {
-        let archive = folder.with_extension("tar");
-        fs::create_dir(folder)?;
-        output(
-            Command::new("git")
-                .current_dir(&self.repository)
-                .args(["archive", "-o"])
-                .arg(&archive)
-                .arg(revision),
-        )?;
-        output(Command::new("tar").arg("-xf").arg(archive).arg("-C").arg(folder)).map(drop)
-    }
+/// Puts the files of a revision into a new folder.
+pub fn unpack(repository: &Path, revision: &str, folder: &Path) -> Result<()> {
+    let archive = folder.with_extension("tar");
+    fs::create_dir(folder)?;
+    output(
+        Command::new("git")
+            .current_dir(repository)
+            .args(["archive", "-o"])
+            .arg(&archive)
+            .arg(revision),
+    )?;
+    output(Command::new("tar").arg("-xf").arg(archive).arg("-C").arg(folder)).map(drop)
 }

@@ -9,6 +9,7 @@ mod peers;
 mod queries;
 mod random;
 mod reading;
+mod repairs;
 mod synthetic;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +24,7 @@ use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
 use crate::queries::Queries;
 use crate::reading::Reading;
+use crate::repairs::Repairs;
 use crate::synthetic::Shape;
 
 // The program's own allocator, so that reading a file here costs what it costs there.
@@ -72,6 +74,8 @@ enum Work {
     Modules(Modules),
     /// `merge` on three files
     Merge(Merge),
+    /// `repair` and `explain --justifications` on a commit that makes a class unsatisfiable
+    Repairs(Repairs),
     /// The rate at which each of some files is read
     Reading(Reading),
 }
@@ -136,6 +140,7 @@ fn run(options: &Options) -> Result<()> {
         Some(Work::Queries(queries)) => queries.run(&bench),
         Some(Work::Modules(modules)) => modules.run(&bench),
         Some(Work::Merge(merge)) => merge.run(&bench),
+        Some(Work::Repairs(repairs)) => repairs.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),
     }
 }

@@ -19,6 +19,7 @@ pub fn explain(
     store: &mut Store,
     loaded: Vec<Selected>,
     text: &str,
+    justifications: Option<usize>,
     options: &Options,
 ) -> Result<Vec<Explained>> {
     let (mut found, mut refusal) = (Vec::new(), None);
@@ -29,7 +30,9 @@ pub fn explain(
             Ok(axiom) => {
                 entry.comparison.logic = options.logic;
                 entry.comparison.edits = difference::find_edits(store, &entry.old, &entry.new).0;
-                let explain = |version| difference::explain(store, version, axiom, options);
+                let explain = |version| {
+                    difference::explain_fully(store, version, axiom, justifications, options)
+                };
                 let (old, new) = rayon::join(|| explain(&entry.old), || explain(&entry.new));
                 found.push(Explained { entry, axiom, old, new });
             }

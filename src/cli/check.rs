@@ -53,6 +53,7 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     if let Some(file) = &args.config {
         proposal = proposal.under(&repo, file)?;
     }
+    proposal.repairs = gate::repair::Wanted::ForBlock;
     let report = args.format.is_report().then(|| Flags {
         detail: if args.format == Format::Markdown { Detail::Folded } else { Detail::Full },
         justifications: args.format == Format::Html,

@@ -20,6 +20,9 @@ pub struct Args {
     /// The steps that the reasoner may take on each version before it says "undecided"
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
+    /// Give up to N justifications, and say whether there are more
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    justifications: Option<u16>,
     /// The form of the answer
     #[arg(long, value_enum, default_value = "text")]
     format: PlainFormat,
@@ -34,7 +37,13 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let sides = args.sides.find(flags)?.with_unchanged()?;
     let loaded = sides.load(&mut loader)?;
     progress.now("Reasoning");
-    let found = explain(&mut loader.store, loaded, &args.axiom, &sides.options())?;
+    let found = explain(
+        &mut loader.store,
+        loaded,
+        &args.axiom,
+        args.justifications.map(usize::from),
+        &sides.options(),
+    )?;
     drop(progress);
 
     let (format, color) = (args.format.into(), args.color.enabled());

@@ -23,6 +23,7 @@ mod output;
 mod pre_rebase;
 mod progress;
 mod renumber;
+mod repair;
 mod scope;
 mod textconv;
 mod uninstall;
@@ -82,6 +83,8 @@ enum Command {
     Check(check::Args),
     /// Find what is wrong with one version: unsatisfiable classes, dangling references and more
     Health(health::Args),
+    /// List the smallest sets of edits whose undoing removes the harm, or undo one
+    Repair(repair::Args),
     /// Declare the staged change of meaning intended
     Accept(accept::Args),
     /// Fetch and print the range that a job on GitHub or GitLab should check
@@ -121,6 +124,7 @@ impl Command {
             Command::Changelog(args) => changelog::run(args, leftovers),
             Command::Check(args) => check::run(args, leftovers),
             Command::Health(args) => health::run(args, leftovers),
+            Command::Repair(args) => repair::run(args, leftovers),
             Command::Accept(args) => accept::run(args, leftovers),
             Command::CiRange(args) => ci_range::run(args),
             Command::Merge(args) => merge::run(args, leftovers),

@@ -41,7 +41,9 @@ pub use edits::{
     Nodes, Pattern, Patterns, Revision, Said, annotation_parts, described_by, described_node,
     find as find_edits, subject,
 };
-pub use explain::{Explanation, explain};
+pub use explain::{
+    Claim, Explanation, Step, argue, explain, explain_fully, needed_parts, operands,
+};
 pub use kinds::{Kind, Tally};
 pub use outcome::*;
 pub use own::{Own, compare_for};

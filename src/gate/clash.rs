@@ -54,7 +54,7 @@ pub fn forks(proposal: &Proposal) -> Vec<Fork> {
         let incoming = repo.incoming().into_iter().flat_map(|one| Forked::of(repo, &one));
         return incoming.map(|sides| Fork { sides, is_joined: true }).collect();
     };
-    if new.is_index() {
+    if new.is_index() || new.is_working_tree() {
         return Vec::new();
     }
     let at = |name: &str| Snapshot::at(repo, if name.is_empty() { "HEAD" } else { name }).ok();
@@ -232,7 +232,14 @@ impl Judge<'_> {
                     None => {
                         let entry = Entry { new: crossings.known.clone(), ..Entry::at(&paths) };
                         let (open, findings) = (Vec::new(), found.all);
-                        all.push(Judged { entry, is_compared: false, open, findings, undone: 0 });
+                        all.push(Judged {
+                            entry,
+                            is_compared: false,
+                            open,
+                            findings,
+                            undone: 0,
+                            repairs: None,
+                        });
                     }
                 }
             }

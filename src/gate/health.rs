@@ -66,7 +66,14 @@ pub fn examine(
             Err(error) => return Err(error.into()),
         }
         let (open, findings) = (Vec::new(), found.gravest_first());
-        outcome.ontologies.push(Judged { entry, is_compared, open, findings, undone: 0 });
+        outcome.ontologies.push(Judged {
+            entry,
+            is_compared,
+            open,
+            findings,
+            undone: 0,
+            repairs: None,
+        });
     }
     Ok(outcome)
 }

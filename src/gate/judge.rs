@@ -9,6 +9,7 @@ use super::accepted::{Acceptance, Grant};
 use super::clash::Fork;
 use super::finding::{Fact, Finding, Ground};
 use super::policy::{Policy, PolicyChange};
+use super::repair::Case;
 use super::route::{self, Walker};
 use super::rules::{self, Findings};
 use super::trail::{self, Trail};
@@ -48,6 +49,7 @@ impl Judge<'_> {
             open: Vec::new(),
             findings: Vec::new(),
             undone: 0,
+            repairs: None,
         };
         let mut found = Findings { policy: self.policy, all: Vec::new() };
         let is_merged = |path| parents.iter().any(|parent| parent.has_removed(path));
@@ -206,6 +208,9 @@ impl Judge<'_> {
         found.profile(store, entry, &branches);
         found.obsolete_references(store, entry, &branches);
         found.missing_imports(store, entry, !open.is_empty(), &branches);
+        let Proposal { revisions, repairs, .. } = self.proposal;
+        let case = Case { policy, plan: &plan, grant, revisions, entry };
+        judged.repairs = case.repairs(store, &mut branches, &found.all, *repairs);
         (judged.open, judged.is_compared) = (open, true);
         Ok(())
     }

@@ -18,6 +18,7 @@ mod merge;
 mod policy;
 mod profile;
 mod proposal;
+pub mod repair;
 mod route;
 mod rules;
 mod together;
@@ -76,6 +77,8 @@ pub struct Judged {
     pub findings: Vec<Finding>,
     /// How many logical edits of its branches a merge leaves out.
     pub undone: usize,
+    /// If there is harm, and the proposal asks for them.
+    pub repairs: Option<repair::Repairs>,
 }
 
 impl Judged {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::accepted::FOLDER;
 use super::merge::{self, Parent};
+use super::repair::Wanted;
 use crate::analysis::{Absent, Flags, Settings};
 use crate::config::Config;
 use crate::repo::{self, ChangedPath, Oid, Repo, Revisions, Snapshot, paths};
@@ -12,6 +13,7 @@ pub struct Proposal {
     pub revisions: Revisions,
     /// For a merge, its parents other than the old side.
     pub parents: Vec<Parent>,
+    pub repairs: Wanted,
     /// The revisions as they were named.
     pub(super) words: Vec<String>,
     /// The old side is what HEAD was made on, as the commit will replace HEAD.
@@ -46,7 +48,23 @@ impl Proposal {
             revisions = Revisions::parse(repo, words, true)?;
         }
         let parents = if words.is_empty() { merge::parents(repo)? } else { Vec::new() };
-        Ok(Proposal { revisions, parents, words: words.to_vec(), amends: false, trial: None })
+        Ok(Proposal {
+            revisions,
+            parents,
+            words: words.to_vec(),
+            amends: false,
+            repairs: Wanted::None,
+            trial: None,
+        })
+    }
+
+    /// The files on disk against HEAD or one revision; or else a range.
+    pub fn on_disk(repo: &Repo, words: &[String]) -> repo::Result<Proposal> {
+        let mut proposal = Proposal::new(repo, words, false)?;
+        if proposal.revisions.new.is_index() {
+            proposal.revisions.new = Snapshot::working_tree(repo)?;
+        }
+        Ok(proposal)
     }
 
     /// What `git commit PATH...` would commit, or without paths `git commit -a`.
@@ -102,7 +120,14 @@ impl Proposal {
         }
         let revisions = Revisions { old: Snapshot::empty(), new: snapshot.clone() };
         let (parents, words) = Default::default();
-        Ok(Proposal { revisions, parents, words, amends: false, trial: Some(trial) })
+        Ok(Proposal {
+            revisions,
+            parents,
+            words,
+            amends: false,
+            repairs: Wanted::None,
+            trial: Some(trial),
+        })
     }
 
     pub(super) fn settings(&self, flags: Flags) -> repo::Result<Settings> {

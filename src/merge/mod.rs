@@ -50,7 +50,7 @@ use self::tree::Sources;
 use self::versions::{Decoded, Versions};
 use crate::model::{Id, Ontology, Store};
 use crate::syntax::spans::{Encoding, Outline};
-use crate::syntax::{self, SyntaxError};
+use crate::syntax::{self, Declared, SyntaxError};
 
 /// An index into whatever is held for each version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,11 +151,38 @@ pub fn trivial(files: [&[u8]; 3]) -> Option<&[u8]> {
 /// Merges the base, ours and theirs.
 pub fn merge(files: [&[u8]; 3], neighbours: &dyn Neighbours) -> Result<Merged, Refusal> {
     let decoded = Decoded::new(files)?;
-    let mut versions = Versions::read(&decoded)?;
+    let mut versions = Versions::read(&decoded, Declared::default())?;
     let (target, conflicts) = settle(&mut versions, neighbours);
-    let Versions { store, outlines, declared, .. } = &mut versions;
+    let leader = layout::leader(&versions.store, &versions.outlines, &decoded.encodings);
+    write_out(&decoded, versions, target, conflicts, leader)
+}
 
-    let leader = layout::leader(store, outlines, &decoded.encodings);
+/// The new version of a file, in which some axioms are as the old version has them. All else stays.
+/// `declared` is what the file's imports declare.
+pub fn undo(
+    [old, new]: [&[u8]; 2],
+    store: &Store,
+    axioms: &[Id],
+    declared: &Declared,
+) -> Result<Vec<u8>, Refusal> {
+    let decoded = Decoded::new([old, new, old])?;
+    let mut versions = Versions::read(&decoded, declared.clone())?;
+    let axioms: Vec<Id> = axioms.iter().map(|&axiom| versions.store.copy(store, axiom)).collect();
+    let edits = Edits::new(&versions.store, versions.outlines.each_ref().map(versions::stated));
+    let mut target = Target::new(&mut versions.store, edits, &[]);
+    target.undo(&axioms);
+    Ok(write_out(&decoded, versions, target, Vec::new(), Side::Ours)?.choosing(Side::Ours))
+}
+
+/// Makes the text of a target in the layout of one side, and proves it.
+fn write_out(
+    decoded: &Decoded,
+    mut versions: Versions,
+    target: Target,
+    conflicts: Vec<Conflict>,
+    leader: Side,
+) -> Result<Merged, Refusal> {
+    let Versions { store, outlines, declared, .. } = &mut versions;
     let [base, own, other] = [Side::Base, leader, leader.other()].map(|side| side as usize);
     let encoding =
         decoded.encodings[own].with_changes(decoded.encodings[base], decoded.encodings[other]);
@@ -191,7 +218,7 @@ pub fn is_merge_of(
     neighbours: &dyn Neighbours,
 ) -> Result<bool, Refusal> {
     let decoded = Decoded::new(files)?;
-    let mut versions = Versions::read(&decoded)?;
+    let mut versions = Versions::read(&decoded, Declared::default())?;
     let (target, conflicts) = settle(&mut versions, neighbours);
     Ok(conflicts.is_empty() && proof::check(&mut versions, &target, Side::Ours, result).is_ok())
 }

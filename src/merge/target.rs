@@ -4,7 +4,7 @@ use super::Side::{self, Base, Ours, Theirs};
 use super::conflicts::Conflict;
 use super::edits::{Edit, Edits, Forms, merge_sets};
 use super::{ALWAYS, Choices};
-use crate::model::{Id, Map, Op, Store, vocabulary};
+use crate::model::{Id, Map, Op, Set, Store, vocabulary};
 use crate::syntax::spans::Stated;
 
 pub struct Target {
@@ -42,6 +42,15 @@ impl Target {
             forms_by_axiom.insert(edit.axiom, forms);
         }
         Target { edits, forms_by_axiom, conflict_by_axiom, overruled }
+    }
+
+    /// Gives some axioms the forms that the base has.
+    pub fn undo(&mut self, axioms: &[Id]) {
+        let axioms: Set<&Id> = axioms.iter().collect();
+        for edit in self.edits.changed.iter().filter(|edit| axioms.contains(&edit.axiom)) {
+            let forms = edit.forms(Base).iter().map(|&form| (form, ALWAYS));
+            self.forms_by_axiom.insert(edit.axiom, forms.collect());
+        }
     }
 
     pub fn is_changed(&self, axiom: Id) -> bool {

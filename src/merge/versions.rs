@@ -47,7 +47,7 @@ pub struct Versions<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn read(decoded: &'a Decoded) -> Result<Versions<'a>, Refusal> {
+    pub fn read(decoded: &'a Decoded, mut declared: Declared) -> Result<Versions<'a>, Refusal> {
         let scans = Side::ALL.par_iter().map(|&side| {
             let outline =
                 Outline::cut(decoded.syntaxes[side as usize], &decoded.texts[side as usize]);
@@ -56,7 +56,6 @@ impl<'a> Versions<'a> {
             Ok((side, outline, scanned, owners))
         });
         let scans = scans.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
-        let mut declared = Declared::default();
         if scans.iter().any(|(_, _, scanned, _)| scanned.needs_declarations()) {
             scans.iter().for_each(|(_, _, scanned, _)| scanned.declare(&mut declared));
         }

@@ -288,6 +288,16 @@ impl Store {
         here
     }
 
+    /// Interns one value of another store.
+    pub fn copy(&mut self, other: &Store, id: Id) -> Id {
+        if other.op(id).is_leaf() {
+            return self.leaf(other.op(id), other.text(id));
+        }
+        let args: SmallVec<[Id; 4]> =
+            other.args(id).iter().map(|&arg| self.copy(other, arg)).collect();
+        self.node(other.op(id), &args)
+    }
+
     /// Calls `visit` for each mention of an entity in a value that was read from a file.
     pub fn each_entity(&self, id: Id, visit: &mut impl FnMut(Id)) {
         if self.op(id).is_entity() {

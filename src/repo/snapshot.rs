@@ -18,8 +18,8 @@ pub(super) const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/
 #[derive(Clone, Default)]
 pub struct Snapshot {
     content: Content,
-    /// A path, and a file of the user's choosing that is read in its place.
-    stand_in: Option<(String, PathBuf)>,
+    /// Paths, each with a file of the user's choosing that is read in its place.
+    stand_ins: Vec<(String, PathBuf)>,
 }
 
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ pub(super) enum Source {
 
 impl Snapshot {
     fn of(content: Content) -> Snapshot {
-        Snapshot { content, stand_in: None }
+        Snapshot { content, stand_ins: Vec::new() }
     }
 
     /// What comes before the first commit.
@@ -113,7 +113,7 @@ impl Snapshot {
 
     /// The same files, but for one whose content is to be found on disk.
     pub fn with_file(mut self, path: &str, content: &Path) -> Snapshot {
-        self.stand_in = Some((path.to_owned(), content.to_owned()));
+        self.stand_ins.insert(0, (path.to_owned(), content.to_owned()));
         self
     }
 
@@ -159,7 +159,7 @@ impl Snapshot {
     pub fn describe(&self, path: &str) -> String {
         match self.content {
             Content::Files { .. } => path.to_owned(),
-            _ if self.stand_in.as_ref().is_some_and(|(own, _)| own == path) => path.to_owned(),
+            _ if self.stand_ins.iter().any(|(own, _)| own == path) => path.to_owned(),
             _ => format!("{path} in {}", self.name()),
         }
     }
@@ -251,7 +251,7 @@ impl Snapshot {
     }
 
     pub(super) fn locate(&self, path: &str) -> Result<Option<Source>> {
-        if let Some((_, content)) = self.stand_in.as_ref().filter(|(own, _)| own == path) {
+        if let Some((_, content)) = self.stand_ins.iter().find(|(own, _)| own == path) {
             return Ok(Some(Source::Disk(content.clone())));
         }
         match &self.content {

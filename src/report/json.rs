@@ -10,8 +10,8 @@ use super::{Report, keys, notes};
 use crate::analysis::Entry;
 use crate::analysis::ownership::{Import, Imports};
 use crate::difference::{
-    Change, Consistency, Direction, Edit, EditId, Effect, Logic, Pattern, Patterns, Relation, Side,
-    Unsupported, Verdict, Witness,
+    Change, Claim, Consistency, Direction, Edit, EditId, Effect, Logic, Pattern, Patterns,
+    Relation, Side, Unsupported, Verdict, Witness, argue,
 };
 use crate::model::{AxiomKind, Id, Store};
 use crate::syntax::functional;
@@ -293,6 +293,11 @@ fn iris<'a>(store: &'a Store, terms: &[Id]) -> Vec<&'a str> {
     sorted(terms.iter().map(|&term| store.text(term)))
 }
 
+fn argument(store: &Store, claim: Claim, axioms: &[Id]) -> Vec<String> {
+    let steps = if axioms.is_empty() { Vec::new() } else { argue(store, claim, axioms) };
+    steps.iter().map(|step| functional::axiom(store, step.axiom)).collect()
+}
+
 fn axioms(store: &Store, ids: &[Id]) -> Vec<String> {
     sorted(ids.iter().map(|&id| functional::axiom(store, id)))
 }
@@ -312,25 +317,26 @@ fn ontology<'a>(store: &'a Store, entry: &'a Entry) -> OntologyJson<'a> {
         root: found.root.map(|root| store.text(root)),
         confirmed: found.unconfirmed.is_none(),
         causes: &found.causes,
-        justification: axioms(store, &found.justification),
+        justification: argument(store, Claim::Empty(found.class), &found.justification),
     });
     let empty_properties = comparison.empty_properties.iter().map(|found| EmptyPropertyJson {
         property: store.text(found.class),
         root: found.root.map(|root| store.text(root)),
         confirmed: found.unconfirmed.is_none(),
         causes: &found.causes,
-        justification: axioms(store, &found.justification),
+        justification: argument(store, Claim::Empty(found.class), &found.justification),
     });
     let inconsistency = comparison.consistency.each_ref().map(|version| match version {
-        Consistency::Inconsistent { causes, justification } => {
-            Some(InconsistencyJson { causes, justification: axioms(store, justification) })
-        }
+        Consistency::Inconsistent { causes, justification } => Some(InconsistencyJson {
+            causes,
+            justification: argument(store, Claim::Inconsistent, justification),
+        }),
         _ => None,
     });
     let equivalences = comparison.equivalences.iter().map(|found| EquivalenceJson {
         classes: iris(store, &found.classes),
         causes: &found.causes,
-        justification: axioms(store, &found.justification),
+        justification: argument(store, Claim::Equivalent(&found.classes), &found.justification),
     });
     let mut new_terms: Vec<_> = (comparison.new_terms.iter())
         .map(|new| NewTermJson { term: store.text(new.term), parents: iris(store, &new.parents) })
@@ -454,7 +460,7 @@ fn witness<'a>(store: &'a Store, witness: &'a Witness, edits: &[Edit]) -> Witnes
         in_hierarchy: witness.in_hierarchy,
         confirmed: witness.unconfirmed.is_none(),
         vacuous: witness.is_vacuous,
-        justification: axioms(store, &witness.justification),
+        justification: argument(store, witness.claim(), &witness.justification),
     }
 }
 

@@ -147,7 +147,7 @@ impl Log {
             let logical = edits.filter(|(_, edit)| edit.change == change && edit.has_meaning());
             let ids: Vec<usize> =
                 logical.filter(|(_, edit)| wanted(edit)).map(|(id, _)| id).collect();
-            narrator.reasons(change, &[], &ids)
+            narrator.causes(change, &ids)
         };
 
         let mut lines = Vec::new();
@@ -168,7 +168,7 @@ impl Log {
         if let Some((change, causes)) = consistency_change(comparison) {
             let fate = if change == Change::Added { "became" } else { "is no longer" };
             let line = Line::plain(format!("The ontology {fate} inconsistent"));
-            lines.push(line.above(narrator.reasons(change, &[], causes)));
+            lines.push(line.above(narrator.causes(change, causes)));
         }
         for found in &comparison.shapes {
             let words =
@@ -176,11 +176,11 @@ impl Log {
             lines.push(Line::plain(words).above(shape_lines(names, found)));
         }
         for found in &comparison.thesaurus {
-            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            let why = narrator.causes(Change::Added, &found.causes);
             lines.push(Line::plain(fault_sentence(names, found)).above(why));
         }
         for found in comparison.unsatisfiable.iter().chain(&comparison.empty_properties) {
-            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            let why = narrator.causes(Change::Added, &found.causes);
             let fate = match found.unconfirmed {
                 None => " became unsatisfiable",
                 Some(_) => " is unsatisfiable, and may have been so before",
@@ -190,7 +190,7 @@ impl Log {
         for found in &comparison.equivalences {
             let classes =
                 Words::join(found.classes.iter().map(|&class| names.term(class)), &" and ".into());
-            let why = narrator.reasons(Change::Added, &[], &found.causes);
+            let why = narrator.causes(Change::Added, &found.causes);
             lines.push(Line::plain(classes.and(Role::Plain, " became equivalent")).above(why));
         }
 
@@ -207,8 +207,9 @@ impl Log {
             {
                 if witness.example.is_none_or(|example| seen.insert(example)) {
                     let shown = if self.style.explain { &witness.justification[..] } else { &[] };
-                    let mut line = narrator.consequence(change, witness).above(narrator.reasons(
+                    let mut line = narrator.consequence(change, witness).above(narrator.argument(
                         change,
+                        witness.claim(),
                         shown,
                         &witness.causes,
                     ));

@@ -293,7 +293,7 @@ fn arguments(names: &Wording, Move { old, new }: &Move) -> String {
 }
 
 /// The end of a sentence.
-fn refusal(refusal: &Refusal) -> String {
+pub fn refusal(refusal: &Refusal) -> String {
     let clipped = |axiom: &str| axiom[..axiom.floor_char_boundary(4 * CLIPPED)].replace('\n', " ");
     match refusal {
         Refusal::OtherFormat => "it is in none of the six syntaxes that git-owl edits.".into(),

@@ -47,6 +47,10 @@ pub struct Line {
     pub remark: Remark,
     /// The `Iri`s of the terms whose meaning the line reports on.
     pub about: Vec<Id>,
+    /// On a page: where an edit stands, and the kinds of edit that it counts among. The names of
+    /// those are the keys of `TAGS` in `page.js`.
+    pub place: Words,
+    pub tags: Vec<String>,
     /// It is an addition that takes the place of the removal on the line before.
     pub replaces: bool,
     /// Indented below it. Those of a [`Mark::Fold`] appear only where a reader can unfold them.

@@ -19,6 +19,7 @@ mod long;
 mod merge;
 mod queries;
 mod released;
+mod repair;
 mod reports;
 mod repositories;
 mod revisions;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::Note;
 use crate::config::{Level, Rule};
-use crate::difference::{Change, EditId, Kind, Logic, Relation, Tally, Witness};
+use crate::difference::{Change, Claim, EditId, Kind, Logic, Relation, Tally, Witness};
 use crate::gate::{Breach, Fact, Finding, Ground, Judged, Outcome};
 use crate::model::{Id, Op, Set, Store};
 use crate::repo;
@@ -44,6 +44,15 @@ impl<'a> Findings<'a> {
                 is_of_one_version,
             })
             .collect()
+    }
+
+    /// For one ontology of a change.
+    pub fn of(store: &'a Store, judged: &'a Judged, style: &Style) -> Findings<'a> {
+        Findings {
+            narrator: Narrator::new(store, &judged.entry, style),
+            judged,
+            is_of_one_version: false,
+        }
     }
 
     /// The findings rule by rule, in groups that have the same edits behind them.
@@ -162,7 +171,10 @@ impl<'a> Findings<'a> {
             }
             Fact::SecondLabel { term, labels } => {
                 let [first, second] = labels.each_ref().map(|(label, file)| {
-                    names.words(*label).clipped(AXIOM).and(Role::Plain, &format!(" in {file}"))
+                    names
+                        .words(*label)
+                        .clipped(self.room())
+                        .and(Role::Plain, &format!(" in {file}"))
                 });
                 let named = Words::from(format!("{} is ", names.id(*term))).then(&first);
                 named.and(Role::Plain, ", and also ").then(&second).and(Role::Plain, IF_TWO_TERMS)
@@ -171,13 +183,13 @@ impl<'a> Findings<'a> {
                 crate::report::merge::stray(names, stray, ["the target", "the branch"])
             }
             Fact::IdClash { term, labels, is_certain: false } => {
-                let [target, branch] = labels.map(|label| names.words(label).clipped(AXIOM));
+                let [target, branch] = labels.map(|label| names.words(label).clipped(self.room()));
                 let new = format!("{} is new in the target (", names.id(*term));
                 let both = Words::from(new).then(&target).and(Role::Plain, ") and in the branch (");
                 both.then(&branch).and(Role::Plain, ")").and(Role::Plain, IF_TWO_TERMS)
             }
             Fact::IdClash { term, labels, .. } => {
-                let [target, branch] = labels.map(|label| names.words(label).clipped(AXIOM));
+                let [target, branch] = labels.map(|label| names.words(label).clipped(self.room()));
                 Words::from(format!("{} is ", names.id(*term)))
                     .then(&target)
                     .and(Role::Plain, " in the target, and ")
@@ -242,15 +254,25 @@ impl<'a> Findings<'a> {
 
     /// Without its annotations, which bear on no rule.
     pub fn axiom(&self, axiom: Id) -> Words {
-        self.narrator.names.words(axiom).clipped(AXIOM)
+        self.narrator.names.words(axiom).clipped(self.room())
+    }
+
+    /// A page can open a long text, so there it is whole.
+    fn room(&self) -> usize {
+        if self.narrator.is_page() { usize::MAX } else { AXIOM }
     }
 
     fn edit(&self, edit: EditId) -> Line {
+        if self.narrator.is_page() {
+            return self.narrator.placed_edit(edit);
+        }
         let entry = &self.judged.entry;
         let edit = &entry.comparison.edits[edit];
         let mark = if edit.change == Change::Removed { Mark::Removed } else { Mark::Added };
-        let line =
-            Line::new(mark, self.narrator.names_in(edit.change).words(edit.axiom).clipped(AXIOM));
+        let line = Line::new(
+            mark,
+            self.narrator.names_in(edit.change).words(edit.axiom).clipped(self.room()),
+        );
         let place = match (entry.file_of(edit), edit.line) {
             (file, 0) => file.to_owned(),
             (file, number) => format!("{file}:{number}"),
@@ -282,16 +304,16 @@ impl<'a> Findings<'a> {
             _ => more(group.len() - told, "more consequence"),
         });
         let is_lost = matches!(fact, Fact::Expectation(one, _) if one.must_hold);
-        let justification = match fact {
+        let (claim, justification) = match fact {
             Fact::Expectation(
                 _,
-                Breach::Broken { justification, .. } | Breach::Unmet { justification, .. },
-            ) => justification,
-            Fact::Expectation(..) | Fact::Shape(_) => return consequences,
-            Fact::Thesaurus(found) => &found.justification,
-            Fact::Inconsistent(justification) => justification,
-            Fact::Unsatisfiable(found) => &found.justification,
-            Fact::Equivalence(found) => &found.justification,
+                Breach::Broken { statement, justification }
+                | Breach::Unmet { statement, justification },
+            ) => (Claim::Follows(*statement), justification),
+            Fact::Expectation(..) => return consequences,
+            Fact::Inconsistent(justification) => (Claim::Inconsistent, justification),
+            Fact::Unsatisfiable(found) => (Claim::Empty(found.class), &found.justification),
+            Fact::Equivalence(found) => (Claim::Equivalent(&found.classes), &found.justification),
             Fact::Removed { .. }
             | Fact::MissingImport(_)
             | Fact::Obsolete { .. }
@@ -309,7 +331,7 @@ impl<'a> Findings<'a> {
             }
         };
         let version = if is_lost { Change::Removed } else { Change::Added };
-        consequences[0].children = self.narrator.reasons(version, justification, causes);
+        consequences[0].children = self.narrator.argument(version, claim, justification, causes);
         consequences
     }
 
@@ -463,7 +485,7 @@ fn is_derived(finding: &Finding) -> bool {
     }
 }
 
-fn more(left_out: usize, noun: &str) -> Option<Line> {
+pub(super) fn more(left_out: usize, noun: &str) -> Option<Line> {
     (left_out > 0).then(|| Line::new(Mark::Fold, format!("and {}", count(left_out, noun))))
 }
 

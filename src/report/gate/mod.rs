@@ -6,6 +6,7 @@ mod findings;
 mod ids;
 mod json;
 mod profile;
+pub mod repair;
 mod sarif;
 
 use std::io::{self, Write};
@@ -215,7 +216,12 @@ fn sections(
     }
     sections.splice(0..0, notes(outcome).iter().map(|note| warning(note.into(), Vec::new())));
 
-    let mut next = Vec::new();
+    let mut next = match remedy {
+        Remedy::Trial => Vec::new(),
+        Remedy::Committed(words) | Remedy::Staged(words) => repair::in_block(&flagged, words),
+        Remedy::Amendment(_) => repair::in_block(&flagged, &["HEAD^".to_owned()]),
+        _ => repair::in_block(&flagged, &[]),
+    };
     let indented = |text: &str| vec![Line::new(Mark::Command, text)];
     if matches!(remedy, Remedy::Trial) {
         // The findings are all that was asked for.

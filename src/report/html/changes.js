@@ -6,11 +6,25 @@ const PREFIXES = { removed: "−", added: "+", changed: "~", kept: "", fold: "�
 /** @param {Remark | undefined} remark */
 const drawRemark = (remark) => (remark ? [el("span", `remark ${remark.tone}`, ...drawWords(remark.words))] : []);
 
-/** What is inside is drawn when it is first opened. @param {(Node | string)[]} title @param {(box: HTMLElement) => void} fill */
-function foldable(title, fill) {
+/** The characters of a line beyond which only its start is shown at first. */
+const LONG_LINE = 700;
+
+/**
+ * What is inside is drawn when it is first opened. While the search finds something in it, it is open, and shows just that.
+ * @template T @param {(Node | string)[]} title @param {T[]} items @param {(item: T) => Node} draw @param {(item: T) => boolean} matches
+ */
+function foldable(title, items, draw, matches) {
   const [box, details] = [el("div", "children"), el("details", "", el("summary", "", ...title))];
+  const found = items.filter(matches);
   details.append(box);
-  details.addEventListener("toggle", () => fill(box), { once: true });
+  if (!found.length) {
+    details.addEventListener("toggle", () => drawGradually(box, items, draw), { once: true });
+    return details;
+  }
+  details.open = true;
+  drawGradually(box, found, draw);
+  const others = items.filter((item) => !matches(item));
+  if (others.length) details.append(foldable([`${figure(others.length)} more that do not match`], others, draw, () => false));
   return details;
 }
 
@@ -18,27 +32,45 @@ function foldable(title, fill) {
 function drawLine(line) {
   const children = line.children ?? [];
   if ((line.mark === "fold" || line.mark === "why") && children.length) {
-    return Object.assign(foldable(drawWords(line.words), (box) => drawGradually(box, children, drawLine)), { className: line.mark === "why" ? "why" : "" });
+    const matches = line.mark === "why" ? () => false : lineMatches;
+    return Object.assign(foldable(drawWords(line.words), children, drawLine, matches), { className: line.mark === "why" ? "why" : "" });
   }
   const prefix = line.mark in PREFIXES ? [el("span", "prefix", PREFIXES[line.mark])] : [];
-  const row = el("div", `line ${line.mark}`, ...prefix, el("span", "words", ...drawWords(line.words)), ...drawRemark(line.remark));
-  const item = el("div", `item of-${line.mark}`, row);
-  if (children.length) item.append(drawGradually(el("div", "children"), children, drawLine));
+  const words = el("span", "words", ...drawWords(line.words));
+  const place = line.place ? [el("span", "place", ...drawWords(line.place))] : [];
+  const item = el("div", `item of-${line.mark}`, el("div", `line ${line.mark}`, ...prefix, words, ...drawRemark(line.remark), ...place));
+  if ((words.textContent ?? "").length > LONG_LINE && !words.querySelector("mark")) {
+    const opener = button("opener", () => (opener.textContent = words.classList.toggle("cut") ? "Show all of it" : "Show less"));
+    item.append(opener);
+    opener.click();
+  }
+  if (children.length) item.append(drawGradually(el("div", "children"), matchesFirst(children), drawLine));
   return item;
+}
+
+/** In a long list, what the search finds would be drawn only once it is scrolled to. @param {Line[]} lines */
+function matchesFirst(lines) {
+  return lines.length > 60 ? [...lines.filter(lineMatches), ...lines.filter((line) => !lineMatches(line))] : lines;
 }
 
 /** @param {Hunk} hunk @returns {HTMLElement} */
 function drawHunk({ heading, remark, lines = [], members = [] }) {
   const head = heading ? [el("h3", "", el("span", "", ...drawWords(heading)), ...drawRemark(remark))] : [];
-  const body = drawGradually(el("div", "lines"), lines, drawLine);
+  const body = drawGradually(el("div", "lines"), matchesFirst(lines), drawLine);
   const card = el("article", `hunk ${remark?.tone ?? ""}`, ...head, body);
   if (members.length) {
     const title = [`each of the ${figure(members.length)} terms, with all that follows for it`];
-    card.append(el("div", "lines", foldable(title, (box) => drawGradually(box, members, drawHunk))));
+    card.append(el("div", "lines", foldable(title, members, drawHunk, (member) => needles.length > 0 && hunkMatches(member))));
   }
   return card;
 }
 
+/** The tags of the edits in each hunk, and how many edits have each. @type {Map<Hunk, Set<string>>} */
+const tagsByHunk = new Map();
+/** @type {Map<string, number>} */
+const editsByTag = new Map();
+/** For each term, the edits to other terms that name it. @type {{hunk: Hunk, line: Line}[][]} */
+const uses = terms.map(() => []);
 /** The terms that each hunk reports on. @type {Map<Hunk, Set<number>>} */
 const termsByHunk = new Map();
 /** For each term, its own hunks. @type {Hunk[][]} */
@@ -65,6 +97,13 @@ function indexHunk(hunk) {
       found.add(term);
       if (term !== hunk.about) mentions[term].push({ hunk, edit, line });
     }
+    for (const tag of new Set(line.tags)) {
+      tagsByHunk.set(hunk, (tagsByHunk.get(hunk) ?? new Set()).add(tag));
+      editsByTag.set(tag, (editsByTag.get(tag) ?? 0) + 1);
+    }
+    for (const term of new Set(line.place ? namedIn(line.words) : [])) {
+      if (term !== hunk.about && !line.about?.includes(term)) uses[term].push({ hunk, line });
+    }
     line.children?.forEach((child) => visit(child, edit));
   };
   hunk.lines?.forEach((line, at, lines) => {
@@ -81,14 +120,12 @@ function drawVerdict({ tone, headline, summary }) {
   return el("div", `verdict ${tone}`, el("h1", "", ...drawWords(headline)), ...totals);
 }
 
-/** @param {((term: number) => boolean) | null} isWanted */
-function drawChanges(isWanted) {
-  /** @param {Hunk} hunk */
-  const isShown = (hunk) => !isWanted || [...(termsByHunk.get(hunk) ?? [])].some(isWanted);
+function drawChanges() {
+  const isNarrowed = needles.length + filters.size > 0;
   return sections.filter(({ hunks, notes }) => hunks.length + notes.length).map(({ headline, hunks, notes }) => {
-    const shown = hunks.filter(isShown);
+    const shown = isNarrowed ? hunks.filter(hunkMatches) : hunks;
     const title = sections.length > 1 ? drawWords(headline) : ["Edits and their consequences"];
-    const share = isWanted ? [el("span", "faint", ` (${figure(shown.length)} of ${figure(hunks.length)} match)`)] : [];
+    const share = isNarrowed ? [el("span", "faint", ` (${figure(shown.length)} of ${figure(hunks.length)} match)`)] : [];
     // Above the hunks, since a list that grows as it is scrolled has no end to put them at.
     const limits = notes.length ? [el("div", "notes", ...notes.map(drawLine))] : [];
     return el("section", "", el("h2", "", ...title, ...share), ...limits, drawGradually(el("div", ""), shown, drawHunk));
@@ -142,16 +179,20 @@ function excerpts(term) {
 
 /** @param {number} term */
 function drawTerm(term) {
-  const { id, iri, label, marks } = terms[term];
+  const { id, iri, label, aliases, marks } = terms[term];
+  const naming = uses[term].map(({ hunk: { heading, remark }, line }) => ({ heading, remark, lines: [{ ...line, children: [] }] }));
+  const why = naming.length ? "It was not edited itself, but some edits name it." : "No change was found for this term. It is here as an ancestor, or as part of a consequence.";
   /** @param {string} title @param {Hunk[]} hunks */
   const part = (title, hunks) => (hunks.length ? [el("h2", "", title), drawGradually(el("div", ""), hunks, drawHunk)] : []);
   return [
     Object.assign(el("a", "back", "← All changes"), { href: "#" }),
     el("h2", "title", nameOf(term), " ", el("span", "faint", label === null ? "" : id)),
     el("p", "about", ...badges(term), el("span", "faint", iri)),
-    ...(marks.length ? [] : [el("p", "", "No change was found for this term. It is here as an ancestor of one that changed.")]),
+    ...(marks.length ? [] : [el("p", "", why)]),
+    ...(aliases.length ? [el("p", "faint", "Before: ", ...marked(aliases.join(", ")))] : []),
     el("div", "pictures", drawPicture(term, "old"), drawPicture(term, "new")),
     ...part("Its own edits", ownHunks[term]),
     ...part("What other edits do to it", excerpts(term)),
+    ...part("Edits that name it", naming),
   ];
 }

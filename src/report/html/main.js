@@ -1,15 +1,18 @@
 // The state of the page: the search, the filters, and the chosen term, which is kept in the address.
 
 const search = /** @type {HTMLInputElement} */ (byId("search"));
-const haystacks = terms.map(({ label, id, iri }) => `${label ?? ""}\n${id}\n${iri.split(/[/#]/).pop()}`.toLowerCase());
-/** The marks to show; with none, all. @type {Set<string>} */
-const filters = new Set();
 /** Unless a filter asks for them, the terms with minor marks alone would crowd out the others. */
 const hasMajor = terms.some((_, term) => isMajor(term));
 /** @type {Tree} */
 let tree;
-/** The list of changes, kept with its folds and position while a term is shown. */
-let changes = { nodes: /** @type {HTMLElement[]} */ ([]), scroll: 0 };
+/** The list of changes, kept with its folds, its position and its focus while a term is shown. */
+let changes = { nodes: /** @type {HTMLElement[]} */ ([]), scroll: 0, focus: /** @type {Element | null} */ (null) };
+
+/** Shows a term, or with "#" all changes. Setting the address itself would also scroll the page. @param {string} hash */
+function go(hash) {
+  history.pushState(null, "", hash);
+  show(true);
+}
 
 function chosenTerm() {
   return termByKey.get(new URLSearchParams(location.hash.slice(1)).get("term") ?? "");
@@ -17,18 +20,20 @@ function chosenTerm() {
 
 /** Applies the search and the filters. */
 function narrow() {
-  const query = search.value.trim().toLowerCase();
-  const needles = query.split(/\s+/);
+  setQuery(search.value);
+  const isSearch = needles.length > 0;
+  const tagged = new Set([...tagsByHunk].flatMap(([hunk, tags]) => ([...tags].some((tag) => filters.has(tag)) ? hunk.about ?? [] : [])));
   const wanted = [...terms.keys()].filter((term) => {
-    const { marks, iri } = terms[term];
-    const isFound = needles.every((needle) => haystacks[term].includes(needle)) || iri.toLowerCase() === query;
-    return isFound && (filters.size ? marks.some((mark) => filters.has(mark)) : query || (hasMajor ? isMajor(term) : marks.length));
+    const { marks } = terms[term];
+    const isAsked = filters.size ? tagged.has(term) || marks.some((mark) => filters.has(mark)) : isSearch || (hasMajor ? isMajor(term) : marks.length);
+    return isAsked && (!isSearch || isFound(term));
   });
-  if (query) wanted.sort((a, b) => nameOf(a).length - nameOf(b).length);
-  tree = new Tree(wanted, query !== "");
+  if (isSearch) wanted.sort((a, b) => nameOf(a).length - nameOf(b).length);
+  tree = new Tree(wanted, isSearch);
   const total = `${figure(wanted.length)} ${wanted.length === 1 ? "term" : "terms"}`;
-  byId("tree-title").textContent = query ? `${total} found` : `Hierarchy of ${total}`;
-  changes = { nodes: drawChanges(query || filters.size ? (term) => tree.wanted.has(term) : null), scroll: 0 };
+  byId("tree-title").textContent = isSearch ? `${total} found` : `Hierarchy of ${total}`;
+  byId("page").classList.toggle("searching", isSearch);
+  changes = { nodes: drawChanges(), scroll: 0, focus: null };
   show(false);
 }
 
@@ -36,11 +41,13 @@ function narrow() {
 function show(isChosen) {
   const [view, term] = [byId("view"), chosenTerm()];
   const scroller = isStacked() ? document.documentElement : view;
-  if (changes.nodes[0]?.isConnected) changes.scroll = scroller.scrollTop;
+  if (changes.nodes[0]?.isConnected) Object.assign(changes, { scroll: scroller.scrollTop, focus: document.activeElement });
   const hadFocus = view.contains(document.activeElement);
   view.replaceChildren(...(term === undefined ? changes.nodes : drawTerm(term)));
   if (hadFocus) view.focus({ preventScroll: true });
   tree.choose(term);
+  const left = changes.focus;
+  if (isChosen && term === undefined && left instanceof HTMLElement && view.contains(left)) left.focus({ preventScroll: true });
   // The whole page must not move while someone searches or filters.
   if (isStacked() && !isChosen) return;
   if (term === undefined) scroller.scrollTop = changes.scroll;
@@ -48,8 +55,9 @@ function show(isChosen) {
   else view.scrollTop = 0;
 }
 
-for (const mark of MARKS) {
-  const total = terms.filter(({ marks }) => marks.includes(mark.key)).length;
+for (const mark of [...MARKS, ...TAGS]) {
+  const edits = editsByTag.get(mark.key);
+  const total = edits ? totals[mark.key] ?? edits : terms.filter(({ marks }) => marks.includes(mark.key)).length;
   const toggle = () => {
     if (!filters.delete(mark.key)) filters.add(mark.key);
     filter.ariaPressed = `${filters.has(mark.key)}`;
@@ -75,11 +83,22 @@ byId("theme").addEventListener("click", () => {
   const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
 });
+history.scrollRestoration = "manual";
 addEventListener("hashchange", () => show(true));
+addEventListener("click", (event) => {
+  const link = event.target instanceof Element ? event.target.closest("a") : null;
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  link.focus({ preventScroll: true });
+  go(link.getAttribute("href") ?? "#");
+});
 addEventListener("keydown", (event) => {
-  if (event.target === search) return;
-  if (event.key === "Escape" && chosenTerm() !== undefined && !byId("help").matches(":popover-open")) location.hash = "";
-  if (event.key === "/") {
+  if (event.key === "Escape" && chosenTerm() !== undefined && !byId("help").matches(":popover-open")) {
+    // In the search box it would also clear the search, and with that the list.
+    event.preventDefault();
+    go("#");
+  }
+  if (event.key === "/" && event.target !== search) {
     event.preventDefault();
     search.select();
   }

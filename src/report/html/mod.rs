@@ -19,8 +19,9 @@ use terms::Terms;
 
 const SHELL: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPTS: [&str; 4] = [
+const SCRIPTS: [&str; 5] = [
     include_str!("page.js"),
+    include_str!("search.js"),
     include_str!("changes.js"),
     include_str!("tree.js"),
     include_str!("main.js"),
@@ -35,6 +36,7 @@ pub fn write(sections: &[Section], narrators: &[Narrator], out: &mut dyn Write) 
     let data = json!({
         "sections": sections.iter().map(|one| section(&terms, one)).collect::<Value>(),
         "terms": terms.json(),
+        "totals": terms.totals,
     });
     let mut plain = Printer::new(false, None);
     plain.sections(sections);
@@ -87,6 +89,8 @@ fn lines(terms: &Terms, lines: &[Line]) -> Value {
             ("words", words(terms, &line.words)),
             ("remark", remark(terms, &line.remark)),
             ("about", line.about.iter().filter_map(|&iri| terms.position(iri)).collect()),
+            ("place", words(terms, &line.place)),
+            ("tags", json!(line.tags)),
             ("replaces", json!(line.replaces.then_some(true))),
             ("children", self::lines(terms, &line.children)),
         ])

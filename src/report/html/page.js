@@ -6,24 +6,27 @@
  * @typedef {(string | [number | string, string])[]} Words Plain text, or a term's index or a role with its text.
  * @typedef {"calm" | "warning" | "alarm"} Tone
  * @typedef {{tone: Tone, words: Words}} Remark
- * @typedef {{mark: string, words?: Words, remark?: Remark, about?: number[], replaces?: true, children?: Line[]}} Line
+ * @typedef {{mark: string, words?: Words, remark?: Remark, about?: number[], place?: Words, tags?: string[], replaces?: true, children?: Line[]}} Line
  * @typedef {{heading?: Words, remark?: Remark, about?: number, lines?: Line[], members?: Hunk[]}} Hunk
  * @typedef {{tone: Tone, headline: Words, summary: Words[], hunks: Hunk[], notes: Line[]}} Section
  * @typedef {{via?: Words, to: Words, only?: "old" | "new", inferred?: true}} Link
- * @typedef {{id: string, iri: string, label: string | null, marks: string[], parents: number[], links: Link[]}} Term
+ * @typedef {{id: string, iri: string, label: string | null, aliases: string[], marks: string[], parents: number[], only: ("old" | "new" | null)[], links: Link[]}} Term
  */
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{sections: Section[], terms: Term[]}} */
-const { sections, terms } = JSON.parse(byId("data").textContent ?? "");
+/** @type {{sections: Section[], terms: Term[], totals: Record<string, number>}} */
+const { sections, terms, totals } = JSON.parse(byId("data").textContent ?? "");
 
 /** What can become of a term, gravest first. Each has a sign and a word, so that colour is a help and no more. */
 /** @type {{key: string, sign: string, word: string, help: string, isMinor?: boolean}[]} */
 const MARKS = [
   { key: "unsatisfiable", sign: "⊘", word: "unsatisfiable", help: "Nothing can be one of these any more." },
   { key: "equivalent", sign: "=", word: "equivalent", help: "It now means the same as another class." },
+  { key: "still-unsatisfiable", sign: "⊘", word: "unsatisfiable before too", help: "It was edited, but nothing could be one of these before either." },
+  { key: "thesaurus", sign: "!", word: "thesaurus fault", help: "It is in a loop, or breaks a rule of SKOS." },
+  { key: "satisfiable", sign: "○", word: "became satisfiable", help: "Nothing could be one of these before." },
   { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, though neither it nor an ancestor was edited." },
   ...["superclass", "superproperty", "broader concept", "type", "relation"].flatMap((what) => [
     { key: `lost-${what.replace(" ", "-")}`, sign: "▼", word: `lost a ${what}`, help: `It had a ${what}, stated or inferred, that it no longer has.` },
@@ -39,7 +42,27 @@ const MARKS = [
   { key: "removed", sign: "×", word: "removed", help: "Only the old version has it." },
   { key: "obsoleted", sign: "×", word: "obsoleted", help: "It is now marked as deprecated." },
   { key: "merged", sign: "×", word: "merged", help: "Its ID now leads to another term." },
+  ...[
+    ["no longer obsolete", "It is no longer marked as deprecated."],
+    ["moved to another namespace", "Its IRI starts in another way."],
+    ["given a new ID", "It has another IRI."],
+    ["renamed", "It has another label."],
+    ["moved", "It has another stated parent."],
+    ["given a logical definition", "It is newly stated to be equivalent to something."],
+    ["logically redefined", "It is stated to be equivalent to something else."],
+    ["given a text definition", "It had no definition in words."],
+  ].map(([word, help]) => ({ key: word.replaceAll(" ", "-"), sign: "✎", word, help })),
   { key: "edited", sign: "✎", word: "edited", help: "Its own axioms or annotations were edited." },
+];
+
+/** The kinds of edit, which are filters too. @type {typeof MARKS} */
+const TAGS = [
+  { key: "consequential", sign: "±", word: "with consequences", help: "The edit changes what follows." },
+  { key: "unchecked", sign: "?", word: "not checked", help: "The edit may change more than is shown." },
+  ...[["disjointness", "disjointness"], ["axiom", "other axiom"], ["answer", "query answer"]].flatMap(([key, what]) => [
+    { key: `lost-${key}`, sign: "▼", word: `lost ${what}`, help: `The edit takes a statement of that kind away.` },
+    { key: `gained-${key}`, sign: "▲", word: `gained ${what}`, help: `The edit brings a statement of that kind.` },
+  ]),
 ];
 
 /** Whether a term has a mark that a headline counts, or was edited. @param {number} term */
@@ -92,17 +115,19 @@ function linkTo(term) {
 
 /** @param {Words | undefined} words @returns {(Node | string)[]} */
 function drawWords(words) {
-  return (words ?? []).map((run) => {
-    if (typeof run === "string") return run;
+  const isMatch = needles.length > 0 && wordsMatch(words);
+  const show = (/** @type {string} */ text) => (isMatch ? marked(text) : [text]);
+  return (words ?? []).flatMap((run) => {
+    if (typeof run === "string") return show(run);
     const [role, text] = run;
     if (typeof role === "number") {
-      return Object.assign(el("a", "term", text), { href: linkTo(role), title: terms[role].id });
+      return Object.assign(el("a", "term", ...marked(text, role)), { href: linkTo(role), title: terms[role].id });
     }
     if (role === "keyword" && GLOSSARY.has(text)) {
       return Object.assign(el("span", /^[A-Z]/.test(text) ? "keyword main" : "keyword", text), { title: GLOSSARY.get(text) });
     }
     const isTag = role === "strong" || role === "code" || role === "del" || role === "ins";
-    return isTag ? el(role, "", text) : el("span", role, text);
+    return isTag ? el(role, "", ...show(text)) : el("span", role, ...show(text));
   });
 }
 

@@ -1,30 +1,42 @@
-//! The terms of the page: those that changed and their ancestors, each with its parents and
+//! The terms of the page: those that changed or that an edit names, and their ancestors, each with its parents and
 //! relations before and after.
 //!
 //! The hierarchy is the asserted one of both versions, with the genus of a definition as a parent,
 //! and the inferred parents of new classes.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use crate::analysis::Entry;
-use crate::difference::{Change, Pattern, Relation, Side, Tally, Thesaurus};
+use crate::difference::{Change, Kind, Pattern, Relation, Side, Tally, Thesaurus};
 use crate::model::{Id, Map, Op, Set, Store};
 use crate::report::narrate::counts::{Counts, MEASURES};
+use crate::report::narrate::fates::deed;
 use crate::report::narrate::verb;
-use crate::report::outline::{Hunk, Section};
-use crate::report::words::Words;
+use crate::report::outline::{Hunk, Line, Mark, Section};
+use crate::report::words::{Role, Words};
 use crate::report::{Narrator, Wording};
 
 const OLD: u8 = 1;
 const NEW: u8 = 2;
 
-/// That a term is below a class expression or property.
+/// That a term is below a class expression or property, or has some other tie to a value.
 #[derive(Clone, Copy)]
 struct Fact {
+    via: Via,
     above: Id,
     /// [`OLD`], [`NEW`] or both.
     versions: u8,
     source: Source,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Via {
+    /// To a superclass, a superproperty or a type.
+    Parent,
+    Property(Id),
+    Keyword(&'static str),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +61,10 @@ struct Term {
     iri: Words,
     label: Option<Words>,
     marks: Vec<String>,
-    parents: Vec<Id>,
+    /// The label, the ID and the IRI that it had before, where those differ.
+    aliases: Vec<Words>,
+    /// Each with the versions that have it.
+    parents: Vec<(Id, u8)>,
     links: Vec<Link>,
 }
 
@@ -57,6 +72,8 @@ struct Term {
 pub struct Terms {
     terms: Vec<Term>,
     position_by_iri: Map<Id, usize>,
+    /// The summary's counts of statements, by the tag of the edits that cause them.
+    pub totals: BTreeMap<String, usize>,
 }
 
 impl Terms {
@@ -67,17 +84,30 @@ impl Terms {
     pub fn add(&mut self, narrator: &Narrator, section: &Section) {
         let (names, entry) = (&narrator.names, narrator.entry);
         let store = names.store();
-        let marks = marks(narrator, section);
-        if marks.is_empty() {
+        let ways = Tally::of(store, &entry.comparison, narrator.patterns());
+        for (change, way) in [Change::Removed, Change::Added].into_iter().zip(&ways) {
+            for (name, total) in
+                [("disjointness", way.disjoint), ("axiom", way.axioms), ("answer", way.queries)]
+            {
+                *self.totals.entry(format!("{}-{name}", verb(change))).or_default() += total;
+            }
+        }
+        let (marks, mut named) = (marks(narrator, section, &ways), Vec::new());
+        let hunks = section.hunks.iter().flat_map(|hunk| hunk.members.iter().chain([hunk]));
+        hunks.for_each(|hunk| add_named(&hunk.lines, &mut named));
+        if marks.is_empty() && named.is_empty() {
             return;
         }
+        let old_by_new: Map<Id, Id> =
+            entry.comparison.renames.iter().map(|r| (r.new, r.old)).collect();
         let new_by_old: Map<Id, Id> =
             entry.comparison.renames.iter().map(|r| (r.old, r.new)).collect();
         let current =
             |term: Id| *new_by_old.get(&store.iri_of(term)).unwrap_or(&store.iri_of(term));
         let mut facts_by_iri = facts(store, entry, current);
 
-        let mut todo: Vec<Id> = marks.iter().map(|&(iri, _)| iri).collect();
+        let mut todo: Vec<Id> =
+            marks.iter().map(|&(iri, _)| iri).chain(named.into_iter().map(current)).collect();
         todo.sort_unstable_by_key(|&iri| store.text(iri));
         while let Some(iri) = todo.pop() {
             if self.position_by_iri.contains_key(&iri) {
@@ -86,20 +116,34 @@ impl Terms {
             let facts = facts_by_iri.remove(&iri).unwrap_or_default();
             let is_parent = |fact: &&Fact| {
                 is_name(store, fact.above)
+                    && fact.via == Via::Parent
                     && fact.above > Id::NOTHING
                     && fact.source != Source::Example
             };
-            let mut parents: Vec<Id> =
-                facts.iter().filter(is_parent).map(|fact| current(fact.above)).collect();
-            parents.sort_unstable_by_key(|&parent| store.text(parent));
-            parents.dedup();
-            todo.extend(&parents);
+            let mut parents = Vec::from_iter(
+                facts.iter().filter(is_parent).map(|it| (current(it.above), it.versions)),
+            );
+            parents.sort_unstable_by_key(|&(parent, _)| store.text(parent));
+            parents.dedup_by(|later, first| {
+                first.1 |= if later.0 == first.0 { later.1 } else { 0 };
+                later.0 == first.0
+            });
+            todo.extend(parents.iter().map(|(parent, _)| parent));
+            let old = old_by_new.get(&iri).copied();
+            let old_label = narrator.names_in(Change::Removed).label(old.unwrap_or(iri));
+            let old_label = old_label.filter(|&label| Some(label) != names.label(iri));
+            let old_ids =
+                old.into_iter().flat_map(|old| [names.id(old), store.text(old).to_owned()]);
+            let aliases =
+                old_label.map(str::to_owned).into_iter().chain(old_ids).map(Words::from).collect();
+            self.position_by_iri.extend(old.map(|old| (old, self.terms.len())));
             self.position_by_iri.insert(iri, self.terms.len());
             self.terms.push(Term {
                 id: names.id(iri).into(),
                 iri: store.text(iri).into(),
                 label: names.label(iri).map(Words::from),
                 marks: Vec::new(),
+                aliases,
                 parents,
                 links: links(narrator, &facts),
             });
@@ -117,7 +161,7 @@ impl Terms {
             super::object([
                 ("via", super::words(self, &link.via)),
                 ("to", super::words(self, &link.to)),
-                ("only", json!([None, Some("old"), Some("new"), None][usize::from(link.versions)])),
+                ("only", json!(only(link.versions))),
                 ("inferred", json!(link.is_inferred.then_some(true))),
             ])
         };
@@ -127,7 +171,9 @@ impl Terms {
                 "iri": term.iri.text(),
                 "label": term.label.as_ref().map(Words::text),
                 "marks": term.marks,
-                "parents": term.parents.iter().map(|parent| self.position_by_iri[parent]).collect::<Value>(),
+                "aliases": term.aliases.iter().map(Words::text).collect::<Value>(),
+                "parents": term.parents.iter().map(|(parent, _)| self.position_by_iri[parent]).collect::<Value>(),
+                "only": term.parents.iter().map(|&(_, versions)| json!(only(versions))).collect::<Value>(),
                 "links": term.links.iter().map(link).collect::<Value>(),
             })
         };
@@ -135,12 +181,26 @@ impl Terms {
     }
 }
 
+/// The `Iri`s in some lines, but for those that are only among the reasons of a consequence.
+fn add_named(lines: &[Line], named: &mut Vec<Id>) {
+    for line in lines.iter().filter(|line| line.mark != Mark::Why) {
+        named.extend(line.words.runs().filter_map(|(role, _)| match role {
+            Role::Term(iri) if iri > Id::NOTHING => Some(iri),
+            _ => None,
+        }));
+        add_named(&line.children, named);
+    }
+}
+
+fn only(versions: u8) -> Option<&'static str> {
+    [None, Some("old"), Some("new"), None][usize::from(versions)]
+}
+
 /// What became of each term, by `Iri`. The names are those of `MARKS` in `page.js`.
-fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
+fn marks(narrator: &Narrator, section: &Section, ways: &[Tally; 2]) -> Vec<(Id, String)> {
     let (store, comparison) = (narrator.names.store(), &narrator.entry.comparison);
     let mut marks = Vec::new();
     let mut mark = |term: Id, mark: &str| marks.push((store.iri_of(term), mark.to_owned()));
-    let ways = &Tally::of(store, comparison, narrator.patterns());
     let directions = [(Change::Removed, &comparison.lost), (Change::Added, &comparison.gained)];
     for ((change, way), tally) in directions.into_iter().zip(ways) {
         for measure in &MEASURES {
@@ -160,6 +220,10 @@ fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
     let counts = Counts { store, ways };
     counts.side_effects().into_iter().for_each(|class| mark(class, "side-effect"));
     counts.in_combination().into_iter().for_each(|term| mark(term, "combination"));
+    ways[0].terms(Some(Kind::Unsatisfiable)).for_each(|term| mark(term, "satisfiable"));
+    let standing = comparison.already_unsatisfiable.iter().flat_map(|found| &found.edited);
+    standing.for_each(|&class| mark(class, "still-unsatisfiable"));
+    comparison.thesaurus.iter().for_each(|fault| mark(fault.things[0], "thesaurus"));
     let unsatisfiable = comparison.unsatisfiable.iter().chain(&comparison.empty_properties);
     unsatisfiable.for_each(|found| mark(found.class, "unsatisfiable"));
     let equivalent = comparison.equivalences.iter().flat_map(|found| &found.classes);
@@ -181,7 +245,20 @@ fn marks(narrator: &Narrator, section: &Section) -> Vec<(Id, String)> {
     let renamed = comparison.renames.iter().map(|rename| rename.new);
     let edited: Set<Id> =
         comparison.edits.iter().filter_map(|edit| edit.subject).chain(renamed).collect();
-    hunks.flat_map(named).filter(|iri| edited.contains(iri)).for_each(|iri| mark(iri, fate(iri)));
+    let shown: Set<Id> = hunks.flat_map(named).filter(|iri| edited.contains(iri)).collect();
+    shown.iter().for_each(|&iri| mark(iri, fate(iri)));
+    // As in the summary, these count for own terms.
+    let of_edits = comparison.edits.iter().zip(&narrator.patterns().by_edit);
+    let of_edits = of_edits.filter_map(|(edit, pattern)| edit.subject.zip(*pattern));
+    let of_edits = of_edits.filter(|(iri, pattern)| {
+        shown.contains(iri) && comparison.own.has(store, *iri) && *pattern >= Pattern::Unobsoletion
+    });
+    let of_edits =
+        of_edits.filter(|it| !matches!(it.1, Pattern::NamespaceChange | Pattern::IdChange));
+    let of_renames = comparison.renames.iter().map(|it| (it.new, Pattern::of_rename(store, it)));
+    for (iri, pattern) in of_edits.chain(of_renames) {
+        deed(pattern).into_iter().for_each(|deed| mark(iri, &deed.replace(' ', "-")));
+    }
     marks.retain(|&(iri, _)| iri > Id::NOTHING);
     marks
 }
@@ -193,63 +270,84 @@ fn is_name(store: &Store, id: Id) -> bool {
 
 fn facts(store: &Store, entry: &Entry, current: impl Fn(Id) -> Id) -> Map<Id, Vec<Fact>> {
     let mut facts_by_iri: Map<Id, Vec<Fact>> = Map::default();
-    let mut add = |below: Id, above: Id, versions, source| {
-        if !is_name(store, below) || above == below {
+    let mut tie = |below: Id, via: Via, above: Id, versions, source| {
+        if !is_name(store, below) || above == below && via == Via::Parent {
             return;
         }
         let is_conjunction = store.op(above) == Op::ObjectIntersectionOf;
         let parts = if is_conjunction { store.args(above) } else { std::slice::from_ref(&above) };
-        let facts = parts.iter().map(|&above| Fact { above, versions, source });
+        let facts = parts.iter().map(|&above| Fact { via, above, versions, source });
         facts_by_iri.entry(current(below)).or_default().extend(facts);
     };
     for (version, flag) in [(&entry.old, OLD), (&entry.new, NEW)] {
         for [below, above] in Thesaurus::of(store, version).parents() {
-            add(below, above, flag, Source::Asserted);
+            tie(below, Via::Parent, above, flag, Source::Asserted);
         }
         for statement in &version.statements {
-            match (store.op(statement.axiom), store.args(statement.axiom)) {
-                (Op::SubClassOf | Op::SubObjectPropertyOf, &[below, above]) => {
-                    add(below, above, flag, Source::Asserted)
-                }
-                (Op::EquivalentClasses, &[one, other]) => {
-                    add(one, other, flag, Source::Asserted);
-                    add(other, one, flag, Source::Asserted);
-                }
-                _ => {}
+            for (below, via, above) in ties(store, statement.axiom) {
+                tie(below, via, above, flag, Source::Asserted);
             }
         }
     }
     let comparison = &entry.comparison;
     for new in &comparison.new_terms {
-        new.parents.iter().for_each(|&parent| add(new.term, parent, NEW, Source::Classified));
+        new.parents
+            .iter()
+            .for_each(|&parent| tie(new.term, Via::Parent, parent, NEW, Source::Classified));
     }
     for (way, flag) in [(&comparison.lost, OLD), (&comparison.gained, NEW)] {
         for witness in &way.witnesses {
             let is_own =
                 witness.side == Side::Lhs || !matches!(witness.relation, Relation::Inherited(_));
-            // Of a conjunction that differs, it is not known which part does.
-            if let Some(&[below, above]) = witness.example.map(|example| store.args(example))
-                && is_own
-                && witness.side != Side::Query
-                && witness.example.is_some_and(|example| {
-                    matches!(store.op(example), Op::SubClassOf | Op::SubObjectPropertyOf)
-                })
-                && store.op(above) != Op::ObjectIntersectionOf
-            {
-                add(below, above, flag, Source::Example);
+            let example = witness.example.filter(|_| is_own && witness.side != Side::Query);
+            for (below, via, above) in example.map(|it| ties(store, it)).unwrap_or_default() {
+                // Of a conjunction that differs, it is not known which part does.
+                if store.op(above) != Op::ObjectIntersectionOf {
+                    tie(below, via, above, flag, Source::Example);
+                }
             }
         }
     }
     facts_by_iri
 }
 
+/// What an axiom says of each term in whose picture it belongs.
+fn ties(store: &Store, axiom: Id) -> Vec<(Id, Via, Id)> {
+    use Op::*;
+    match (store.op(axiom), store.args(axiom)) {
+        (
+            SubClassOf | SubObjectPropertyOf | SubDataPropertyOf | SubAnnotationPropertyOf,
+            &[below, above],
+        )
+        | (ClassAssertion, &[above, below]) => vec![(below, Via::Parent, above)],
+        (
+            EquivalentClasses | EquivalentObjectProperties | EquivalentDataProperties,
+            &[one, other],
+        ) => {
+            vec![(one, Via::Parent, other), (other, Via::Parent, one)]
+        }
+        (ObjectPropertyAssertion | DataPropertyAssertion, &[property, subject, value]) => {
+            vec![(subject, Via::Property(property), value)]
+        }
+        (ObjectPropertyDomain | DataPropertyDomain, &[property, class]) => {
+            vec![(property, Via::Keyword("Domain"), class)]
+        }
+        (ObjectPropertyRange | DataPropertyRange, &[property, range]) => {
+            vec![(property, Via::Keyword("Range"), range)]
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// Facts that read the same are one link. What is asserted is not also shown as inferred. What only
 /// the old version has is read with the labels that it had.
 fn links(narrator: &Narrator, facts: &[Fact]) -> Vec<Link> {
     let store = narrator.names.store();
-    let link = |names: &Wording, &Fact { above, versions, source }: &Fact| {
-        let (via, to) = match (store.op(above), store.args(above)) {
-            (Op::ObjectSomeValuesFrom, &[property, filler]) => (names.words(property), filler),
+    let link = |names: &Wording, &Fact { via, above, versions, source }: &Fact| {
+        let (via, to) = match (via, store.op(above), store.args(above)) {
+            (Via::Property(property), ..) => (names.words(property), above),
+            (Via::Keyword(word), ..) => (Words::new(Role::Keyword, word), above),
+            (_, Op::ObjectSomeValuesFrom, &[property, filler]) => (names.words(property), filler),
             _ => (Words::default(), above),
         };
         Link { via, to: names.words(to), versions, is_inferred: source != Source::Asserted }

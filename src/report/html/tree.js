@@ -37,7 +37,7 @@ function reach(start, next) {
   return from;
 }
 
-/** On a narrow screen the hierarchy stands below the main pane, and the whole page scrolls. */
+/** On a narrow or low screen the panes stand one below the other, and the whole page scrolls. */
 const isStacked = () => getComputedStyle(byId("page")).display !== "grid";
 
 class Tree {
@@ -139,8 +139,13 @@ class Tree {
       return node;
     }
     node.ariaSelected = `${branch === this.chosen}`;
-    const name = Object.assign(el("span", terms[term].marks.length ? "name" : "name faint", nameOf(term)), { title: terms[term].id });
+    const name = Object.assign(el("span", terms[term].marks.length ? "name" : "name faint", ...marked(nameOf(term), term)), { title: terms[term].id });
     const text = el("span", "text", name, ...(this.isFlat && terms[term].label !== null ? [el("span", "faint", terms[term].id)] : []), ...badges(term));
+    const only = terms[term].only[terms[term].parents.indexOf(branch.parent?.term ?? TOP)];
+    if (only && !terms[term].marks.some((mark) => mark === "added" || mark === "removed")) {
+      node.classList.add(only);
+      name.after(el("small", "tie", only === "old" ? "was here" : "now here"));
+    }
     node.append(text);
     if (!this.children(branch).length) return node;
     node.ariaExpanded = `${open}`;
@@ -181,7 +186,7 @@ class Tree {
       branch.limit += MORE_CHILDREN;
     } else {
       this.chosen = branch;
-      location.hash = linkTo(branch.term);
+      go(linkTo(branch.term));
     }
     this.draw(at, true);
   }

@@ -3,7 +3,9 @@
 //! come with their reasons.
 
 use super::Narrator;
-use crate::difference::{AlreadyUnsatisfiable, Change, Consistency, Equivalence, Unsatisfiable};
+use crate::difference::{
+    AlreadyUnsatisfiable, Change, Claim, Consistency, Equivalence, Unsatisfiable,
+};
 use crate::model::{Id, Map, Op};
 use crate::report::outline::{Hunk, Line, Remark, Tone};
 use crate::report::vocabularies::fault_sentence;
@@ -23,7 +25,7 @@ impl Narrator<'_> {
                 return vec![Hunk {
                     heading: "the whole ontology".into(),
                     remark: Remark::new(Tone::Alarm, remark),
-                    lines: self.reasons(Change::Added, justification, causes),
+                    lines: self.argument(Change::Added, Claim::Inconsistent, justification, causes),
                     ..Hunk::default()
                 }];
             }
@@ -34,7 +36,12 @@ impl Narrator<'_> {
                         Tone::Calm,
                         "was inconsistent: these axioms contradicted each other",
                     ),
-                    lines: self.reasons(Change::Removed, justification, causes),
+                    lines: self.argument(
+                        Change::Removed,
+                        Claim::Inconsistent,
+                        justification,
+                        causes,
+                    ),
                     ..Hunk::default()
                 }];
             }
@@ -63,7 +70,12 @@ impl Narrator<'_> {
         let standing = &comparison.already_unsatisfiable;
         hunks.extend(self.capped(standing, "more old root cause", |found| self.standing(found)));
         hunks.extend(self.capped(&comparison.thesaurus, "more fault in the thesaurus", |found| {
-            let reasons = self.reasons(Change::Added, &found.justification, &found.causes);
+            let reasons = self.argument(
+                Change::Added,
+                Claim::About(Some(found.things[0])),
+                &found.justification,
+                &found.causes,
+            );
             let line = Line::plain(fault_sentence(&self.names, found)).above(reasons);
             Hunk {
                 heading: self.names.title(found.things[0]),
@@ -87,7 +99,12 @@ impl Narrator<'_> {
     }
 
     fn unsatisfiable(&self, root: &Unsatisfiable, dependents: &[&Unsatisfiable]) -> Hunk {
-        let mut lines = self.reasons(Change::Added, &root.justification, &root.causes);
+        let mut lines = self.argument(
+            Change::Added,
+            Claim::Empty(root.class),
+            &root.justification,
+            &root.causes,
+        );
         let dependent = |found: &Unsatisfiable, root: Id| {
             let words = self.names.term(found.class).and(Role::Plain, " is unsatisfiable because ");
             let words = words.then(&self.names.term(root)).and(Role::Plain, " is");
@@ -117,7 +134,8 @@ impl Narrator<'_> {
     }
 
     fn standing(&self, found: &AlreadyUnsatisfiable) -> Hunk {
-        let mut lines = self.reasons(Change::Added, &found.justification, &[]);
+        let mut lines =
+            self.argument(Change::Added, Claim::Empty(found.root), &found.justification, &[]);
         lines.push(Line::plain(self.cannot_be_judged(found)));
         Hunk {
             heading: self.names.title(found.root),
@@ -141,7 +159,12 @@ impl Narrator<'_> {
         let statement = self.names.term(classes[0]).and(Role::Plain, " now means the same as ");
         let statement = statement.then(&self.some_of(classes[1..].iter().copied(), 5));
         let about = classes.iter().map(|&class| self.store.iri_of(class)).collect();
-        let reasons = self.reasons(Change::Added, &found.justification, &found.causes);
+        let reasons = self.argument(
+            Change::Added,
+            Claim::Equivalent(&found.classes),
+            &found.justification,
+            &found.causes,
+        );
         Hunk {
             heading: self.names.title(classes[0]),
             remark: Remark::new(Tone::Alarm, "now equivalent to another class"),

@@ -26,7 +26,14 @@ impl Narrator<'_> {
             last.remark.tone = Tone::Warning;
             last.remark.add(&format!("unlike {}", count(usual, "similar edit")).into());
         }
-        for (Told { remark, lines: below }, mark) in
+        if self.is_page() {
+            self.place_lines(plan, step, &mut lines);
+            lines[0].tags = told.iter().flat_map(|told| told.tags.clone()).collect();
+            lines[0]
+                .tags
+                .extend(plan.edits(step).iter().any(|it| it.unchecked).then(|| "unchecked".into()));
+        }
+        for (Told { remark, lines: below, .. }, mark) in
             told.into_iter().zip([Mark::Removed, Mark::Added])
         {
             let at = lines.iter().position(|line| line.mark == mark).unwrap_or(0);
@@ -37,6 +44,24 @@ impl Narrator<'_> {
             lines[at].children.extend(below);
         }
         lines
+    }
+
+    /// A line for a removal gets the old place, one for an addition the new, and any other both.
+    fn place_lines(&self, plan: &Plan, step: StepId, lines: &mut [Line]) {
+        let edits = plan.edits(step);
+        for line in lines {
+            let place = |change: Change| {
+                let edit = edits.iter().find(|edit| edit.change == change)?;
+                [mark(change), Mark::Changed]
+                    .contains(&line.mark)
+                    .then(|| self.place(change, edit.file, edit.line))
+            };
+            let own =
+                Vec::from_iter([Change::Removed, Change::Added].into_iter().filter_map(place));
+            // An edit inside an anonymous node is shown as two lines, and stands in one version.
+            let any = || self.place(edits[0].change, edits[0].file, edits[0].line);
+            line.place = if own.is_empty() { any() } else { Words::join(own, &", ".into()) };
+        }
     }
 
     fn bare_lines(&self, plan: &Plan, step: StepId) -> Vec<Line> {
@@ -72,7 +97,12 @@ impl Narrator<'_> {
             {
                 let is_open = is_unchecked(Change::Removed) || is_unchecked(Change::Added);
                 let remark = if is_open { unchecked() } else { Remark::default() };
-                return vec![Line { remark, ..Line::new(Mark::Changed, self.clip(changed)) }];
+                let whole = || word_changes(&words(old, before), &words(new, Change::Added), true);
+                let whole = self.is_page().then(whole).flatten().filter(|whole| *whole != changed);
+                let fold =
+                    |whole| Line::new(Mark::Fold, "the whole text").above(vec![Line::plain(whole)]);
+                let line = Line::new(Mark::Changed, self.clip(changed));
+                return vec![Line { remark, ..line.above(Vec::from_iter(whole.map(fold))) }];
             }
             let is_long = lines.iter().any(|line| line.words.text().len() > SHORT);
             if !is_text && is_long && self.can_contrast(plan, step, [old, new]) {
@@ -173,7 +203,14 @@ impl Narrator<'_> {
         let [old, new] =
             [first.old, first.new].map(|iri| vocabulary::split(self.store.text(iri)).0);
         let words = format!("{} moved from <{old}> to <{new}>", count(indexes.len(), "term"));
-        let each = || renames().map(|rename| Line::plain(self.names.title(rename.new))).collect();
+        let each = || {
+            renames()
+                .map(|rename| Line {
+                    about: vec![rename.new],
+                    ..Line::plain(self.names.title(rename.new))
+                })
+                .collect()
+        };
         let listed = self.fold(self.some_of(renames().map(|rename| rename.new), 3), each);
         Line::new(Mark::Changed, words).above(listed)
     }

@@ -15,11 +15,17 @@ const REMARK: usize = 40;
 const UNCONFIRMED: &str = "not confirmed";
 const IN_COMBINATION: &str = "shows only in combination";
 
+/// The kinds of consequence that a summary counts by statements, and not by terms.
+const TAGGED_KINDS: [(Kind, &str); 3] =
+    [(Kind::Disjointness, "disjointness"), (Kind::Axiom, "axiom"), (Kind::Query, "answer")];
+
 /// What is said of the losses or of the gains of a step, or of the same step of several terms.
 #[derive(Default)]
 pub struct Told {
     pub remark: Remark,
     pub lines: Vec<Line>,
+    /// See [`Line::tags`].
+    pub tags: Vec<String>,
 }
 
 impl Narrator<'_> {
@@ -147,6 +153,12 @@ impl Narrator<'_> {
         let lines =
             |some: &[&Consequence]| some.iter().map(|one| self.detailed(plan, one)).collect();
         let mut told = Told::default();
+        if self.is_page() && !all.is_empty() {
+            let kinds =
+                TAGGED_KINDS.iter().filter(|(kind, _)| all.iter().any(|it| it.kind == Some(*kind)));
+            told.tags = kinds.map(|(_, name)| format!("{}-{name}", verb(change))).collect();
+            told.tags.push("consequential".into());
+        }
         if self.style.all {
             return Told { lines: lines(&all), ..told };
         }
@@ -271,7 +283,8 @@ impl Narrator<'_> {
     }
 
     fn with_reasons(&self, line: Line, change: Change, witness: &Witness) -> Line {
-        let reasons = || self.reasons(change, &witness.justification, &witness.causes);
+        let reasons =
+            || self.argument(change, witness.claim(), &witness.justification, &witness.causes);
         if witness.justification.is_empty() {
             line
         } else if self.style.explain {

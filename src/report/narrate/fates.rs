@@ -9,7 +9,7 @@ use crate::report::wording;
 use crate::report::words::{Role, Words, count, number};
 
 /// `None` for a pattern whose line says as much.
-fn deed(pattern: Pattern) -> Option<&'static str> {
+pub fn deed(pattern: Pattern) -> Option<&'static str> {
     Some(match pattern {
         Pattern::Creation => "added",
         Pattern::Deletion => "removed",

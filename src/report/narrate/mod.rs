@@ -4,11 +4,12 @@
 //! on ids alone. Words are made only for what is then shown, so a huge commit costs little.
 
 mod alarms;
+mod arguments;
 mod batches;
 mod changes;
 mod consequences;
 pub mod counts;
-mod fates;
+pub mod fates;
 mod hunks;
 pub mod imports;
 mod limits;
@@ -23,13 +24,13 @@ mod tests;
 
 use std::cell::{Cell, OnceCell};
 
-use super::outline::{Line, Mark, Section, Tone};
+use super::outline::{Line, Mark, Section};
 use super::words::{Role, Words, number};
 use super::{Format, Style, Wording};
 use crate::analysis::Entry;
 use crate::analysis::ownership::Imports;
 use crate::difference::{Change, Edit, EditId, Patterns, Tally, described_node};
-use crate::model::{AxiomKind, Id, Map, Set, Statement, Store};
+use crate::model::{AxiomKind, Id, Map, Statement, Store};
 
 /// The bytes of a line, unless all is asked for.
 const LINE: usize = 1_200;
@@ -140,7 +141,7 @@ impl<'a> Narrator<'a> {
     }
 
     /// Whether the reader can open what is folded.
-    fn is_page(&self) -> bool {
+    pub fn is_page(&self) -> bool {
         self.style.format == Format::Html
     }
 
@@ -175,42 +176,6 @@ impl<'a> Narrator<'a> {
             0 => words,
             more => words.and(Role::Plain, &format!(" and {} more", number(more))),
         }
-    }
-
-    /// The axioms that something follows from in one version, each with its place. Those that the
-    /// other version lacks come first, marked as edits.
-    pub fn reasons(&self, version: Change, axioms: &[Id], causes: &[EditId]) -> Vec<Line> {
-        let ontology = self.entry.version(version);
-        let statement_by_axiom = self.statement_by_axiom[version as usize].get_or_init(|| {
-            let has_vocabulary = self.entry.comparison.edits.iter().any(|edit| edit.is_vocabulary)
-                || axioms.iter().any(|&axiom| !self.store.op(axiom).is_logical());
-            let is_reason = |s: &&Statement| has_vocabulary || self.store.op(s.axiom).is_logical();
-            ontology
-                .statements
-                .iter()
-                .filter(is_reason)
-                .rev()
-                .map(|statement| (statement.axiom, statement))
-                .collect()
-        });
-        let edited: Set<Id> = causes.iter().map(|&cause| self.edit(cause).axiom).collect();
-        let mut axioms: Vec<Id> = axioms.iter().chain(&edited).copied().collect();
-        axioms.sort_unstable();
-        axioms.dedup();
-        let line = |axiom: Id| {
-            let mark = if edited.contains(&axiom) { mark(version) } else { Mark::Kept };
-            let line = Line::new(mark, self.clip(self.names_in(version).words(axiom)));
-            let Some(statement) = statement_by_axiom.get(&axiom) else { return line };
-            let file = ontology.files.get(statement.file as usize).unwrap_or(&self.entry.path);
-            let at =
-                if statement.line == 0 { String::new() } else { format!(":{}", statement.line) };
-            line.remarked(Tone::Calm, Words::new(Role::Code, &format!("{}{at}", self.nearby(file))))
-        };
-        let mut lines: Vec<Line> = axioms.into_iter().map(line).collect();
-        lines.sort_by(|a, b| {
-            (a.mark == Mark::Kept, a.words.text()).cmp(&(b.mark == Mark::Kept, b.words.text()))
-        });
-        lines
     }
 
     /// A file's path from the folder of the entry file, if it lies within that.

@@ -3,6 +3,7 @@
 mod contrast;
 mod manchester;
 mod nodes;
+mod parts;
 #[cfg(test)]
 mod tests;
 
