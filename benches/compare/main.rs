@@ -6,9 +6,11 @@ mod measure;
 mod merge;
 mod modules;
 mod peers;
+mod project;
 mod queries;
 mod random;
 mod reading;
+mod release;
 mod repairs;
 mod synthetic;
 
@@ -22,8 +24,10 @@ use crate::measure::{Cost, Job, Meter};
 use crate::merge::Merge;
 use crate::modules::Modules;
 use crate::peers::{Pair, Peers};
+use crate::project::Project;
 use crate::queries::Queries;
 use crate::reading::Reading;
+use crate::release::Release;
 use crate::repairs::Repairs;
 use crate::synthetic::Shape;
 
@@ -78,6 +82,10 @@ enum Work {
     Repairs(Repairs),
     /// The rate at which each of some files is read
     Reading(Reading),
+    /// `init`, the hook for a new label and `health`, in one repository
+    Project(Project),
+    /// `changelog` on two files
+    Release(Release),
 }
 
 #[derive(Args)]
@@ -141,6 +149,8 @@ fn run(options: &Options) -> Result<()> {
         Some(Work::Modules(modules)) => modules.run(&bench),
         Some(Work::Merge(merge)) => merge.run(&bench),
         Some(Work::Repairs(repairs)) => repairs.run(&bench),
+        Some(Work::Project(project)) => project.run(&bench),
+        Some(Work::Release(release)) => release.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),
     }
 }

@@ -27,7 +27,7 @@ const MARKS = [
   { key: "still-unsatisfiable", sign: "⊘", word: "unsatisfiable before too", help: "It was edited, but nothing could be one of these before either." },
   { key: "thesaurus", sign: "!", word: "thesaurus fault", help: "It is in a loop, or breaks a rule of SKOS." },
   { key: "satisfiable", sign: "○", word: "became satisfiable", help: "Nothing could be one of these before." },
-  { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, though neither it nor an ancestor was edited." },
+  { key: "side-effect", sign: "!", word: "side effect", help: "Its superclasses changed, by no edit to it or to an own ancestor." },
   ...["superclass", "superproperty", "broader concept", "type", "relation"].flatMap((what) => [
     { key: `lost-${what.replace(" ", "-")}`, sign: "▼", word: `lost a ${what}`, help: `It had a ${what}, stated or inferred, that it no longer has.` },
     { key: `gained-${what.replace(" ", "-")}`, sign: "▲", word: `gained a ${what}`, help: `It has a ${what}, stated or inferred, that it did not have.` },
