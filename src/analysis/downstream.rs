@@ -6,8 +6,8 @@
 
 use std::path::Path;
 
-use super::{Entry, Note, Plan, Result};
-use crate::difference::{Options, Own, compare_for, subject};
+use super::{Entry, Note, Plan, Result, breaches};
+use crate::difference::{Logic, Options, Own, compare_for, subject};
 use crate::model::{AxiomKind, Id, Ontology, Op, Set, Statement, Store, vocabulary};
 use crate::repo::{Loader, Snapshot};
 use crate::syntax::Declared;
@@ -69,7 +69,10 @@ pub fn compare(
 
     let [old, new] = [old, new].map(|ours| joined(vec![&theirs, &ours]));
     let signature = Plan::unwatched(options).signature(store, &old, &new)?.terms;
-    let comparison = compare_for(&their_terms, store, [&old, &new], &signature, &[], &options);
+    let mut comparison = compare_for(&their_terms, store, [&old, &new], &signature, &[], &options);
+    if options.logic == Logic::Dl {
+        breaches::of_data(store, [&old, &new], |node| !our_terms.contains(&node), &mut comparison);
+    }
     let unread = ours.iter().flat_map(|entry| entry.unread.clone()).collect();
     Ok(Entry { path, old, new, comparison, unread, notes, is_downstream: true, ..Entry::default() })
 }

@@ -15,6 +15,7 @@
 //! under someone else's files.
 
 mod branches;
+mod breaches;
 mod downstream;
 mod entry;
 pub mod excerpt;

@@ -24,6 +24,7 @@ pub struct Flags {
     pub detail: Detail,
     pub justifications: bool,
     pub interpolating: bool,
+    pub always_reasons: bool,
 }
 
 impl Default for Flags {
@@ -37,6 +38,7 @@ impl Default for Flags {
             detail: Detail::Folded,
             justifications: false,
             interpolating: false,
+            always_reasons: true,
         }
     }
 }
@@ -119,13 +121,21 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let Flags { signature: _, logic, queries, budget, detail, justifications, interpolating } =
-            self.flags;
+        let Flags {
+            signature: _,
+            logic,
+            queries,
+            budget,
+            detail,
+            justifications,
+            interpolating,
+            always_reasons,
+        } = self.flags;
         let budget = budget.or(self.configured(|config| config.budget));
         let budget = budget.unwrap_or(Options::DEFAULT_BUDGET);
         let logic = logic.or(self.configured(|config| config.logic)).unwrap_or(DEFAULT_LOGIC);
         let queries = queries.or(self.configured(|config| config.queries)).unwrap_or_default();
-        Options { logic, queries, detail, interpolating, justifications, budget }
+        Options { logic, queries, detail, interpolating, justifications, always_reasons, budget }
     }
 
     /// How to compare the ontology at some paths.

@@ -117,6 +117,21 @@ fn compare_all(
         merge(old, new).filter(|&(_, versions)| versions == version).map(|(id, _)| id).collect()
     };
 
+    if !options.always_reasons && old_axioms == new_axioms {
+        let unplaced = |term| NewTerm { term, parents: Vec::new() };
+        let comparison = Comparison {
+            logic: options.logic,
+            new_terms: only(Versions::NEW, &old_terms, &new_terms)
+                .into_iter()
+                .map(unplaced)
+                .collect(),
+            removed_terms: only(Versions::OLD, &old_terms, &new_terms),
+            edits,
+            renames,
+            ..Comparison::default()
+        };
+        return completed(store, &vocabularies, watched, options, comparison);
+    }
     let runs = LongRuns::new(store, &old_axioms, &edits, signature, options);
     let [short_old, short_new] = [&old_axioms, &new_axioms].map(|axioms| runs.axioms(axioms));
     let mut concepts = Concepts::new(store, new_axioms.len());
@@ -191,6 +206,17 @@ fn compare_all(
     coverage.mark_unchecked(store, &mut comparison.edits, Change::Removed, &old_axioms, signature);
     coverage.mark_unchecked(store, &mut comparison.edits, Change::Added, &new_axioms, signature);
     comparison.not_reasoned = coverage.not_reasoned(&old_axioms, &new_axioms);
+    completed(store, &vocabularies, watched, options, comparison)
+}
+
+/// Adds what other vocabularies say to what OWL does, and sums up.
+fn completed(
+    store: &mut Store,
+    vocabularies: &Vocabularies,
+    watched: &[Id],
+    options: &Options,
+    mut comparison: Comparison,
+) -> Comparison {
     phase("vocabularies", || vocabularies.compare(store, watched, options, &mut comparison));
     summary::cut_to(&mut comparison, options.detail);
     summary::set_effects(store, &mut comparison, options.detail);

@@ -377,6 +377,8 @@ pub struct Options {
     pub interpolating: bool,
     /// Whether to fill [`Witness::justification`].
     pub justifications: bool,
+    /// Whether to find out if the versions are consistent even where no logical axiom differs.
+    pub always_reasons: bool,
     /// The steps that the exponential search may take in each direction, and the reasoner for OWL 2
     /// DL in each version.
     pub budget: u64,
@@ -408,6 +410,7 @@ impl Default for Options {
             detail: Detail::Full,
             interpolating: false,
             justifications: false,
+            always_reasons: true,
             budget: Options::DEFAULT_BUDGET,
         }
     }

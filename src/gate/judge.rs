@@ -199,13 +199,13 @@ impl Judge<'_> {
         if !is_new {
             found.unwatched(store, entry, &plan)?;
         }
-        if !entry.comparison.edits.is_empty() {
-            found.id_reuse(store, entry, &branches);
+        found.id_reuse(store, entry, &branches);
+        if !rules::is_only_wording(store, &entry.comparison.edits) {
             found.dangling(store, entry, &branches);
             found.import_clashes(store, entry, &branches);
+            found.profile(store, entry, &branches);
         }
         found.expectations(store, entry);
-        found.profile(store, entry, &branches);
         found.obsolete_references(store, entry, &branches);
         found.missing_imports(store, entry, !open.is_empty(), &branches);
         let Proposal { revisions, repairs, .. } = self.proposal;

@@ -112,7 +112,8 @@ pub fn check(loader: &mut Loader, proposal: &Proposal, report: Option<Flags>) ->
         return Ok(Outcome::default());
     }
     let is_reported = report.is_some();
-    let settings = proposal.settings(report.unwrap_or_default())?;
+    let settings =
+        proposal.settings(report.unwrap_or(Flags { always_reasons: false, ..Flags::default() }))?;
     let policy = Policy::new(proposal, &settings);
     let accepted = accepted::among(revisions, &changes)?;
     let mut selected = repo::affected(loader, revisions, &changes, &policy.lists())?;

@@ -23,8 +23,7 @@ impl Findings<'_> {
     /// A finding for each kind of violation and name at fault.
     pub fn profile(&mut self, store: &Store, entry: &Entry, branches: &Branches) {
         let edits = &entry.comparison.edits;
-        let is_unchanged = edits.is_empty() && !entry.old.files.is_empty();
-        if is_unchanged || self.policy.level(Rule::Profile) == Level::Allow {
+        if self.policy.level(Rule::Profile) == Level::Allow {
             return;
         }
         let mut violations = profile::violations(store, &entry.new);

@@ -6,7 +6,9 @@ use super::finding::{Fact, Finding, Ground};
 use super::policy::Policy;
 use crate::analysis::{self, Branches, Entry, Plan, consistency_change};
 use crate::config::{Level, Rule};
-use crate::difference::{Change, Comparison, Consistency, EditId, Relation, annotation_parts};
+use crate::difference::{
+    Change, Comparison, Consistency, Edit, EditId, Relation, annotation_parts,
+};
 use crate::model::{AxiomKind, Id, Map, Ontology, Op, Set, Store, vocabulary};
 use crate::repo::{self, Touch, Unread, Version};
 
@@ -240,6 +242,17 @@ impl Findings<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether some edits only add or replace labels. No term can lose its definition by that, and nothing
+/// can leave OWL 2 DL.
+pub fn is_only_wording(store: &Store, edits: &[Edit]) -> bool {
+    let added = edits.iter().filter(|edit| edit.change == Change::Added);
+    let labelled: Set<_> = added.map(|edit| edit.subject).collect();
+    edits.iter().all(|edit| {
+        annotation_parts(store, edit.axiom).is_some_and(|it| store.text(it.0) == vocabulary::LABEL)
+            && labelled.contains(&edit.subject)
+    })
 }
 
 /// The `Iri` that an axiom marks as deprecated.

@@ -71,7 +71,10 @@ pub fn shape_lines(names: &Wording, change: &ShapeChange) -> Vec<Line> {
         };
         Line::new(Mark::None, Words::new(Role::Strong, "undecided: ").and(Role::Plain, cause))
     });
-    let lines = ways.into_iter().filter_map(example).chain(doubt);
+    let nodes = (change.nodes.len() > 1).then(|| {
+        Line::plain(format!("{} of the data no longer conform", count(change.nodes.len(), "node")))
+    });
+    let lines = nodes.into_iter().chain(ways.into_iter().filter_map(example)).chain(doubt);
     lines.map(|line| Line { about: vec![change.shape], ..line }).collect()
 }
 
@@ -135,6 +138,8 @@ pub struct ShapeJson<'a> {
     causes: &'a [EditId],
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    nodes: Vec<&'a str>,
 }
 
 pub fn shape_json<'a>(store: &'a Store, change: &'a ShapeChange) -> ShapeJson<'a> {
@@ -154,6 +159,7 @@ pub fn shape_json<'a>(store: &'a Store, change: &'a ShapeChange) -> ShapeJson<'a
         examples: ways.iter().filter_map(|(way, it)| Some((*way, turtle(it.example()?)))).collect(),
         causes: &change.causes,
         reason: change.doubt().map(reasons::key),
+        nodes: change.nodes.iter().map(|&node| store.text(node)).collect(),
     }
 }
 

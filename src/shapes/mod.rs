@@ -34,7 +34,7 @@ mod values;
 pub use formula::Path;
 pub use graph::{Triple, assertion, closure, is_present};
 pub use samples::DATA;
-pub use validate::Validator;
+pub use validate::{Validator, Violation};
 
 use self::formula::{Formula, Formulas};
 use self::goals::Site;

@@ -31,7 +31,6 @@ impl Validator {
     }
 
     /// The data graph of some axioms: their assertions, and their inclusions between named classes.
-    #[cfg_attr(not(test), allow(dead_code, reason = "for checking someone else's data"))]
     pub fn triples(&self, store: &Store, axioms: impl IntoIterator<Item = Id>) -> Vec<Triple> {
         axioms.into_iter().filter_map(|axiom| self.formulas.typing.triple(store, axiom)).collect()
     }

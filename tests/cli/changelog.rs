@@ -180,3 +180,35 @@ fn the_odd_ones_among_like_edits_are_shown_first() {
     assert_has(&notes, "and 36 more");
     assert_has(&notes, "x41");
 }
+
+#[test]
+fn a_tightened_shape_is_major_and_names_the_data_that_it_breaks() {
+    let prefixes = format!("@prefix : <{BASE}> . @prefix sh: <http://www.w3.org/ns/shacl#> .");
+    let shape = |limit: &str| {
+        format!(
+            "{prefixes} :S a sh:NodeShape ; sh:targetClass :Pump ; sh:property [ sh:path :serial ; {limit} ] ."
+        )
+    };
+    let folder = Sandbox::new();
+    folder.write("old.ttl", shape("sh:maxCount 2"));
+    folder.write("new.ttl", shape("sh:maxCount 1"));
+    folder.write(
+        "bad.ttl",
+        format!("{prefixes} :fine a :Pump ; :serial 1 . :twice a :Pump ; :serial 1, 2 ."),
+    );
+    folder.write("good.ttl", format!("{prefixes} :fine a :Pump ; :serial 1 ."));
+    let notes = |files: [&str; 2]| {
+        let with = ["changelog", "--format", "json", "--with", "bad.ttl", "--with", "good.ttl"];
+        folder.owl(&[&with[..], &["--no-index"], &files].concat()).json()
+    };
+    let tightened = notes(["old.ttl", "new.ttl"]);
+    assert_eq!(tightened["level"], "major");
+    assert_eq!(
+        tightened["with"][0]["shapes"][0]["nodes"],
+        serde_json::json!([format!("{BASE}twice")])
+    );
+    assert_eq!(tightened["with"][1]["verdict"], "same");
+    assert_eq!(notes(["new.ttl", "old.ttl"])["level"], "minor");
+    let said = folder.owl(&["diff", "--with", "bad.ttl", "--no-index", "old.ttl", "new.ttl"]).ok();
+    assert_has(&said, "no longer conforms: twice");
+}

@@ -5,6 +5,7 @@ use crate::analysis::{Entry, reuse};
 use crate::difference::{Change, Edit, Effect, Kind, Pattern, Patterns, Side};
 use crate::model::lifecycle::Field;
 use crate::model::{AxiomKind, Id, Map, Op, Set, Store, vocabulary};
+use crate::shapes::{self, Path};
 
 /// The first seven take in the whole term. The comments say what `old` and `new` are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,10 +22,14 @@ pub enum Deed {
     Revived,
     /// Labels.
     Renamed,
-    /// Named parents, as entities.
+    /// Named parents, or broader concepts.
     Moved,
     /// Other logical axioms.
     Axiom,
+    /// New: the property of the shape's path, if that is one property.
+    Tightened,
+    /// Likewise.
+    Loosened,
     /// Definitions in words.
     Definition,
     /// Annotation assertions.
@@ -114,8 +119,7 @@ pub fn find(store: &Store, at: usize, entry: &Entry, patterns: &Patterns) -> Vec
                 TermChange { is_of_new_term, ..change(term, deed, old, new) }
             }));
         }
-        let is_effective =
-            |edit: &&Edit| edit.kind == AxiomKind::Logical && edit.effect != Effect::Follows;
+        let is_effective = |edit: &&Edit| edit.has_meaning() && edit.effect != Effect::Follows;
         unedited.extend((deed.is_none() && !edits.iter().any(is_effective)).then_some(term));
     }
 
@@ -132,6 +136,14 @@ pub fn find(store: &Store, at: usize, entry: &Entry, patterns: &Patterns) -> Vec
                 let [old, new] = [0, 1].map(|own| (own == side).then_some(example));
                 changes.push(change(term, Deed::Inferred, old, new));
             }
+        }
+    }
+    for shape in comparison.shapes.iter().filter(|shape| is_own(shape.shape)) {
+        let property =
+            if let Some(Path::Forward(property)) = shape.path { Some(property) } else { None };
+        for (deed, way) in [(Deed::Tightened, &shape.tightened), (Deed::Loosened, &shape.loosened)]
+        {
+            changes.extend(way.example().map(|_| change(shape.shape, deed, None, property)));
         }
     }
     changes.sort_by_key(|one| (store.text(one.term), one.deed));
@@ -163,6 +175,11 @@ fn revisions(store: &Store, edits: &[&Edit]) -> Vec<(Deed, [Option<Id>; 2])> {
     // Only values of one sort can take each other's place: of one property and language, say.
     let sort = |edit: &Edit| -> Option<(Deed, [Option<Id>; 2], Id)> {
         let (op, args) = (store.op(edit.axiom), store.args(edit.axiom));
+        if let Some([_, property, broader]) = shapes::assertion(store, edit.axiom)
+            && store.text(property).strip_prefix(vocabulary::SKOS) == Some("broader")
+        {
+            return Some((Deed::Moved, [None; 2], broader));
+        }
         if let (Op::AnnotationAssertion, &[property, _, value]) = (op, args) {
             let language = store.args(value).get(1).filter(|it| store.op(**it) == Op::Language);
             let sort = [Some(property), language.copied()];

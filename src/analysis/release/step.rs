@@ -24,9 +24,11 @@ pub enum Ground {
     Lost,
     /// Data that fitted may no longer.
     Constrained,
+    Tightened,
     Added,
     Deprecated,
     Revived,
+    Loosened,
     Gained,
     /// Logical axioms changed, to no effect on own terms.
     Rewritten,
@@ -36,7 +38,7 @@ pub enum Ground {
 impl Ground {
     pub fn step(self) -> Step {
         match self {
-            _ if self <= Ground::Constrained => Step::Major,
+            _ if self <= Ground::Tightened => Step::Major,
             _ if self <= Ground::Gained => Step::Minor,
             _ => Step::Patch,
         }
@@ -68,6 +70,8 @@ pub fn reasons(store: &Store, at: usize, entry: &Entry, changes: &[TermChange]) 
             Deed::Reused => add(Ground::Reused, Some(term), None),
             Deed::Added => add(Ground::Added, Some(term), None),
             Deed::Obsoleted => add(Ground::Deprecated, Some(term), None),
+            Deed::Tightened => add(Ground::Tightened, Some(term), None),
+            Deed::Loosened => add(Ground::Loosened, Some(term), None),
             Deed::Revived => add(Ground::Revived, Some(term), None),
             _ => {}
         }
@@ -130,6 +134,7 @@ pub fn is_open(entry: &Entry) -> bool {
     let comparison = &entry.comparison;
     let ways = [&comparison.lost, &comparison.gained];
     !entry.unread.is_empty()
+        || comparison.shapes.iter().any(|shape| shape.tightened.reason().is_some())
         || comparison.unchecked().next().is_some()
         || comparison.unsatisfiable.iter().any(|found| found.unconfirmed.is_some())
         || ways.iter().any(|way| !way.undecided.is_empty())

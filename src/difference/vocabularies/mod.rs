@@ -35,6 +35,8 @@ pub struct ShapeChange {
     pub tightened: Evidence,
     pub loosened: Evidence,
     pub causes: Vec<EditId>,
+    /// Where someone's data was validated, the nodes that no longer conform.
+    pub nodes: Vec<Id>,
 }
 
 impl ShapeChange {
@@ -323,7 +325,8 @@ impl Inquiry<'_> {
                 causes.retain(|&cause| edits[cause].is_vocabulary);
             }
             causes.sort_unstable();
-            let change = ShapeChange { shape, path, tightened, loosened, causes };
+            let change =
+                ShapeChange { shape, path, tightened, loosened, causes, nodes: Vec::new() };
             change.causes.iter().for_each(|&cause| edits[cause].unchecked |= !change.is_shown());
             self.comparison.shapes.push(change);
         }

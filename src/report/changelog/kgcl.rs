@@ -60,8 +60,12 @@ fn instructions(store: &Store, narrator: &Narrator, change: &TermChange) -> Vec<
         }
         (Deed::Moved, ..) => {
             return edges(&|parent| {
-                let kind = if store.op(parent) == Op::Class { "Class" } else { "Property" };
-                Some(format!("rdfs:sub{kind}Of {}", id(parent)))
+                let predicate = match store.op(parent) {
+                    Op::Class => "rdfs:subClassOf",
+                    Op::Iri => "skos:broader",
+                    _ => "rdfs:subPropertyOf",
+                };
+                Some(format!("{predicate} {}", id(parent)))
             });
         }
         (Deed::Axiom, ..) => {

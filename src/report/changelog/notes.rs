@@ -97,6 +97,13 @@ impl<'a> Notes<'a> {
             Ground::Unsatisfiable => {
                 (some("can", "can") + " no longer have instances", Change::Added)
             }
+            Ground::Tightened => (
+                format!("{} may reject data that conformed", count(terms, "tightened shape")),
+                Change::Added,
+            ),
+            Ground::Loosened => {
+                (format!("{} may accept more data", count(terms, "loosened shape")), Change::Added)
+            }
             Ground::Deleted => (some("is", "are") + " deleted", Change::Removed),
             Ground::NewIri => (some("has a new IRI", "have new IRIs"), Change::Removed),
             Ground::Reused => {
@@ -274,6 +281,8 @@ impl<'a> Notes<'a> {
             (Deed::Deleted, "Deleted terms", "Merged into", [Change::Removed, Change::Added]),
             (Deed::Reused, "Reused IDs", "Was", [Change::Added, Change::Removed]),
             (Deed::Revived, "No longer obsolete", "", [Change::Added; 2]),
+            (Deed::Tightened, "Tightened shapes", "On", [Change::Added; 2]),
+            (Deed::Loosened, "Loosened shapes", "On", [Change::Added; 2]),
         ] {
             let row = |run: &Run| vec![self.name(run, term), self.cell(run, other)];
             let rows = self.of_deed(deed).iter().map(row).collect();
