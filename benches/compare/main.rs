@@ -13,6 +13,7 @@ mod reading;
 mod release;
 mod repairs;
 mod synthetic;
+mod thesaurus;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -30,6 +31,7 @@ use crate::reading::Reading;
 use crate::release::Release;
 use crate::repairs::Repairs;
 use crate::synthetic::Shape;
+use crate::thesaurus::Thesaurus;
 
 // The program's own allocator, so that reading a file here costs what it costs there.
 #[global_allocator]
@@ -86,6 +88,8 @@ enum Work {
     Project(Project),
     /// `changelog` on two files
     Release(Release),
+    /// One moved concept in a generated SKOS thesaurus
+    Thesaurus(Thesaurus),
 }
 
 #[derive(Args)]
@@ -152,6 +156,7 @@ fn run(options: &Options) -> Result<()> {
         Some(Work::Project(project)) => project.run(&bench),
         Some(Work::Release(release)) => release.run(&bench),
         Some(Work::Reading(reading)) => reading.run(&bench),
+        Some(Work::Thesaurus(thesaurus)) => thesaurus.run(&bench),
     }
 }
 
