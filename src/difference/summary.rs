@@ -40,6 +40,8 @@ pub fn set_effects(store: &Store, comparison: &mut Comparison, detail: Detail) {
             edit.effect = match edit.subject {
                 _ if causes.contains(&id) => Effect::Causes,
                 _ if edit.unchecked => Effect::Unknown,
+                // It may be a part of a shape whose change is laid to the edit that leads there.
+                _ if edit.is_vocabulary && !shapes.is_empty() => Effect::Unknown,
                 Some(term) if traced && own_terms.contains(&term) => Effect::OwnTerms,
                 _ if same => Effect::Unwatched,
                 _ => Effect::Unknown,

@@ -26,8 +26,8 @@ const IDLE: [&str; 8] = [
     "severity",
     "labelTemplate",
 ];
-/// Those that are read along with another, or that say what a node is other than a shape.
-const AUXILIARY: [&str; 12] = [
+/// Those that are read along with another.
+const AUXILIARY: [&str; 7] = [
     "path",
     "deactivated",
     "flags",
@@ -35,14 +35,18 @@ const AUXILIARY: [&str; 12] = [
     "qualifiedMinCount",
     "qualifiedMaxCount",
     "qualifiedValueShapesDisjoint",
-    "declare",
-    "parameter",
-    "validator",
-    "nodeValidator",
-    "propertyValidator",
 ];
-const TARGETS: [&str; 5] =
-    ["targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf", "target"];
+const CONSTRAINTS: &str = "class datatype nodeKind minCount maxCount minExclusive minInclusive \
+    maxExclusive maxInclusive minLength maxLength pattern languageIn uniqueLang equals disjoint lessThan \
+    lessThanOrEquals not and or xone node property qualifiedValueShape closed hasValue in sparql";
+/// What SHACL's advanced features and the drafts of SHACL 1.2 add. Validators pass over any other word.
+const EXTENSIONS: &str = "rule expression js values memberShape minListLength maxListLength \
+    uniqueMembers singleLine someValue reifierShape reificationRequired nodeByExpression rootClass \
+    subsetOf uniqueValuesFor";
+
+fn is_among(words: &str, name: &str) -> bool {
+    words.split(' ').any(|word| word == name)
+}
 
 /// Each focus node of the target must meet the constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -348,7 +352,7 @@ impl<'a> Reader<'a> {
                 "targetObjectsOf" => {
                     self.formulas.at_least(1, &Path::Backward(term), Formula::TRUE)
                 }
-                name if name.starts_with("target") => {
+                "target" | "targetWhere" => {
                     let elsewhere =
                         self.formulas.add(Form::Extension(self.spelt(&[[predicate, term]])));
                     self.formulas.not(elsewhere)
@@ -452,7 +456,7 @@ impl<'a> Reader<'a> {
             let name = word(store, predicate);
             let is_constraint = match name {
                 "" => self.components_by_parameter.contains_key(&predicate),
-                _ => ![&IDLE[..], &AUXILIARY, &TARGETS].iter().any(|all| all.contains(&name)),
+                _ => is_among(CONSTRAINTS, name) || is_among(EXTENSIONS, name),
             };
             if !is_constraint {
                 continue;
@@ -618,10 +622,6 @@ impl<'a> Reader<'a> {
 
     /// A formula that is the same for two constraints only if all that they depend on is.
     fn opaque(&mut self, node: Id, said @ [predicate, _]: [Id; 2], shapes: &[Id]) -> Formula {
-        const STANDARD: &str = "class datatype nodeKind minCount maxCount minExclusive minInclusive \
-            maxExclusive maxInclusive minLength maxLength pattern languageIn uniqueLang equals disjoint \
-            lessThan lessThanOrEquals not and or xone node property qualifiedValueShape closed hasValue \
-            in sparql";
         let name = word(self.store, predicate);
         let components =
             self.components_by_parameter.get(&predicate).map_or(&[][..], Vec::as_slice);
@@ -634,8 +634,8 @@ impl<'a> Reader<'a> {
         all.extend(components.iter().map(|&component| [predicate, component]));
         let operands = Vec::from_iter(shapes.iter().map(|&shape| self.reference(shape)));
         let text = format!("{} {operands:?}", self.spelt(&all));
-        let is_standard = name.is_empty() || STANDARD.split(' ').any(|own| own == name);
-        self.formulas.add(if is_standard { Form::Opaque(text) } else { Form::Extension(text) })
+        let is_extension = is_among(EXTENSIONS, name);
+        self.formulas.add(if is_extension { Form::Extension(text) } else { Form::Opaque(text) })
     }
 
     /// Some predicates and objects with all that SHACL says below them, in a text that depends

@@ -160,7 +160,11 @@ fn what_is_not_evaluated_is_undecided() {
     assert_eq!(revisions(&own(1, "A"), &own(1, "B")), "S p ??");
     let recursive = |more| format!("{} :S sh:class {more} .", on_p("sh:node :S"));
     assert_eq!(revisions(&recursive(":B"), &recursive(":B , :C")), "S . +?");
-    assert_eq!(revisions(&on_p("sh:minCount 1"), &on_p("sh:minCount 1 ; sh:maxcount 1")), "S p ?");
+    assert_eq!(
+        revisions(&on_p("sh:minCount 1"), &on_p("sh:minCount 1 ; sh:singleLine true")),
+        "S p ?"
+    );
+    assert_eq!(revisions(&on_p("sh:maxCount 1"), &on_p("sh:maxcount 1")), "S p -");
     let targeted = |most| on_p(most).replace("sh:targetClass :A", "sh:target [ sh:select 'S' ]");
     assert_eq!(revisions(&targeted("sh:maxCount 2"), &targeted("sh:maxCount 1")), "S p ??");
 }

@@ -251,6 +251,16 @@ fn a_shape_is_judged_at_the_gate_and_its_acceptance_outlives_a_new_name() {
 }
 
 #[test]
+fn a_removed_shape_is_shown_with_its_example_and_both_halves_of_a_link_are_causes() {
+    let repo = committed(&concepts(":S a sh:NodeShape ; sh:targetClass :Pump ; sh:class :A ."));
+    stage(&repo, &concepts(":pump skos:broader :part . :part skos:narrower :pump ."));
+    assert_has(&repo.owl(&["diff", "--cached"]).ok(), "now conforms: data:a a Pump .");
+    let report = repo.diff(&["--cached"]);
+    let causes = &report["ontologies"][0]["gained"]["witnesses"][0]["causes"];
+    assert_eq!(causes.as_array().unwrap().len(), 2);
+}
+
+#[test]
 fn a_merge_answers_only_for_what_neither_branch_did_to_shapes_and_concepts() {
     let version = |[first, second]: [bool; 2], parent: &str| {
         let shape = |name, on| {

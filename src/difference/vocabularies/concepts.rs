@@ -71,10 +71,13 @@ impl Concepts<'_, '_> {
         axioms: Vec<Id>,
     ) -> Witness {
         let inquiry = &mut *self.inquiry;
+        let version = &self.thesauri[change as usize];
+        let alike =
+            Vec::from_iter(axioms.iter().flat_map(|&it| version.with_inverses(inquiry.store, it)));
         let term = inquiry.store.node(Op::NamedIndividual, &[term]);
         Witness {
             example: Some(link.assertion(inquiry.store, [from, to])),
-            causes: inquiry.causes(change, &axioms),
+            causes: inquiry.causes(change, &alike),
             justification: if inquiry.options.justifications { axioms } else { Vec::new() },
             in_hierarchy: link == Link::BroaderTransitive,
             ..Witness::new(Side::Instance, Some(term))

@@ -284,11 +284,24 @@ impl Thesaurus {
         steps.into_iter().flatten().copied().chain([fact.axiom]).collect()
     }
 
+    /// An axiom, and the others that state the same fact. Many files give `narrower` beside `broader`.
+    pub(super) fn with_inverses(&self, store: &Store, axiom: Id) -> Vec<Id> {
+        let ends = assertion(store, axiom).into_iter().flat_map(|it| [it[0], it[2]]);
+        let about = ends
+            .map(|end| self.about(end))
+            .flat_map(|all| all.chunk_by(|a, b| a.statement() == b.statement()));
+        let alike = about.filter(|same| same.iter().any(|fact| fact.axiom == axiom)).flatten();
+        alike.map(|fact| fact.axiom).chain([axiom]).collect()
+    }
+
+    fn about(&self, thing: Id) -> &[Fact] {
+        let rest = &self.facts[self.facts.partition_point(|fact| fact.from < thing)..];
+        &rest[..rest.iter().take_while(|fact| fact.from == thing).count()]
+    }
+
     /// The facts about a thing that imply a link.
     pub(super) fn from(&self, thing: Id, link: Link) -> impl Iterator<Item = &Fact> + Clone {
-        let first = self.facts.partition_point(|fact| fact.from < thing);
-        let own = self.facts[first..].iter().take_while(move |fact| fact.from == thing);
-        own.filter(move |fact| fact.link.implies(link))
+        self.about(thing).iter().filter(move |fact| fact.link.implies(link))
     }
 
     pub(super) fn next(&self, thing: Id, link: Link) -> Vec<Id> {

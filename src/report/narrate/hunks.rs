@@ -261,7 +261,8 @@ impl Narrator<'_> {
             let is_news = |row: &Vec<StepId>| {
                 let own = placed.under(Some(row[0])).iter();
                 let states = |edit: &&Edit| edit.change == Change::Added && self.says_more(edit);
-                own.clone().any(|one| one.is_chosen || one.standing < Standing::Combination)
+                !placed.shapes(Some(row[0])).is_empty()
+                    || own.clone().any(|one| one.is_chosen || one.standing < Standing::Combination)
                     || plan.edits(row[0]).iter().any(|edit| edit.unchecked || states(edit))
             };
             let (shown, rest): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_news);
