@@ -310,7 +310,8 @@ impl<'a> Reader<'a> {
         );
         match words[..] {
             _ if self.iri(node).is_some() => Some(Path::Forward(node)),
-            [] => each(node).map(Path::Sequence),
+            // The W3C's tests read a list as a sequence, whatever else is said of it.
+            _ if self.list(node).is_some() => each(node).map(Path::Sequence),
             [&[predicate, value]] => Some(match word(self.store, predicate) {
                 "alternativePath" => {
                     let mut ways = each(value)?;
