@@ -218,6 +218,7 @@ impl<'a> Prepared<'a> {
     }
 }
 
+#[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has such a mode"))]
 pub fn make_executable(file: &Path) -> io::Result<()> {
     #[cfg(unix)]
     std::fs::set_permissions(file, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;

@@ -1,6 +1,8 @@
 //! `init` and `uninstall`, the manual and the completions.
 
-use crate::common::{Run, Sandbox, assert_has, assert_lacks, catalog, named, ontology};
+#[cfg(unix)]
+use crate::common::{Run, assert_lacks};
+use crate::common::{Sandbox, assert_has, catalog, named, ontology};
 
 fn listed(repo: &Sandbox) -> Vec<String> {
     let config = repo.read(".git-owl.yml");

@@ -1,6 +1,8 @@
 //! Repositories that libgit2 cannot read by itself.
 
-use crate::common::{Run, Sandbox, assert_has, catalog, edits, named, ontology};
+#[cfg(unix)]
+use crate::common::Run;
+use crate::common::{Sandbox, assert_has, catalog, edits, named, ontology};
 
 const ADDED: [&str; 1] = ["src/a.ofn +SubClassOf(B C)"];
 
