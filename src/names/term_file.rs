@@ -52,8 +52,11 @@ fn cells(row: &str, separator: char) -> impl Iterator<Item = &str> {
 fn is_id(word: &str) -> bool {
     let is_numbered = |(_, number): (&str, &str)| number.parse::<u64>().is_ok();
     let has_prefix = word.split_once(':').is_some_and(|(_, local)| !local.is_empty());
+    // An IRI may hold a separator, but its scheme cannot.
+    let start = word.split(':').next().unwrap_or(word);
     word.starts_with(|c: char| c.is_alphabetic() || c == ':')
         && !word.contains([' ', '\t'])
+        && !start.contains([',', ';', '|'])
         && (has_prefix || word.rsplit_once('_').is_some_and(is_numbered))
 }
 
@@ -83,6 +86,7 @@ mod tests {
         for text in [
             "label\tid\nmitral valve\tA:1\n# so far\naorta\tA:2\n",
             "n,label,id,parent\n1,\"valve, mitral\",A:1,A:9\n2,aorta,\"A:2\",A:9\n",
+            "label,id\nvalve,A:1\naorta,A:2\n",
             "label;id\nmitral valve;A:1\n;A:2\n",
         ] {
             let names = Vec::from_iter(parse(text, "t").into_iter().map(|listed| listed.name));

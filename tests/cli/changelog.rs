@@ -212,3 +212,14 @@ fn a_tightened_shape_is_major_and_names_the_data_that_it_breaks() {
     let said = folder.owl(&["diff", "--with", "bad.ttl", "--no-index", "old.ttl", "new.ttl"]).ok();
     assert_has(&said, "no longer conforms: twice");
 }
+
+#[test]
+fn listing_all_does_not_change_the_headline() {
+    let shared = "EquivalentClasses(:E ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r :B))) \
+                  SubClassOf(:E :C) Declaration(Class(:D))";
+    let folder = pair(&format!("{shared} SubClassOf(:D :B)"), &format!("{shared} {OBSOLETE}"));
+    for option in ["--no-color", "--all"] {
+        let said = folder.owl(&["diff", option, "--no-index", "old.ofn", "new.ofn"]).ok();
+        assert_has(said.lines().next().unwrap(), "shown only by obsoleted terms");
+    }
+}

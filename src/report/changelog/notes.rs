@@ -173,7 +173,8 @@ impl<'a> Notes<'a> {
             let names = narrator.names_in(version);
             Some(match store.op(value) {
                 op if op.is_literal() => Words::new(Role::Code, store.text(value)),
-                op if op == Op::Iri || op.is_entity() => title(names, value),
+                Op::Iri => title(names, value),
+                op if op.is_entity() => names.term(value),
                 _ => {
                     let words = names.statement(value, Id::NO_ANNOTATIONS, Some(one.term));
                     words.as_role(Role::Code)
