@@ -5,7 +5,18 @@ use super::Listed;
 /// `path` is for messages.
 pub fn parse(text: &str, path: &str) -> Vec<Listed> {
     let column = id_column(text);
-    let lines = (1..).zip(text.lines()).map(|(number, row)| {
+    let mut rows: Vec<(usize, String)> = Vec::new();
+    let mut is_quoted = false;
+    for (number, row) in (1..).zip(text.lines()) {
+        // In a table, a quoted cell may go on in the next line.
+        match rows.last_mut().filter(|_| is_quoted) {
+            Some((_, start)) => start.push_str(row),
+            None => rows.push((number, row.to_owned())),
+        }
+        let has_quotes = column.is_some_and(|(separator, _)| separator != '\t');
+        is_quoted ^= has_quotes && !row.starts_with('#') && row.matches('"').count() % 2 == 1;
+    }
+    let lines = rows.iter().map(|(number, row)| {
         let cell = column.map(|(separator, at)| cells(row, separator).nth(at).unwrap_or_default());
         let is_comment = row.trim_start().starts_with(['#', '!']);
         line(cell.filter(|_| !is_comment).unwrap_or(row), format!("{path}, line {number}"))
@@ -87,6 +98,7 @@ mod tests {
             "label\tid\nmitral valve\tA:1\n# so far\naorta\tA:2\n",
             "n,label,id,parent\n1,\"valve, mitral\",A:1,A:9\n2,aorta,\"A:2\",A:9\n",
             "label,id\nvalve,A:1\naorta,A:2\n",
+            "label,id\n\"mitral\nvalve\",A:1\naorta,A:2\n",
             "label;id\nmitral valve;A:1\n;A:2\n",
         ] {
             let names = Vec::from_iter(parse(text, "t").into_iter().map(|listed| listed.name));
