@@ -12,9 +12,8 @@
 //!
 //! Both versions are normalised into one set of rules, and `direction` runs the search and the
 //! explaining for what is lost and for what is gained, side by side. `coverage` marks the edits that
-//! those rules do not capture, `long_runs` spares the search very long chains of subclasses, and
-//! `summary` sums up. `own` narrows the result to a project's terms, and `side_effects` tells what
-//! its editors are unlikely to have foreseen.
+//! those rules do not capture, and `summary` sums up. `own` narrows the result to a project's terms,
+//! and `side_effects` tells what its editors are unlikely to have foreseen.
 
 mod causes;
 mod coverage;
@@ -23,7 +22,6 @@ mod edits;
 mod emptiness;
 mod explain;
 mod kinds;
-mod long_runs;
 mod outcome;
 mod own;
 mod queries;
@@ -56,7 +54,6 @@ pub use vocabularies::{
 use self::coverage::Coverage;
 use self::direction::Setting;
 use self::emptiness::Emptiness;
-use self::long_runs::LongRuns;
 use self::search::Sigma;
 use self::vocabularies::Vocabularies;
 use crate::model::{AxiomKind, Id, Ontology, Op, Store, vocabulary};
@@ -132,11 +129,9 @@ fn compare_all(
         };
         return completed(store, &vocabularies, watched, options, comparison);
     }
-    let runs = LongRuns::new(store, &old_axioms, &edits, signature, options);
-    let [short_old, short_new] = [&old_axioms, &new_axioms].map(|axioms| runs.axioms(axioms));
     let mut concepts = Concepts::new(store, new_axioms.len());
-    let clauses = Clauses::new(store, &mut concepts, merge(&short_old, &short_new));
-    let mut sigma = Sigma::new(store, &mut concepts, &runs.signature(signature));
+    let clauses = Clauses::new(store, &mut concepts, merge(&old_axioms, &new_axioms));
+    let mut sigma = Sigma::new(store, &mut concepts, signature);
     let rules = Arc::new(Rules::new(&mut concepts, clauses));
     sigma.index(&concepts);
     let coverage = Coverage::new(&concepts, &rules);
@@ -166,7 +161,7 @@ fn compare_all(
     for &edit in lost.following.iter().chain(&gained.following) {
         edits[edit].effect = Effect::Follows;
     }
-    let mut comparison = Comparison {
+    let comparison = Comparison {
         logic: options.logic,
         queries: options.queries,
         undescribed: edits::undescribed(store, &edits, new),
@@ -183,7 +178,6 @@ fn compare_all(
             + watched_beyond_el(store, signature, options.logic),
         ..Comparison::default()
     };
-    runs.restore(store, &mut comparison, detail);
 
     let axioms = [&old_axioms[..], &new_axioms];
     let input = verify::Input {

@@ -4,7 +4,6 @@ use super::document::statement;
 use super::is_el;
 use super::reach::Reach;
 use crate::difference::{self, Comparison, Detail, Options};
-use crate::locality::runs;
 use crate::model::{Id, Ontology, Op, Store};
 
 /// What the logical difference says of a result.
@@ -24,18 +23,14 @@ fn ontology(axioms: &[Id]) -> Ontology {
     Ontology { statements: axioms.iter().copied().map(statement).collect(), ..Ontology::default() }
 }
 
-/// Compares two sets of logical axioms over a signature of classes and object properties. A
-/// long run of other terms in one of them counts as one edit.
+/// Compares two sets of logical axioms over a signature of classes and object properties.
 pub fn compare(
     store: &mut Store,
     [old, new]: [&[Id]; 2],
     signature: &[Id],
     options: &Options,
 ) -> Comparison {
-    let [old, new] = [[old, new], [new, old]].map(|[own, other]| {
-        runs::shorten(store, own, |store| [signature, &runs::terms_of(store, other)].concat())
-    });
-    difference::compare(store, &ontology(&old), &ontology(&new), signature, options)
+    difference::compare(store, &ontology(old), &ontology(new), signature, options)
 }
 
 /// The source without the EL axioms that nothing in the signature, the result or its other axioms

@@ -175,7 +175,6 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn new(store: &'a mut Store, axioms: &[Id], signature: &[Id], options: &'a Options) -> Job<'a> {
         let module = extract::extract(store, axioms, signature).axioms;
-        let module = locality::runs::shorten(store, &module, |_| signature.to_vec());
         let kept: Set<Id> = signature.iter().copied().collect();
         let is_forgotten =
             |&id: &Id| extract::document::is_own_entity(store, id) && !kept.contains(&id);

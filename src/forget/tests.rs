@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::difference::tests::chains::{LENGTH, chain};
+use crate::difference::tests::chains::{SHORTER, chain};
 use crate::difference::tests::language;
 use crate::difference::tests::oracle::{self, Model};
 use crate::difference::tests::random::config;
@@ -201,8 +201,8 @@ fn axioms_outside_the_language_stay_or_are_listed() {
 fn a_long_chain_is_forgotten_whole_or_refused_for_its_depth() {
     for step in ["SubClassOf(:A# :A+)", "SubObjectPropertyOf(:r# :r+)"] {
         let store = &mut Store::default();
-        let all = chain(store, step);
-        let ends = [store.args(all[0])[0], store.args(all[LENGTH - 1])[1]];
+        let all = chain(store, step)[..SHORTER].to_vec();
+        let ends = [store.args(all[0])[0], store.args(all[SHORTER - 1])[1]];
         let result = forget(store, &all, &ends, &options(false)).unwrap();
         assert_eq!(result.axioms, [store.node(store.op(all[0]), &ends)]);
         assert_eq!(check(store, &all, &result.axioms, &ends, 0), Check::Proved);

@@ -9,7 +9,6 @@
 //! universal arguments, so a module costs time linear in the size of the axioms.
 
 mod reach;
-pub mod runs;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
