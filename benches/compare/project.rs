@@ -42,8 +42,15 @@ impl Project {
         let files = git(&clone, &["ls-files"])?;
         let is_ontology =
             |path: &&str| path.rsplit('.').next().is_some_and(|it| EXTENSIONS.contains(&it));
+        // Test fixtures may be broken on purpose.
+        let is_readable = |path: &&str| {
+            let mut read = Command::new(&bench.options.binary);
+            read.current_dir(&clone).args(["diff", "--logic", "el", "--no-index", path, path]);
+            !path.contains("test") || read.output().is_ok_and(|done| done.status.success())
+        };
         let import = |path: &str| format!("Import(<file:{}>)\n", path.replace(' ', "%20"));
-        let imports: String = files.lines().filter(is_ontology).map(import).collect();
+        let imports: String =
+            files.lines().filter(is_ontology).filter(is_readable).map(import).collect();
         fs::write(clone.join("all"), format!("Ontology(\n{imports})"))?;
         let reading = measure(owl(&["diff", "--logic", "el", "--no-index", "all", "all"]))?;
         heading(&["Work", "Time", "Peak memory", "Time ÷ the first row's"]);

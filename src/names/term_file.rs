@@ -4,18 +4,20 @@ use super::Listed;
 
 /// `path` is for messages.
 pub fn parse(text: &str, path: &str) -> Vec<Listed> {
-    let column = id_column(text);
-    let mut rows: Vec<(usize, String)> = Vec::new();
-    let mut is_quoted = false;
-    for (number, row) in (1..).zip(text.lines()) {
-        // In a table, a quoted cell may go on in the next line.
-        match rows.last_mut().filter(|_| is_quoted) {
+    let plain: Vec<(usize, String)> = (1..).zip(text.lines().map(String::from)).collect();
+    // Except between tabs, a table's quoted cell may go on in the next line.
+    let (mut joined, mut is_quoted) = (Vec::<(usize, String)>::new(), false);
+    for (number, row) in &plain {
+        match joined.last_mut().filter(|_| is_quoted) {
             Some((_, start)) => start.push_str(row),
-            None => rows.push((number, row.to_owned())),
+            None => joined.push((*number, row.clone())),
         }
-        let has_quotes = column.is_some_and(|(separator, _)| separator != '\t');
-        is_quoted ^= has_quotes && !row.starts_with('#') && row.matches('"').count() % 2 == 1;
+        is_quoted ^= !row.starts_with('#') && row.matches('"').count() % 2 == 1;
     }
+    let (column, rows) = match id_column(&joined) {
+        Some(column @ (separator, _)) if separator != '\t' && !is_quoted => (Some(column), joined),
+        _ => (id_column(&plain), plain),
+    };
     let lines = rows.iter().map(|(number, row)| {
         let cell = column.map(|(separator, at)| cells(row, separator).nth(at).unwrap_or_default());
         let is_comment = row.trim_start().starts_with(['#', '!']);
@@ -30,8 +32,8 @@ pub fn parse(text: &str, path: &str) -> Vec<Listed> {
 
 /// For a table whose IDs are not in its first column: its separator, and the first column in which
 /// most rows have an ID.
-fn id_column(text: &str) -> Option<(char, usize)> {
-    let rows = text.lines().map(str::trim_end);
+fn id_column(rows: &[(usize, String)]) -> Option<(char, usize)> {
+    let rows = rows.iter().map(|(_, row)| row.trim_end());
     let rows: Vec<&str> =
         rows.filter(|row| !row.is_empty() && !row.trim_start().starts_with(['#', '!'])).collect();
     let starts_with_id = |row: &&&str| is_id(&line(row, String::new()).name);
