@@ -36,7 +36,8 @@ fn id_column(rows: &[(usize, String)]) -> Option<(char, usize)> {
     let rows = rows.iter().map(|(_, row)| row.trim_end());
     let rows: Vec<&str> =
         rows.filter(|row| !row.is_empty() && !row.trim_start().starts_with(['#', '!'])).collect();
-    let starts_with_id = |row: &&&str| is_id(&line(row, String::new()).name);
+    let starts_with_id =
+        |row: &&&str| !row.starts_with([',', ';', '|']) && is_id(&line(row, String::new()).name);
     // The first row may hold the titles.
     let is_most = |count: usize| count > 0 && 2 * count >= rows.len().saturating_sub(1);
     if is_most(rows.iter().filter(starts_with_id).count()) {
