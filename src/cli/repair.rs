@@ -48,6 +48,11 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
         |path: &str| paths.iter().any(|own| crate::repo::paths::is_under(path, own) || own == path);
     outcome.ontologies.retain(|judged| paths.is_empty() || is_named(&judged.entry.path));
     repair::require_readable(&outcome)?;
+    // Ontologies share modules, and the repair of the one with most to undo may mend the others too.
+    outcome.ontologies.sort_by_key(|judged| {
+        let first = judged.repairs.as_ref().and_then(|repairs| repairs.list.first());
+        std::cmp::Reverse(first.map(|repair| (repair.edits.len(), judged.entry.new.files.len())))
+    });
 
     let (format, color) = (args.format.into(), args.color.enabled());
     let style = Style { format, color, width: output::width(), ..Style::default() };

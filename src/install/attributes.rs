@@ -105,7 +105,10 @@ pub(super) fn other_drivers(repo: &Repo, ontologies: &[String]) -> Vec<(String, 
 /// The ontologies, and those of their imports that no line reaches: people edit and merge those too.
 /// The ontologies are read only if the repository has a file that could be one.
 fn with_modules(repo: &Repo, ontologies: &[String]) -> Result<Vec<String>> {
-    let (tree, mut others) = (Snapshot::working_tree(repo)?, Snapshot::index(repo).paths()?);
+    let list =
+        ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "--full-name", "--", ":/"];
+    let tree = Snapshot::working_tree(repo)?;
+    let mut others = Vec::from_iter(repo::command::fields(&repo.git(&list)?));
     others.retain(|path| {
         repo::RDF_EXTENSIONS.contains(&&*paths::extension(path))
             || repo::OWN_EXTENSIONS.contains(&&*paths::extension(path))

@@ -138,10 +138,9 @@ fn conflict(names: &Wording, Conflict { kind, term, examples, .. }: &Conflict) -
         }
         Kind::Moved { side, new_iri, ref new_file } => {
             let (mover, other) = (name(side), name(side.other()));
-            let whole = told(&|axiom| names.words(axiom));
             let deed = match examples[side.other() as usize].is_empty() {
                 true => format!("removed or changed {}", axiom(Side::Base)),
-                false => format!("has {}", whole[side.other() as usize]),
+                false => format!("has {}", axiom(side.other())),
             };
             match (new_iri.map(|iri| names.id(iri)), new_file) {
                 (Some(id), None) => format!(

@@ -116,11 +116,12 @@ fn what_an_import_brings_is_undone_with_the_import() {
     let repo = Sandbox::repository();
     repo.write(".git-owl.yml", "version: 1\nontologies: [path: a.ofn]\n");
     repo.write("b.ofn", named("b", &[], HEAVY));
+    repo.write("c.ofn", named("c", &[], "SubClassOf(:tint :C)"));
     repo.write("a.ofn", named("a", &[], BASE));
     repo.commit("base");
-    repo.write("a.ofn", named("a", &["b"], BASE));
+    repo.write("a.ofn", named("a", &["b", "c"], BASE));
     assert_has(&repo.owl(&["repair", "--apply", "1"]).ok(), "Undid 1 edit in a.ofn");
-    assert_eq!(repo.git(&["status", "-s"]).ok(), "");
+    assert_eq!(repo.read("a.ofn"), named("a", &["c"], BASE));
 }
 
 #[test]

@@ -91,7 +91,7 @@ fn axioms_by_file<'a>(
     entry: &'a Entry,
     repair: &Repair,
 ) -> BTreeMap<&'a str, BTreeSet<Id>> {
-    let edits = || repair.edits.iter().map(|&at| &entry.comparison.edits[at]);
+    let edits = || repair.written.iter().map(|&at| &entry.comparison.edits[at]);
     let has_import = edits().any(|edit| store.op(edit.axiom) == Op::Import);
     let mut axioms_by_file = BTreeMap::<&str, BTreeSet<Id>>::new();
     for (change, other) in [(Change::Removed, &entry.new), (Change::Added, &entry.old)] {

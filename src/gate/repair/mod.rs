@@ -5,8 +5,10 @@
 
 pub mod apply;
 mod search;
+mod units;
 
 use self::search::Clause;
+use self::units::Units;
 use super::Breach;
 use super::accepted::Grant;
 use super::finding::{Fact, Finding, Ground};
@@ -41,6 +43,8 @@ pub struct Repairs {
 
 pub struct Repair {
     pub edits: Vec<EditId>,
+    /// Those of them that are to be undone in the text. The rest only came or went with an import.
+    pub written: Vec<EditId>,
     /// Whether harm is ruled out after it. If not, none is found, and the reasoner left some question open.
     pub is_settled: bool,
     /// The other losses and gains of the change that it undoes too.
@@ -74,7 +78,7 @@ struct Trials<'a> {
     case: &'a Case<'a>,
     store: &'a mut Store,
     branches: &'a mut Branches,
-    /// What can be undone: as a rule, one edit each. Those in the entry file come first.
+    /// See [`Units`].
     units: Vec<Vec<EditId>>,
     unit_by_axiom: Map<Id, usize>,
     /// The classes that the change has harmed, unless its harm is of a kind that may hide any other.
@@ -100,7 +104,8 @@ impl Case<'_> {
             Wanted::ForBlock if harm.iter().any(|finding| finding.level == Level::Deny) => 1,
             _ => return None,
         };
-        let mut trials = Trials::new(self, store, branches, &harm);
+        let Units { all, brought } = Units::of(store, self.entry, self.revisions);
+        let mut trials = Trials::new(self, store, branches, all, &harm);
         let known = trials.clauses(&[], self.entry, &harm);
         let found = search::smallest(known, count, |set| trials.test(set));
         let repair = |set: &Vec<usize>| {
@@ -112,7 +117,8 @@ impl Case<'_> {
             } else {
                 trials.takes_back(set, &edits)
             };
-            Repair { edits, is_settled: !trials.unsettled.contains(set), takes_back }
+            let written = edits.iter().copied().filter(|edit| !brought.contains(edit)).collect();
+            Repair { edits, written, is_settled: !trials.unsettled.contains(set), takes_back }
         };
         let list = found.sets.iter().map(repair).collect();
         Some(Repairs { list, is_complete: found.is_complete, is_smallest: found.is_smallest })
@@ -121,35 +127,6 @@ impl Case<'_> {
     fn is_harm(&self, store: &Store, finding: &Finding) -> bool {
         finding.is_repairable() && !self.grant.excuses(store, finding)
     }
-
-    /// Whether an edit came or went with its whole file, which the change itself did not touch.
-    fn is_by_import(&self, edit: &Edit) -> bool {
-        let Entry { old, new, .. } = self.entry;
-        let (file, (other, snapshot)) = match edit.change {
-            Change::Added => (&new.files[edit.file as usize], (old, &self.revisions.old)),
-            Change::Removed => (&old.files[edit.file as usize], (new, &self.revisions.new)),
-        };
-        edit.file != 0 && !other.files.contains(file) && snapshot.has(file)
-    }
-
-    /// What an import brings can only be undone with the import.
-    fn units(&self, store: &Store) -> Vec<Vec<EditId>> {
-        let edits = &self.entry.comparison.edits;
-        let mut is_whole_file = Map::default();
-        let (mut own, mut imported): (Vec<EditId>, Vec<EditId>) =
-            (0..edits.len()).partition(|&at| {
-                let edit = &edits[at];
-                !*is_whole_file
-                    .entry((edit.change, edit.file))
-                    .or_insert_with(|| self.is_by_import(edit))
-            });
-        if !imported.is_empty() {
-            imported.extend(own.extract_if(.., |at| store.op(edits[*at].axiom) == Op::Import));
-        }
-        own.sort_by_key(|&at| edits[at].file != 0);
-        let imported = Some(imported).filter(|edits| !edits.is_empty());
-        own.into_iter().map(|edit| vec![edit]).chain(imported).collect()
-    }
 }
 
 impl<'a> Trials<'a> {
@@ -157,9 +134,10 @@ impl<'a> Trials<'a> {
         case: &'a Case<'a>,
         store: &'a mut Store,
         branches: &'a mut Branches,
+        units: Vec<Vec<EditId>>,
         harm: &[&Finding],
     ) -> Self {
-        let (entry, units) = (case.entry, case.units(store));
+        let entry = case.entry;
         let edits = &entry.comparison.edits;
         let mut unit_by_axiom = Map::default();
         for (unit, own) in units.iter().enumerate() {

@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::findings::{Findings, more};
 use crate::analysis::Entry;
-use crate::difference::{Change, EditId};
+use crate::difference::EditId;
 use crate::gate::repair::apply::{Applied, Error};
 use crate::gate::repair::{Repair, Repairs};
 use crate::gate::{Fact, Judged, Outcome};
-use crate::model::{AxiomKind, Op, Store};
+use crate::model::Store;
 use crate::platform::shell;
 use crate::report::narrate::{Narrator, verb};
 use crate::report::outline::{Hunk, Line, Mark, Remark, Section, Tone};
@@ -100,12 +100,7 @@ pub(super) fn in_block(flagged: &[Findings], arguments: &[String]) -> Vec<Line> 
         };
         let of =
             if flagged.len() > 1 { format!(" of {}", judged.entry.path) } else { String::new() };
-        let what = if first.edits.len() == 1 {
-            "this edit".to_owned()
-        } else {
-            count(first.edits.len(), "edit")
-        };
-        let lead = Line::plain(format!("{which} repair{of} is to undo {what}:"));
+        let lead = Line::plain(format!("{which} repair{of} is to undo {}:", size(first)));
         lines.push(lead.above(edits(narrator, first, EDITS_IN_BLOCK)));
     }
     if !lines.is_empty() {
@@ -116,15 +111,27 @@ pub(super) fn in_block(flagged: &[Findings], arguments: &[String]) -> Vec<Line> 
     lines
 }
 
-/// A change of imports comes first, as it stands for all that it brings.
 fn edits(narrator: &Narrator, repair: &Repair, most: usize) -> Vec<Line> {
-    let (store, all) = (narrator.names.store(), &narrator.entry.comparison.edits);
-    let mut edits = repair.edits.clone();
-    edits.sort_by_key(|&at| {
-        (store.op(all[at].axiom) != Op::Import, all[at].kind != AxiomKind::Logical)
+    let shown = repair.written.iter().take(most).map(|&at| narrator.placed_edit(at));
+    let brought = repair.edits.len() - repair.written.len();
+    let brought = (brought > 0).then(|| {
+        Line::new(
+            Mark::Fold,
+            format!("and {} that came or went with imports", count(brought, "axiom")),
+        )
     });
-    let shown = edits.iter().take(most).map(|&at| narrator.placed_edit(at));
-    shown.chain(more(edits.len().saturating_sub(most), "more edit")).collect()
+    shown
+        .chain(more(repair.written.len().saturating_sub(most), "more edit"))
+        .chain(brought)
+        .collect()
+}
+
+/// `1 edit`. A change to a catalog is no edit of an ontology.
+fn size(repair: &Repair) -> String {
+    match repair.written.len() {
+        0 => "the change of imports".to_owned(),
+        edits => count(edits, "edit"),
+    }
 }
 
 impl<'a> Listing<'a> {
@@ -164,7 +171,9 @@ impl<'a> Listing<'a> {
             )?;
             return writeln!(out);
         }
-        if sections.is_empty() {
+        if sections.iter().any(|section| section.tone != Tone::Calm) {
+            sections.retain(|section| section.tone != Tone::Calm);
+        } else if sections.is_empty() {
             sections
                 .push(Section { headline: "No ontology changed.".into(), ..Section::default() });
         }
@@ -232,8 +241,7 @@ impl<'a> Listing<'a> {
             if !repair.takes_back.is_empty() {
                 lines.push(Line::plain("This also takes back:").above(taken.chain(rest).collect()));
             }
-            let mut remark =
-                Remark::new(Tone::Calm, format!("undo {}", count(repair.edits.len(), "edit")));
+            let mut remark = Remark::new(Tone::Calm, format!("undo {}", size(repair)));
             if !repair.is_settled {
                 remark.tone = Tone::Warning;
                 remark.add(&"no harm is found after it, but some is not ruled out".into());
@@ -268,14 +276,8 @@ impl<'a> Listing<'a> {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let narrator = Narrator::new(self.store, entry, &Style { all: true, ..*style });
-        let mut own = Repair { edits: repair.edits.clone(), takes_back: Vec::new(), ..*repair };
-        own.edits.retain(|&at| {
-            let edit = &entry.comparison.edits[at];
-            edit.file == 0 && edit.change == Change::Removed
-                || files.iter().any(|file| file == entry.file_of(edit))
-        });
-        let headline = format!("Undid {} in {}:", count(own.edits.len(), "edit"), files.join(", "));
-        let mut notes = edits(&narrator, &own, usize::MAX);
+        let headline = format!("Undid {} in {}:", size(repair), files.join(", "));
+        let mut notes = edits(&narrator, repair, usize::MAX);
         notes.push(Line::plain(match repair.is_settled {
             true => "No harm is left. Nothing was staged; reload the file in your editor.",
             false => "No harm is found now, though some is not ruled out. Nothing was staged; reload the file in your editor.",

@@ -116,10 +116,13 @@ fn a_deletion_is_not_undone_by_a_move_that_leaves_the_same_file() {
 fn edits_follow_a_renumbered_term_by_the_command_in_the_message() {
     let base = [ONE, THREE, WRONG].concat();
     let ours = [ONE, THREE, "comment: new\n"].concat();
-    let repo = forked([[&base, KAY], [&ours, KAY], [&base.replace("H:3", "H:30"), KAY]]);
+    let release = [KAY, "is_a: H:3\n"].concat();
+    let repo =
+        forked([[&base, &release], [&ours, &release], [&base.replace("H:3", "H:30"), &release]]);
     assert_has(&git(&repo, "merge side").exits(1).stderr, "git owl renumber H:3 H:30 --ours");
     git(&repo, "owl renumber H:3 H:30 --ours").ok();
     assert_eq!(repo.read("a.obo"), ours.replace("H:3", "H:30"));
+    assert_eq!(repo.read("b.obo"), release, "neither side changed it");
 }
 
 #[test]

@@ -212,7 +212,9 @@ fn a_command_stops_or_the_repository_has_exactly_both_sides_edits() {
     (0..FILES.len()).for_each(|file| repo.write(FILES[file], Model::default().text(file)));
     let lenient = "gate: {lost: allow, gained: allow, side-effect: allow, removed-term: allow}";
     repo.write(".git-owl.yml", format!("version: 1\nontologies: [path: a.obo]\n{lenient}\n"));
+    repo.commit("files");
     repo.owl(&["init"]).ok();
+    assert_eq!(repo.git(&["check-attr", "merge", "b.ttl"]).ok(), "b.ttl: merge: owl\n");
     let start = repo.commit("start");
     let git = |line: &str| repo.git(&Vec::from_iter(line.split(' ')));
 

@@ -104,9 +104,6 @@ impl Merge<'_> {
         let moved = |text: &[u8]| file.moved(text, self.moves, true);
         let Some(whole) = moved(staged)? else { return Ok(None) };
         let whole = Ok(Some(Anew { content: whole, merged: None }));
-        if self.follows_other_side {
-            return whole;
-        }
         let at = |commit: &str| match file.location {
             Location::Submodule => Snapshot::at(self.repo, commit).ok()?.read(&file.path).ok()?,
             _ => self.repo.read_checked_out(commit, &file.path),
@@ -121,6 +118,7 @@ impl Merge<'_> {
                 [base.as_deref().and_then(at), at("HEAD"), at(theirs)]
             }
             (None, None) => match at("HEAD") {
+                Some(ours) if ours == staged && self.follows_other_side => return Ok(None),
                 Some(ours) if ours == staged => [Some(ours.clone()), Some(ours), None],
                 Some(ours) if moved(&ours)?.is_some() => {
                     return Err(Error::Untraceable(file.path.clone()));
@@ -130,6 +128,10 @@ impl Merge<'_> {
         };
         let versions = versions.map(Option::unwrap_or_default);
         let has = |side: Side| moved(&versions[side as usize]).map(|moved| moved.is_some());
+        if self.follows_other_side {
+            // Where the other side kept the old ID, as in a release, that is not ours to change.
+            return if has(self.side.other())? { Ok(None) } else { whole };
+        }
         // A commit that is picked brings only what it changes, and HEAD has the rest.
         let is_untouched = versions[Side::Base as usize] == versions[Side::Theirs as usize];
         match (has(Side::Ours)?, has(Side::Theirs)? && !(is_untouched && self.side == Side::Ours)) {
