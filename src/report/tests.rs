@@ -81,8 +81,8 @@ To list what is only counted here: git owl diff --all
         &unfolded,
         &[
             "lost Mitral SubClassOf HeartPart inherited\n",
-            "- 'heart valve' SubClassOf HeartPart test.ofn:7\n",
             "Mitral SubClassOf 'heart valve' test.ofn:4\n",
+            "- 'heart valve' SubClassOf HeartPart test.ofn:7\n",
         ],
     );
     assert!(!unfolded.contains('…'));

@@ -233,9 +233,9 @@ fn an_inconsistency_leads_with_its_reasons() {
         &[
             "the ontology became inconsistent",
             "now inconsistent",
+            "a Type A",
             "+ a Type B",
             "A DisjointWith B",
-            "a Type A",
         ],
     );
 }
