@@ -75,10 +75,17 @@ pub fn meets_restrictions(store: &mut Store, axioms: &[Id]) -> bool {
             .map(|args| args[1])
             .collect()
     };
+    // A range that a chain carries may not be the reason why it need not be carried.
+    let carries = |&axiom: &Id| {
+        inclusions(store, &[axiom])
+            .iter()
+            .any(|it| it.0.len() == 2 && !ranges(store, it.1).is_empty())
+    };
+    let rest: Vec<Id> = axioms.iter().copied().filter(|it| !carries(it)).collect();
     is_regular(store, axioms)
         && all.iter().filter(|(path, _)| path.len() == 2).all(|(path, sup)| {
             let own = [ranges(store, path[1]), vec![Id::THING]].concat();
             let own = store.node(Op::ObjectIntersectionOf, &own);
-            ranges(store, *sup).iter().all(|&range| Model::of(store, axioms, own).entails(range))
+            ranges(store, *sup).iter().all(|&range| Model::of(store, &rest, own).entails(range))
         })
 }
