@@ -82,10 +82,19 @@ impl Reasoner {
         axioms: &[Id],
         ask: impl FnOnce(&mut Reasoner) -> T,
     ) -> T {
-        let mut other = Reasoner::with(store, axioms, Logic::Dl, std::mem::take(&mut self.budget));
+        let mut other = self.lend_to(store, axioms);
         let answer = ask(&mut other);
-        self.budget = other.budget;
+        self.take_back(other);
         answer
+    }
+
+    /// A reasoner for other axioms, which has this one's budget until it is taken back.
+    pub fn lend_to(&mut self, store: &Store, axioms: &[Id]) -> Reasoner {
+        Reasoner::with(store, axioms, Logic::Dl, std::mem::take(&mut self.budget))
+    }
+
+    pub fn take_back(&mut self, other: Reasoner) {
+        self.budget = other.budget;
     }
 
     /// The reasoner for OWL 2 DL, whatever the logic.

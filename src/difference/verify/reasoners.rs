@@ -67,6 +67,10 @@ impl Reasoners {
         &mut self.built[way]
     }
 
+    pub fn ours_and_theirs(&mut self, way: Way) -> [&mut Reasoner; 2] {
+        self.built.get_disjoint_mut([way, other(way)]).expect("there is one for each version")
+    }
+
     /// Asks both at once, each about its own way.
     pub fn both<T: Send>(&mut self, ask: impl Fn(Way, &mut Reasoner) -> T + Sync) -> [T; 2] {
         let (old, new) = self.built.split_at_mut(1);

@@ -4,12 +4,13 @@
 //! is in doubt. All doubts are denied at once, for most are false and one more model settles them.
 
 use super::rules::{Atom, Meaning, Rules};
-use super::tableau::{Goal, Model, Subject};
-use super::{Reasoner, Stop};
+use super::tableau::{Goal, Model, Outcome, Subject, Tableau};
+use super::{IT, Reasoner, Stop};
 use crate::model::{Id, Map, Set, Store};
 use crate::reasoner::{Bounds, Budget, Reason};
 
-const IT: Subject = Subject::Any(0);
+/// If denials clash with each other more often than this, each is tested alone.
+const MOST_CONFLICTS: u32 = 2;
 
 /// Atoms that show where properties lead to a node with the atom `end`.
 struct Probe {
@@ -17,13 +18,13 @@ struct Probe {
     property_by_mark: Map<Atom, Id>,
 }
 
-/// The classes of a subject, each with its atom and whether it is certain.
-fn classes(model: &Model, rules: &Rules, subject: Subject) -> Vec<(Id, Atom, bool)> {
+/// The classes in a label, each with its atom and whether it is certain.
+fn classes(label: impl IntoIterator<Item = (Atom, bool)>, rules: &Rules) -> Vec<(Id, Atom, bool)> {
     let class = |(atom, is_certain): (Atom, bool)| match rules[atom].meaning {
         Meaning::Class(class) => Some((class, atom, is_certain)),
         _ => None,
     };
-    model.label(subject).filter_map(class).collect()
+    label.into_iter().filter_map(class).collect()
 }
 
 impl Reasoner {
@@ -37,12 +38,13 @@ impl Reasoner {
         budget: &mut Budget,
     ) -> Bounds<Id> {
         let goals = [(IT, self.translator.atom(store, class))];
-        let (label, open) =
-            match self.explore(&goals, budget, |model, rules| classes(model, rules, IT)) {
-                Ok(read) => read,
-                Err(Stop::Clash(..)) => return Bounds::of_empty(),
-                Err(Stop::Unknown(reason)) => return Bounds::unknown(reason),
-            };
+        let is_class = |atom: Atom, rules: &Rules| matches!(rules[atom].meaning, Meaning::Class(_));
+        let (label, open) = match self.label(&goals, budget, is_class) {
+            Ok(read) => read,
+            Err(Stop::Clash(..)) => return Bounds::of_empty(),
+            Err(Stop::Unknown(reason)) => return Bounds::unknown(reason),
+        };
+        let label = classes(label, &self.translator.out.rules);
         let certain: Vec<Id> = label.iter().filter(|it| it.2).map(|it| it.0).collect();
         let known = if certain.len() < label.len() { known(&certain) } else { Set::default() };
         let facts = label.into_iter().map(|(class, atom, is_certain)| {
@@ -65,14 +67,11 @@ impl Reasoner {
             let role = self.translator.role(store, property);
             let used = self.translator.out.concepts.some(role, end);
             let goals = [(IT, self.translator.out.implying(used))];
-            let read = |model: &Model, _: &Rules| -> Vec<_> {
-                let fact = |(mark, is_certain)| {
-                    Some((*probe.property_by_mark.get(&mark)?, (IT, mark), is_certain))
-                };
-                model.label(IT).filter_map(fact).collect()
-            };
-            match self.explore(&goals, budget, read) {
-                Ok((facts, open)) => self.settle(&goals, facts, budget).distrusted(open),
+            let fact = |(mark, is_certain)| (probe.property_by_mark[&mark], (IT, mark), is_certain);
+            match self.label(&goals, budget, |atom, _| probe.property_by_mark.contains_key(&atom)) {
+                Ok((marks, open)) => self
+                    .settle(&goals, marks.into_iter().map(fact).collect(), budget)
+                    .distrusted(open),
                 Err(Stop::Clash(..)) => Bounds::of_empty(),
                 Err(Stop::Unknown(reason)) => Bounds::unknown(reason),
             }
@@ -118,14 +117,57 @@ impl Reasoner {
             let facts = individuals.iter().zip(&goals).flat_map(|(&individual, &(subject, _))| {
                 let fact =
                     move |(class, atom, certain)| ([individual, class], (subject, atom), certain);
-                classes(model, rules, subject).into_iter().map(fact)
+                classes(model.label(subject), rules).into_iter().map(fact)
             });
             facts.collect()
         };
         match self.explore(&goals, budget, read) {
-            Ok((facts, open)) => self.settle(&[], facts, budget).distrusted(open),
+            Ok((facts, open)) => {
+                let facts = self.look_again(facts, budget);
+                self.settle(&[], facts, budget).distrusted(open)
+            }
             Err(stop) => Bounds::unknown(stop.reason()),
         }
+    }
+
+    /// Of the facts about individuals in one model, those that are in another too. That one is built
+    /// anew, and takes each fact in doubt only if its denial fails, so that most doubts are settled
+    /// at once.
+    fn look_again<T>(
+        &mut self,
+        mut facts: Vec<(T, Goal, bool)>,
+        budget: &mut Budget,
+    ) -> Vec<(T, Goal, bool)> {
+        let (out, mut either_by_atom) = (&mut self.translator.out, Map::default());
+        let mut either = |&(_, (subject, atom), _): &(T, Goal, bool)| {
+            let cases = || {
+                let name = out.concepts.name(atom);
+                let denial = out.implying(!name);
+                out.rules.atom(Meaning::Or([denial, atom].into()))
+            };
+            (subject, *either_by_atom.entry(atom).or_insert_with(cases))
+        };
+        let goals: Vec<Goal> = facts.iter().filter(|it| !it.2).map(&mut either).collect();
+        if goals.is_empty() {
+            return facts;
+        }
+        let read = |model: &Model, _: &Rules| -> Vec<Option<bool>> {
+            let find = |&(_, (subject, atom), is_certain): &(T, Goal, bool)| {
+                let found = || model.label(subject).find(|it| it.0 == atom).map(|it| it.1);
+                if is_certain { Some(true) } else { found() }
+            };
+            facts.iter().map(find).collect()
+        };
+        let (rules, saturation) = (&mut out.rules, &mut self.saturation);
+        let outcome =
+            budget.lend(|steps| Tableau::default().test(rules, saturation, &goals, steps, read));
+        if let Outcome::Model(found) = outcome {
+            let mut found = found.into_iter();
+            facts.retain_mut(|fact| {
+                found.next().flatten().map(|is_certain| fact.2 = is_certain).is_some()
+            });
+        }
+        facts
     }
 
     /// Each subject, property and object that are so related, among some individuals and object
@@ -137,6 +179,9 @@ impl Reasoner {
         properties: &[Id],
         budget: &mut Budget,
     ) -> Bounds<[Id; 3]> {
+        if properties.is_empty() {
+            return Bounds::within(Vec::new(), Vec::new());
+        }
         let probe = self.probe(store, properties);
         let atoms: Vec<Atom> =
             individuals.iter().map(|&id| self.translator.atom(store, id)).collect();
@@ -243,6 +288,7 @@ impl Reasoner {
         budget: &mut Budget,
     ) -> Bounds<T> {
         let (mut sure, mut open, mut batches) = (Vec::new(), Vec::new(), vec![doubts]);
+        let mut conflicts = 0;
         while let Some(mut batch) = batches.pop() {
             if batch.is_empty() {
                 continue;
@@ -256,7 +302,11 @@ impl Reasoner {
                     match blamed[..] {
                         [] => sure.extend(batch.drain(..).map(|(fact, _)| fact)),
                         [only] => sure.push(batch.swap_remove(only).0),
-                        [first, ..] => batches.push(vec![batch.swap_remove(first)]),
+                        [first, ..] if conflicts < MOST_CONFLICTS => {
+                            conflicts += 1;
+                            batches.push(vec![batch.swap_remove(first)]);
+                        }
+                        _ => batches.extend(batch.drain(..).map(|doubt| vec![doubt])),
                     }
                     batches.push(batch);
                 }

@@ -80,12 +80,16 @@ impl Clausifier {
         }
     }
 
-    /// Cases that add neither names nor nodes come first, which keeps models small and says little.
+    /// Cases that say little come first. A class brings all that is said of it, and leaves a doubt
+    /// whether it follows; an individual brings all that the model has of that one.
     fn disjunction(&mut self, mut cases: Vec<Concept>) -> Atom {
         cases.sort_by_key(|&case| match (self.concepts.shape(case), case.is_positive()) {
             (Shape::AtLeast(..), false) => 0,
-            (Shape::Name(_), true) => 2,
+            (Shape::AtLeast(1, ..), true) => 2,
             (Shape::AtLeast(..) | Shape::And(_), true) => 3,
+            (&Shape::Name(atom), true) => {
+                4 + u8::from(matches!(self.rules[atom].meaning, Meaning::Individual))
+            }
             _ => 1,
         });
         let atoms = cases.into_iter().map(|case| self.implying(case)).collect();

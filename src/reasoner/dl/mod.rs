@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `ontology`, `axioms`, `expressions` | OWL into `concepts` and `roles` |
 //! | `clausify`, `paths` | those into `rules` |
+//! | `saturation` | rules and goals about no individual into a tree-shaped model or a clash, if it can |
 //! | `tableau` | rules and goals into a model or a clash |
 //! | `datatypes` | data ranges into sets of values |
 //! | this file, `classify` | questions into goals |
@@ -22,6 +23,7 @@ mod ontology;
 mod paths;
 mod roles;
 mod rules;
+mod saturation;
 mod swrl;
 mod tableau;
 #[cfg(test)]
@@ -32,17 +34,27 @@ pub use ontology::{is_reasoned, is_untraced};
 use self::axioms::Claim;
 use self::expressions::Translator;
 use self::rules::{Atom, Rules};
+use self::saturation::{Saturation, Status};
 use self::tableau::{Goal, Model, Outcome, Subject, Tableau};
 use super::{Answer, Budget, Reason};
 use crate::model::{Id, Op, Set, Store};
+
+/// The subject of a question about a class.
+const IT: Subject = Subject::Any(0);
+const MOST_SPARES: usize = 4;
 
 /// Answers questions about one ontology. Anonymous individuals are read as if they had names.
 pub struct Reasoner {
     axioms: Vec<Id>,
     untraced: Vec<Id>,
     translator: Translator,
+    saturation: Saturation,
     /// A model of the individuals, and of some earlier questions.
     tableau: Tableau,
+    /// The models of the last questions that the first was in the way of. The next often fits one.
+    spares: Vec<Tableau>,
+    /// One without a model, for a question that fits none.
+    fresh: Tableau,
     /// How the search for the first of those models ended, once it has been made.
     start: Option<Result<(), Stop>>,
 }
@@ -64,7 +76,9 @@ impl Reasoner {
     fn build(store: &Store, axioms: Vec<Id>, for_top: bool) -> Reasoner {
         let translator = Translator::of_ontology(store, &axioms, for_top);
         let untraced = axioms.iter().copied().filter(|&axiom| is_untraced(store, axiom)).collect();
-        Reasoner { axioms, untraced, translator, tableau: Tableau::default(), start: None }
+        let (saturation, tableau, spares) = Default::default();
+        let fresh = Tableau::keeping_ground();
+        Reasoner { axioms, untraced, translator, saturation, tableau, spares, fresh, start: None }
     }
 
     /// The axioms that a proof may need without listing them.
@@ -133,16 +147,70 @@ impl Reasoner {
     }
 
     fn start(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
+        let (tableau, saturation) = (&mut self.tableau, &mut self.saturation);
+        let rules = &mut self.translator.out.rules;
         let start = || {
-            budget.lend(|steps| model(ending(tableau.test(rules, &[], steps, |_, _| ()), rules)))
+            budget.lend(|steps| {
+                model(ending(tableau.test(rules, saturation, &[], steps, |_, _| ()), rules))
+            })
         };
         self.start.get_or_insert_with(start).clone()
     }
 
     /// Looks for a model of the ontology and some goals.
     fn test(&mut self, goals: &[Goal], budget: &mut Budget) -> Result<(), Stop> {
-        model(self.explore(goals, budget, |_, _| ()))
+        model(self.label(goals, budget, |_, _| false).map(|(_, open)| ((), open)))
+    }
+
+    /// The wanted atoms that [`IT`] has in a model of some goals, each with whether it is certain. As
+    /// for [`Reasoner::explore`], a reason may come with them.
+    fn label(
+        &mut self,
+        goals: &[Goal],
+        budget: &mut Budget,
+        is_wanted: impl Fn(Atom, &Rules) -> bool,
+    ) -> Result<(Vec<(Atom, bool)>, Option<Reason>), Stop> {
+        let of_individuals = match self.start(budget) {
+            Ok(()) => None,
+            Err(Stop::Unknown(reason)) => Some(reason),
+            Err(clash) => return Err(clash),
+        };
+        // A tree that reaches no individual can be put beside any model of the individuals.
+        let atoms: Vec<Atom> = goals.iter().filter(|it| it.0 == IT).map(|it| it.1).collect();
+        if let Some((&filler, more)) = atoms.split_last().filter(|_| atoms.len() == goals.len()) {
+            let (saturation, rules) = (&mut self.saturation, &mut self.translator.out.rules);
+            let found = budget.lend(|steps| {
+                saturation.work(rules, steps, |work| {
+                    let root = work.saturate(filler, more)?;
+                    let open = match work.status(root) {
+                        Status::Stuck => return Ok(None),
+                        Status::Clash => {
+                            let needed = work.grounds(root, Atom::FALSE);
+                            let goals =
+                                (0..atoms.len()).filter(|&at| needed.core.contains(&atoms[at]));
+                            return Ok(Some(Err(Stop::Clash(
+                                goals.collect(),
+                                work.axioms([(root, Atom::FALSE)]),
+                            ))));
+                        }
+                        Status::Unchecked => Some(Reason::OutsideDl),
+                        Status::Model => None,
+                    };
+                    let wanted = work.label(root).filter(|&(atom, rules)| is_wanted(atom, rules));
+                    let wanted: Vec<Atom> = wanted.map(|it| it.0).collect();
+                    let label =
+                        wanted.into_iter().map(|it| (it, work.is_certain(root, it))).collect();
+                    Ok(Some(Ok((label, of_individuals.or(open)))))
+                })
+            });
+            if let Ok(Some(found)) = found {
+                return found;
+            }
+        }
+        let read = |model: &Model, rules: &Rules| {
+            model.label(IT).filter(|&(atom, _)| is_wanted(atom, rules)).collect()
+        };
+        self.explore(goals, budget, read)
     }
 
     /// Builds a complete graph for some goals, and reads it. What is certain in it follows, even if
@@ -161,11 +229,23 @@ impl Reasoner {
             return Err(Stop::Unknown(Reason::Budget));
         }
         self.translator.apply_keys();
-        let (tableau, rules) = (&mut self.tableau, &mut self.translator.out.rules);
-        budget.lend(|steps| match tableau.test(rules, goals, steps, &read) {
-            Outcome::Crowded => ending(Tableau::default().test(rules, goals, steps, &read), rules),
-            outcome => ending(outcome, rules),
-        })
+        let (tableau, saturation) = (&mut self.tableau, &mut self.saturation);
+        let rules = &mut self.translator.out.rules;
+        let outcome = budget.lend(|steps| {
+            let mut test = |it: &mut Tableau| it.test(rules, saturation, goals, steps, &read);
+            let mut kept = std::iter::once(tableau).chain(&mut self.spares).map(&mut test);
+            kept.find(|outcome| !matches!(outcome, Outcome::Crowded)).unwrap_or_else(|| {
+                let outcome = test(&mut self.fresh);
+                let used = self.fresh.has_model().then(Tableau::keeping_ground);
+                let used = used.map(|next| std::mem::replace(&mut self.fresh, next));
+                if let Some(spare) = used.filter(Tableau::is_small) {
+                    self.spares.truncate(MOST_SPARES - 1);
+                    self.spares.insert(0, spare);
+                }
+                outcome
+            })
+        });
+        ending(outcome, rules)
     }
 }
 

@@ -12,6 +12,9 @@ use super::roles::{Role, Roles};
 use super::swrl::Clause;
 use crate::model::{Id, Map, Set};
 
+/// With more cases than this, it is quicker to look for one in a label than the other way round.
+const MOST_LISTED: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom(u32);
 
@@ -26,6 +29,8 @@ impl Atom {
     /// Marks a place where an axiom outside OWL 2 DL may be broken: a graph that has it is not
     /// known to be a model.
     pub const UNCHECKED: Atom = Atom(4);
+    /// Marks a context for which the saturation finds neither a model nor a clash.
+    pub const STUCK: Atom = Atom(5);
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -67,6 +72,27 @@ pub enum Meaning {
     Values(u32),
     /// Nothing: it records that the role leads from the node to this named individual.
     PathTo(Role, Atom),
+    /// Nothing: the saturation keeps it among the atoms of a context.
+    Note(Note),
+}
+
+/// A successor is known by an existential that it satisfies, and the parent as [`Atom::TRUE`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Note {
+    /// This atom is not to be guessed.
+    Not(Atom),
+    /// The successor has the note.
+    Along(Atom, Atom),
+    /// Other cases are to be tried before this one, here and along the role. Nothing rests on it.
+    Avoid(Role, Atom),
+    /// The two neighbours are one.
+    Same(Atom, Atom),
+    /// The parent is the successor that this existential asks for.
+    Up(Atom),
+    /// The role leads to the parent, and some limit counts it.
+    From(Role),
+    /// The parent has the filler of such a limit.
+    ParentHas(Atom),
 }
 
 pub struct Rule {
@@ -76,7 +102,7 @@ pub struct Rule {
     pub partners: Vec<(Atom, Atom)>,
     /// It is the filler of an `AtMost`.
     pub is_counted: bool,
-    /// How often it has failed as a case of a disjunction.
+    /// How often it has cost the tableau much, by failing as a case of a disjunction.
     pub failures: u32,
 }
 
@@ -104,6 +130,11 @@ impl EdgeRules {
         self.above.binary_search(&role).is_ok()
     }
 
+    /// The number of roles that it belongs to.
+    pub fn height(&self) -> usize {
+        self.above.len()
+    }
+
     pub fn can_begin(&self, role: Role) -> bool {
         self.begun.binary_search(&role).is_ok()
     }
@@ -123,6 +154,10 @@ pub struct Rules {
     pub loop_marks: Vec<(Role, Atom)>,
     /// The `NoLoop` atoms.
     pub loop_bans: Vec<(Role, Atom)>,
+    /// What the `AtMost` atoms count, each once and whatever its number.
+    pub limits: Vec<Restriction>,
+    /// The cases of each `Or` atom that has more than [`MOST_LISTED`].
+    pub wide_disjunctions: Map<Atom, Set<Atom>>,
     pub keys: Vec<Key>,
     pub clauses: Vec<Arc<Clause>>,
     /// The atoms that can give a clause a new match.
@@ -157,7 +192,7 @@ impl std::ops::IndexMut<Atom> for Rules {
 impl Rules {
     pub fn new() -> Rules {
         let mut rules = Rules::default();
-        while rules.atom(Meaning::Plain) != Atom::UNCHECKED {}
+        while rules.atom(Meaning::Plain) != Atom::STUCK {}
         rules.matched.insert(Atom::NAMED);
         rules
     }
@@ -165,7 +200,14 @@ impl Rules {
     pub fn atom(&mut self, meaning: Meaning) -> Atom {
         let atom = Atom(self.by_atom.len() as u32);
         match meaning {
-            Meaning::AtMost(restriction) => self[restriction.filler].is_counted = true,
+            Meaning::AtMost(restriction) => {
+                self[restriction.filler].is_counted = true;
+                let counted = Restriction { count: 0, ..restriction };
+                self.limits.extend((!self.limits.contains(&counted)).then_some(counted));
+            }
+            Meaning::Or(ref cases) if cases.len() > MOST_LISTED => {
+                self.wide_disjunctions.insert(atom, cases.iter().copied().collect());
+            }
             Meaning::NoLoop(role) => self.loop_bans.push((role, atom)),
             _ => {}
         }

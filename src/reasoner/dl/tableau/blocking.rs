@@ -68,42 +68,56 @@ impl Search<'_> {
         while let Some(node) = self.graph.next_changed() {
             self.review(node);
             let it = &self.graph[node];
-            if it.blocking.status == Status::Open && it.expanded < it.existentials.len() {
+            let is_due = !it.existentials.is_empty() && it.consulted != it.atoms.len();
+            if it.blocking.status == Status::Open && is_due {
                 waiting.push(node);
             }
         }
-        for &node in &waiting {
-            self.graph.touch(node);
-            // Only the existentials that it has now, or a cycle could keep the others waiting.
-            for _ in self.graph[node].expanded..self.graph[node].existentials.len() {
-                if self.clash.is_none()
-                    && self.has_room()
-                    && self.graph[node].is_alive()
-                    && let Some(atom) = self.graph.next_existential(node)
-                {
-                    self.satisfy(node, atom);
-                    self.propagate();
-                }
-            }
-        }
+        waiting.iter().for_each(|&node| self.serve(node));
         !waiting.is_empty()
     }
 
-    /// Once satisfied, an `AtLeast` atom stays so: a merge keeps edges, labels and groups.
-    fn satisfy(&mut self, node: NodeId, atom: Atom) {
-        let needed = self.rules.restriction(atom);
-        if needed.count == 1 && matches!(self.rules[needed.filler].meaning, Meaning::Individual) {
-            // The edge to an individual was drawn as soon as the atom came.
+    /// Gives successors to a node that is not blocked.
+    pub fn serve(&mut self, node: NodeId) {
+        if self.graph[node].consulted == self.graph[node].atoms.len() {
             return;
-        } else if needed.count == 1 {
+        }
+        self.graph.touch(node);
+        let may_go_on = |search: &Self| {
+            search.clash.is_none() && search.has_room() && search.graph[node].is_alive()
+        };
+        // Only the existentials that it has now, or a cycle could keep the others waiting.
+        for _ in self.graph[node].expanded..self.graph[node].existentials.len() {
+            if may_go_on(self)
+                && let Some(atom) = self.graph.next_existential(node)
+                && self.rules.restriction(atom).count > 1
+            {
+                self.add_successors(node, atom);
+                self.propagate();
+            }
+        }
+        if may_go_on(self) && self.graph[node].expanded == self.graph[node].existentials.len() {
+            self.consult(node);
+            self.propagate();
+        }
+    }
+
+    /// For an `AtLeast` atom that asks for one neighbour. Once satisfied, it stays so: a merge keeps
+    /// edges, labels and groups.
+    pub fn is_satisfied(&mut self, node: NodeId, atom: Atom) -> bool {
+        let needed = self.rules.restriction(atom);
+        // The edge to an individual was drawn as soon as the atom came.
+        matches!(self.rules[needed.filler].meaning, Meaning::Individual) || {
             // The edge of a root to another's child may be missing from the model.
             let is_root = self.graph[node].is_root();
             let counted = self.counted(node, needed);
             let stays = |to: NodeId| !is_root || self.graph[to].parent.is_none_or(|p| p == node);
-            if counted.iter().any(|&(to, _)| stays(to)) {
-                return;
-            }
+            counted.iter().any(|&(to, _)| stays(to))
         }
+    }
+
+    pub fn add_successors(&mut self, node: NodeId, atom: Atom) {
+        let needed = self.rules.restriction(atom);
         let why = self.graph[node].why(atom).unwrap_or(Why::GIVEN);
         let mut children = Vec::new();
         while children.len() < needed.count as usize && self.has_room() {

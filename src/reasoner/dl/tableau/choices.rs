@@ -1,14 +1,24 @@
 //! Guesses, and jumping back to the latest one that a clash depends on.
 
+use std::collections::BTreeSet;
+
 use super::graph::{NodeId, RootName};
 use super::reasons::{Level, Premise, Why};
 use super::{Mark, Search};
 use crate::reasoner::dl::roles::Role;
 use crate::reasoner::dl::rules::{Atom, Meaning};
 
+/// So many disjunctions of one node may be taken before their turn.
+const MOST_AT_ONE_NODE: usize = 16;
+/// A clash with no more reasons than this was quickly found.
+const MOST_CHEAP_STEPS: usize = 50;
+
 #[derive(Clone, Debug)]
 pub enum Case {
     Has(NodeId, Atom),
+    HasAll(NodeId, Vec<Atom>),
+    /// The existential has its successor in the graph.
+    Successor(NodeId, Atom),
     Same(NodeId, NodeId),
     Apart(NodeId, NodeId),
     Link(NodeId, Role, NodeId),
@@ -24,6 +34,7 @@ pub enum Case {
 impl Case {
     pub fn nodes(&self) -> Vec<NodeId> {
         match *self {
+            Case::HasAll(node, _) | Case::Successor(node, _) => vec![node],
             Case::Has(node, _) | Case::Root(node, _) => vec![node],
             Case::Same(one, other)
             | Case::Apart(one, other)
@@ -41,7 +52,7 @@ pub struct Choice {
     /// Why one of the cases holds.
     why: Why,
     /// Why the cases that were tried do not.
-    failed: Vec<Premise>,
+    failed: BTreeSet<Premise>,
 }
 
 impl Search<'_> {
@@ -54,7 +65,7 @@ impl Search<'_> {
         self.steps += cases.len() as u64;
         cases.reverse();
         let mark = self.mark();
-        self.try_next(Choice { mark, cases, why, failed: Vec::new() });
+        self.try_next(Choice { mark, cases, why, failed: BTreeSet::new() });
     }
 
     /// The last case is no guess: it follows from the failure of the others.
@@ -69,6 +80,8 @@ impl Search<'_> {
         };
         match case {
             Case::Has(node, atom) => self.add(node, atom, why),
+            Case::HasAll(node, atoms) => atoms.into_iter().for_each(|it| self.add(node, it, why)),
+            Case::Successor(node, atom) => self.add_successors(node, atom),
             Case::Same(one, other) => self.merge(one, other, why),
             Case::Apart(one, other) => self.distinguish(&[one, other], why),
             Case::Link(from, role, to) => self.link(from, role, to, why),
@@ -90,16 +103,45 @@ impl Search<'_> {
         }
     }
 
-    /// Picks a case of an `Or` atom, unless the node has one. Cases that have failed often come last.
-    pub fn split(&mut self, node: NodeId, atom: Atom) {
-        let (Meaning::Or(atoms), label) = (&self.rules[atom].meaning, &self.tableau.graph[node])
-        else {
-            return;
+    /// The node of the latest choice goes first, so that choices which bear on each other are made
+    /// together, and a jump back takes few others with it.
+    pub fn next_disjunction(&mut self) -> Option<(NodeId, Atom)> {
+        let latest = match self.choices.last().and_then(|choice| choice.cases.last()) {
+            Some(&Case::Has(node, _)) => Some(node),
+            _ => None,
         };
-        self.steps += 1 + (atoms.len() / 4) as u64;
-        if let Some(why) = label.why(atom)
-            && label.is_alive()
-            && !atoms.iter().any(|&case| label.has(case))
+        for node in [latest, self.focus].into_iter().flatten() {
+            for at in 0..self.graph[node].disjunctions.len().min(MOST_AT_ONE_NODE) {
+                let atom = self.graph[node].disjunctions[at];
+                if self.lacks_case(node, atom) {
+                    return Some((node, atom));
+                }
+            }
+        }
+        self.disjunctions.pop()
+    }
+
+    fn lacks_case(&mut self, node: NodeId, atom: Atom) -> bool {
+        let label = &self.tableau.graph[node];
+        let (looked_at, has_case) =
+            match (self.rules.wide_disjunctions.get(&atom), &self.rules[atom].meaning) {
+                (Some(cases), _) => {
+                    (label.atoms.len(), label.atoms.iter().any(|it| cases.contains(it)))
+                }
+                (None, Meaning::Or(cases)) => {
+                    (cases.len(), cases.iter().any(|&case| label.has(case)))
+                }
+                _ => (0, true),
+            };
+        self.steps += 1 + looked_at as u64 / 4;
+        label.is_alive() && !has_case
+    }
+
+    /// Picks a case of an `Or` atom, unless the node has one. Cases that have often been costly come last.
+    pub fn split(&mut self, node: NodeId, atom: Atom) {
+        if self.lacks_case(node, atom)
+            && let Meaning::Or(atoms) = &self.rules[atom].meaning
+            && let Some(why) = self.graph[node].why(atom)
         {
             let mut atoms = atoms.to_vec();
             atoms.sort_by_key(|&case| self.rules[case].failures);
@@ -114,13 +156,13 @@ impl Search<'_> {
         self.steps += steps as u64;
         let Some(Premise::Choice(level)) = premises.last().copied() else { return Err(premises) };
         let open = level.saturating_sub(self.floor) as usize;
+        // A case that fails at once stays first, since what follows from its failure is certain.
+        let is_costly = self.choices.len() > open || steps > MOST_CHEAP_STEPS;
         self.choices.truncate(open);
         let Some(mut choice) = self.choices.pop() else { return Err(premises) };
         premises.pop();
-        choice.failed.append(&mut premises);
-        choice.failed.sort_unstable();
-        choice.failed.dedup();
-        if let Some(Case::Has(_, atom)) = choice.cases.pop() {
+        choice.failed.extend(premises);
+        if let Some(Case::Has(_, atom)) = choice.cases.pop().filter(|_| is_costly) {
             self.rules[atom].failures = self.rules[atom].failures.saturating_add(1);
         }
         self.undo(&choice.mark);

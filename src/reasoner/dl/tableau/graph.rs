@@ -56,11 +56,14 @@ pub struct Node {
     why_by_atom: Map<Atom, Why>,
     /// A hash of the label that does not depend on its order.
     pub hash: u64,
-    /// The `All`, `AtMost` and `AtLeast` atoms of the label.
+    /// The `Or`, `All`, `AtMost` and `AtLeast` atoms of the label.
+    pub disjunctions: Vec<Atom>,
     pub universals: Vec<Atom>,
     pub limits: Vec<Atom>,
     pub existentials: Vec<Atom>,
-    /// How many of the existentials have been given their successors.
+    /// How many atoms it had when all its existentials were last seen to.
+    pub consulted: usize,
+    /// How many of the existentials have been given their successors, if they ask for several.
     pub expanded: usize,
     /// Each edge is listed at both ends. Edges to nodes that are no longer alive stay listed.
     pub edges: Vec<Edge>,
@@ -95,6 +98,7 @@ enum Change {
     Member(NodeId),
     Died(NodeId),
     Expanded(NodeId),
+    Consulted(NodeId, usize),
     Named(RootName),
 }
 
@@ -170,6 +174,7 @@ impl Graph {
         node.why_by_atom.insert(atom, why);
         node.hash ^= hash_of(atom);
         match meaning {
+            Meaning::Or(_) => node.disjunctions.push(atom),
             Meaning::All(..) => node.universals.push(atom),
             Meaning::AtMost(_) => node.limits.push(atom),
             Meaning::AtLeast(_) => node.existentials.push(atom),
@@ -235,6 +240,11 @@ impl Graph {
         Some(atom)
     }
 
+    pub fn set_consulted(&mut self, id: NodeId, atoms: usize) {
+        let before = std::mem::replace(&mut self[id].consulted, atoms);
+        self.trail.push(Change::Consulted(id, before));
+    }
+
     pub fn touch(&mut self, node: NodeId) {
         if !std::mem::replace(&mut self[node].is_changed, true) {
             self.changed.push(Reverse(node));
@@ -262,7 +272,11 @@ impl Graph {
         self.trail[mark..].iter().all(|change| match *change {
             Change::Atom(node, _) | Change::Member(node) | Change::Died(node) => node >= first,
             Change::Named(_) => false,
-            Change::Node | Change::Edge(_) | Change::Group | Change::Expanded(_) => true,
+            Change::Node
+            | Change::Edge(_)
+            | Change::Group
+            | Change::Expanded(_)
+            | Change::Consulted(..) => true,
         })
     }
 
@@ -322,6 +336,10 @@ impl Graph {
                     self[node].state = State::Alive;
                     self.touch(node);
                 }
+                Change::Consulted(node, before) => {
+                    self[node].consulted = before;
+                    self.touch(node);
+                }
                 Change::Expanded(node) => {
                     self[node].expanded -= 1;
                     self.touch(node);
@@ -335,7 +353,9 @@ impl Graph {
         node.atoms.pop();
         node.why_by_atom.remove(&atom);
         node.hash ^= hash_of(atom);
-        for list in [&mut node.universals, &mut node.limits, &mut node.existentials] {
+        for list in
+            [&mut node.disjunctions, &mut node.universals, &mut node.limits, &mut node.existentials]
+        {
             list.pop_if(|last| *last == atom);
         }
         self.touch(id);

@@ -45,7 +45,18 @@ struct Member {
 impl Search<'_> {
     /// Settles one pair of individuals that breaks a key. False if there is none.
     pub fn apply_keys(&mut self) -> bool {
-        (0..self.rules.keys.len()).any(|key| self.apply_key(key))
+        self.are_keys_due =
+            self.are_keys_due && (0..self.rules.keys.len()).any(|key| self.apply_key(key));
+        self.are_keys_due
+    }
+
+    /// Notes an atom that may make two individuals agree in a key. Narrowing the values of a data
+    /// node cannot, as a key is held against all that they may agree in.
+    pub fn watch_keys(&mut self, node: NodeId, atom: Atom) {
+        if !self.are_keys_due && !self.rules.keys.is_empty() && self.graph[node].has(Atom::NAMED) {
+            self.are_keys_due = matches!(self.rules[atom].meaning, Meaning::PathTo(..))
+                || self.rules.keys.iter().any(|key| key.member == atom);
+        }
     }
 
     fn apply_key(&mut self, key: usize) -> bool {

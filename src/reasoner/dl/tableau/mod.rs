@@ -2,8 +2,8 @@
 //! Logics", JAIR 36, 2009): it builds a model of some goals, or shows that there is none.
 //!
 //! The rules are taken in this order: those without a guess (`propagate`), the datatype check
-//! (`data`), cardinalities (`counting`), disjunctions (`choices`), successors (`blocking`), `keys`,
-//! SWRL rules (`matching`).
+//! (`data`), cardinalities (`counting`), disjunctions (`choices`), successors (`blocking`,
+//! `consult`), `keys`, SWRL rules (`matching`).
 //!
 //! One graph serves many tests. It begins as a model of the individuals, and each test adds its
 //! goals to it. A model that leaves the earlier nodes as they were is kept, so that its nodes block
@@ -12,6 +12,7 @@
 
 mod blocking;
 mod choices;
+mod consult;
 mod counting;
 mod data;
 mod graph;
@@ -26,12 +27,15 @@ use self::choices::Choice;
 use self::graph::{Graph, NodeId, RootName, State};
 use self::reasons::{Level, Premise, Reasons, Why};
 use super::rules::{Atom, Rules};
+use super::saturation::Saturation;
 use crate::model::{Id, Map};
 
 /// Models are kept for later tests while the graph is smaller than this, in facts.
 const MOST_KEPT: usize = 1_500_000;
 /// A graph with more facts than this, a node counted as twenty, is given up.
 const LARGEST: usize = 6_000_000;
+/// It may have so many more for each individual of the ontology.
+const PER_INDIVIDUAL: usize = 100;
 
 /// What a goal is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,7 +100,8 @@ impl<T: Copy> Queue<T> {
 struct Mark {
     graph: usize,
     reasons: usize,
-    queues: [(usize, usize); 3],
+    queues: [(usize, usize); 4],
+    are_keys_due: bool,
 }
 
 #[derive(Default)]
@@ -108,11 +113,18 @@ pub struct Tableau {
     data: Vec<NodeId>,
     limits: Queue<(NodeId, Atom, Why)>,
     newcomers: Queue<NodeId>,
+    /// Roots that need a successor. They get it before the next choice, so that a wrong choice fails
+    /// while few others rest on it.
+    needy: Queue<NodeId>,
     disjunctions: Queue<(NodeId, Atom)>,
+    /// Something that a key looks at has changed since they all held.
+    are_keys_due: bool,
     clash: Option<Why>,
     choices: Vec<Choice>,
     /// The level of the goals of the current test. Lower ones belong to earlier tests.
     floor: Level,
+    has_model: bool,
+    keeps_ground: bool,
     by_signature: Map<u64, NodeId>,
     by_beginning: Map<u64, NodeId>,
 }
@@ -121,6 +133,10 @@ pub struct Tableau {
 struct Search<'a> {
     tableau: &'a mut Tableau,
     rules: &'a mut Rules,
+    saturation: &'a mut Saturation,
+    is_saturation_spent: bool,
+    /// The node of the question, whose choices are made first.
+    focus: Option<NodeId>,
     steps: u64,
     most_steps: u64,
     may_imitate: bool,
@@ -186,25 +202,44 @@ impl Model<'_> {
 }
 
 impl Tableau {
+    /// One for many tests that may fail. It works out only once what holds of the individuals
+    /// without a choice.
+    pub fn keeping_ground() -> Tableau {
+        Tableau { keeps_ground: true, ..Tableau::default() }
+    }
+
     /// Looks for a model of the rules and the goals, and reads it. `steps` is counted down.
-    /// A graph whose first test finds no model stays empty.
     pub fn test<T>(
         &mut self,
         rules: &mut Rules,
+        saturation: &mut Saturation,
         goals: &[Goal],
         steps: &mut u64,
         read: impl FnOnce(&Model, &Rules) -> T,
     ) -> Outcome<T> {
-        let (is_first, first_new) = (self.floor == 0, self.graph.next());
-        self.floor += 1;
         // Without imitation, more of what the model says of the individuals is known to be certain.
         let may_imitate = !goals.is_empty();
-        let mut search = Search { tableau: self, rules, steps: 0, most_steps: *steps, may_imitate };
-        let mark = search.mark();
-        if is_first {
+        let mut search = Search {
+            tableau: self,
+            rules,
+            saturation,
+            is_saturation_spent: false,
+            focus: None,
+            steps: 0,
+            most_steps: *steps,
+            may_imitate,
+        };
+        let is_first = !search.has_model;
+        if search.floor == 0 && search.keeps_ground {
+            search.lay_ground();
+        }
+        let (mark, first_new) = (search.mark(), search.graph.next());
+        search.floor += 1;
+        if search.floor == 1 {
             search.add_individuals();
         }
         let subjects = search.add_goals(goals);
+        search.focus = subjects.get(&Subject::Any(0)).copied();
         let end = search.run();
         *steps = steps.saturating_sub(search.steps);
 
@@ -218,17 +253,19 @@ impl Tableau {
                     Outcome::Model(found)
                 }
             }
-            Ok(false) if self.is_too_large() => Outcome::TooLarge,
+            Ok(false) if self.is_too_large(rules) => Outcome::TooLarge,
             Ok(false) => Outcome::OutOfSteps,
-            Err(premises) => self.verdict(&premises),
+            Err(premises) => self.verdict(&premises, rules, saturation),
         };
-        let is_worth_keeping = matches!(outcome, Outcome::Model(_))
-            && self.graph.facts < MOST_KEPT
+        let is_worth_keeping = !is_first
+            && matches!(outcome, Outcome::Model(_))
+            && self.is_small()
             && self.graph.has_only_grown(mark.graph, first_new);
         if is_worth_keeping || is_first && is_complete {
             self.floor += self.choices.len() as Level;
             self.graph.commit();
-            (self.limits, self.newcomers, self.disjunctions) = Default::default();
+            self.has_model = true;
+            (self.limits, self.newcomers, self.needy, self.disjunctions) = Default::default();
         } else {
             self.floor -= 1;
             self.undo(&mark);
@@ -237,25 +274,51 @@ impl Tableau {
         outcome
     }
 
-    fn verdict<T>(&self, premises: &[Premise]) -> Outcome<T> {
-        let (mut goals, mut axioms) = (Vec::new(), Vec::new());
+    fn verdict<T>(
+        &self,
+        premises: &[Premise],
+        rules: &mut Rules,
+        saturation: &mut Saturation,
+    ) -> Outcome<T> {
+        let (mut goals, mut axioms, mut facts) = (Vec::new(), Vec::new(), Vec::new());
         for &premise in premises {
             match premise {
                 Premise::Axiom(axiom) => axioms.push(axiom),
+                Premise::Saturated(context, atom) => facts.push((context, atom)),
                 Premise::Goal(level, goal) if level == self.floor => goals.push(goal as usize),
                 Premise::Goal(..) | Premise::Choice(_) => return Outcome::Crowded,
             }
         }
+        axioms.extend(saturation.axioms(rules, facts));
         Outcome::Clash { goals, axioms }
     }
 
-    fn is_too_large(&self) -> bool {
-        self.graph.facts + 20 * self.graph.len() >= LARGEST
+    pub fn has_model(&self) -> bool {
+        self.has_model
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.graph.facts < MOST_KEPT
+    }
+
+    fn is_too_large(&self, rules: &Rules) -> bool {
+        self.graph.facts + 20 * self.graph.len()
+            >= LARGEST + PER_INDIVIDUAL * rules.stated_individuals
     }
 
     fn mark(&self) -> Mark {
-        let queues = [self.limits.mark(), self.newcomers.mark(), self.disjunctions.mark()];
-        Mark { graph: self.graph.mark(), reasons: self.reasons.len(), queues }
+        let queues = [
+            self.limits.mark(),
+            self.newcomers.mark(),
+            self.disjunctions.mark(),
+            self.needy.mark(),
+        ];
+        Mark {
+            graph: self.graph.mark(),
+            reasons: self.reasons.len(),
+            queues,
+            are_keys_due: self.are_keys_due,
+        }
     }
 
     fn undo(&mut self, mark: &Mark) {
@@ -264,6 +327,8 @@ impl Tableau {
         self.limits.undo(mark.queues[0]);
         self.newcomers.undo(mark.queues[1]);
         self.disjunctions.undo(mark.queues[2]);
+        self.needy.undo(mark.queues[3]);
+        self.are_keys_due = mark.are_keys_due;
         self.agenda.clear();
         self.data.clear();
         self.clash = None;
@@ -272,7 +337,24 @@ impl Tableau {
 
 impl Search<'_> {
     fn has_room(&self) -> bool {
-        self.steps + self.rules.work < self.most_steps && !self.is_too_large()
+        self.steps + self.rules.work < self.most_steps && !self.is_too_large(self.rules)
+    }
+
+    /// Adds the individuals and applies their rules, unless that clashes or takes too long. Nothing
+    /// is committed, so a test that fails comes back here as it would to a choice.
+    fn lay_ground(&mut self) {
+        let mark = self.mark();
+        self.floor = 1;
+        self.add_individuals();
+        self.propagate();
+        while self.clash.is_none() && self.has_room() && !self.data.is_empty() {
+            self.check_data();
+            self.propagate();
+        }
+        if self.clash.is_some() || !self.has_room() {
+            self.floor = 0;
+            self.undo(&mark);
+        }
     }
 
     fn add_individuals(&mut self) {
@@ -324,7 +406,9 @@ impl Search<'_> {
                 self.enforce(node, atom, why);
             } else if let Some(node) = self.newcomers.pop() {
                 self.imitate(node);
-            } else if let Some((node, atom)) = self.disjunctions.pop() {
+            } else if let Some(node) = self.needy.pop() {
+                self.serve(node);
+            } else if let Some((node, atom)) = self.next_disjunction() {
                 self.split(node, atom);
             } else if !self.expand() && !self.apply_keys() && !self.apply_clauses() {
                 return Ok(true);

@@ -69,6 +69,7 @@ impl Search<'_> {
                 self.steps += 1;
                 self.apply_rules(node, atom, why);
                 self.apply_meaning(node, atom, why);
+                self.watch_keys(node, atom);
             }
         }
     }
@@ -107,7 +108,7 @@ impl Search<'_> {
 
     fn apply_meaning(&mut self, node: NodeId, atom: Atom, why: Why) {
         match self.rules[atom].meaning {
-            Meaning::Plain | Meaning::Class(_) | Meaning::PathTo(..) => {}
+            Meaning::Plain | Meaning::Class(_) | Meaning::PathTo(..) | Meaning::Note(_) => {}
             Meaning::Individual | Meaning::Constant => {
                 let (root, is_it) = self.root(RootName::Atom(atom));
                 let why = self.reasons.join(why, is_it);
@@ -136,6 +137,8 @@ impl Search<'_> {
                     let (root, is_it) = self.root(RootName::Atom(needed.filler));
                     let why = self.reasons.join(why, is_it);
                     self.link(node, needed.role, root, why);
+                } else if self.graph[node].is_root() {
+                    self.needy.push(node);
                 }
             }
             Meaning::AtMost(_) => self.limits.push((node, atom, why)),
@@ -174,6 +177,8 @@ impl Search<'_> {
             return;
         }
         let ends = ends.map(|(from, role, to)| (from, Edge { role, to, why }));
+        self.are_keys_due |= self.graph[to].is_data && self.graph[from].has(Atom::NAMED)
+            || self.graph[from].is_data && self.graph[to].has(Atom::NAMED);
         ends.iter().for_each(|&(from, edge)| self.graph.add_edge(from, edge));
         ends.iter().for_each(|&(from, edge)| self.apply_edge(from, edge));
     }

@@ -5,7 +5,8 @@
 //! left, the axioms of a proof.
 
 use crate::model::{Id, Set};
-use crate::reasoner::dl::rules::Origin;
+use crate::reasoner::dl::rules::{Atom, Origin};
+use crate::reasoner::dl::saturation::ContextId;
 
 /// Choices are numbered from 1, in the order made.
 pub type Level = u32;
@@ -21,6 +22,8 @@ impl Why {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Premise {
     Axiom(Id),
+    /// The axioms by which a context of the saturation has an atom.
+    Saturated(ContextId, Atom),
     /// A goal of the test that began at this level, by its place among the goals.
     Goal(Level, u32),
     Choice(Level),
@@ -29,7 +32,7 @@ pub enum Premise {
 impl Premise {
     pub fn level(self) -> Option<Level> {
         match self {
-            Premise::Axiom(_) => None,
+            Premise::Axiom(_) | Premise::Saturated(..) => None,
             Premise::Goal(level, _) | Premise::Choice(level) => Some(level),
         }
     }

@@ -10,6 +10,7 @@ mod lists;
 pub mod models;
 #[path = "../../../../benches/hermit/oracle.rs"]
 mod oracle;
+mod saturated;
 mod shrink;
 
 use std::collections::BTreeSet;
