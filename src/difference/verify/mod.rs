@@ -45,6 +45,7 @@ pub use self::whole::examine;
 
 use self::edits::Decided;
 use self::inquiry::{Given, Inquiry};
+use self::proof::{Attempt, Sameness};
 use super::{Comparison, Direction, Effect, Logic, Reason, Side, Undecided};
 use crate::model::{Id, Op, Store};
 use crate::platform::stats::phase;
@@ -178,15 +179,16 @@ fn in_dl(mut inquiry: Inquiry, mut in_el: Comparison) -> Outcome {
         return Outcome { following, ..Outcome::of(comparison) };
     }
 
-    let is_conservative = phase("proofs", || {
-        [OLD, NEW].map(|way| {
-            let differs = !found[way].witnesses.is_empty() || !decided[way].stated.is_empty();
-            open[way].is_empty() || !differs && inquiry.extends(way)
-        })
+    let attempts = [OLD, NEW].map(|way| {
+        let differs = !found[way].witnesses.is_empty() || !decided[way].stated.is_empty();
+        let may_extend = open[way].is_empty() || !differs;
+        may_extend.then(|| phase("proofs", || inquiry.extends(way)))
     });
+    let sameness = attempts.clone().map(|attempt| attempt?.ok());
+    let is_conservative = sameness.map(|proved| proved.is_some());
     let doubts = phase("modules", || inquiry.doubts(is_conservative, &found, &in_el));
     let harm = phase("harm", || inquiry.harm(&doubts, &in_el));
-    let [lost, mut gained] = directions(inquiry, found, decided, &doubts, is_conservative);
+    let [lost, mut gained] = directions(inquiry, found, decided, &doubts, attempts);
     gained.undecided.extend(harm.undecided);
 
     for (term, parents) in harm.parents {
@@ -204,9 +206,7 @@ fn in_dl(mut inquiry: Inquiry, mut in_el: Comparison) -> Outcome {
         equivalences: harm.equivalences,
         ..in_el
     };
-    let is_proved = [OLD, NEW].map(|way| {
-        is_conservative[way] && !open[way].iter().any(|&it| build::is_assertion(inquiry.store, it))
-    });
+    let is_proved = sameness.map(|proved| proved == Some(Sameness::OfQueries));
     Outcome { comparison, following, is_proved }
 }
 
@@ -216,7 +216,7 @@ fn directions(
     in_el: [Direction; 2],
     decided: [Decided; 2],
     doubts: &reach::Doubts,
-    is_conservative: [bool; 2],
+    mut attempts: [Option<Attempt>; 2],
 ) -> [Direction; 2] {
     let is_same_in_el = in_el.each_ref().map(|way| way.differs() == Some(false));
     let properties = phase("hierarchy", || inquiry.classify_names(doubts));
@@ -237,7 +237,7 @@ fn directions(
             && decided.stated.is_empty()
         {
             match phase("proofs", || {
-                conclude(inquiry, way, is_conservative[way], is_same_in_el[way])
+                conclude(inquiry, way, attempts[way].take(), is_same_in_el[way])
             }) {
                 Ok(()) => direction.undecided.clear(),
                 Err(nearby) if nearby.witnesses.is_empty() && !direction.undecided.is_empty() => {}
@@ -262,13 +262,13 @@ fn directions(
 fn conclude(
     inquiry: &mut Inquiry,
     way: Way,
-    is_conservative: bool,
+    tried: Option<Attempt>,
     is_same_in_el: bool,
 ) -> Result<(), Direction> {
-    if is_conservative {
+    if let Some(Ok(_)) = tried {
         return Ok(());
     }
-    let Err(leads) = inquiry.prove_within_module(way, is_same_in_el) else { return Ok(()) };
+    let Err(leads) = inquiry.prove_within_module(way, is_same_in_el, tried) else { return Ok(()) };
     let witnesses = inquiry.look_nearby(way, leads);
     let reason = if inquiry.reasoners.is_spent() { Reason::Budget } else { Reason::NoProof };
     let undecided = Vec::from_iter(witnesses.is_empty().then_some(Undecided::general(reason)));

@@ -143,6 +143,40 @@ fn new_and_renamed_terms_are_proved_harmless() {
 }
 
 #[test]
+fn what_new_properties_and_individuals_say_of_old_classes_is_decided() {
+    let shared =
+        "SubClassOf(:A ObjectAllValuesFrom(:r :B)) SubClassOf(:C :A) DisjointClasses(:B :D)
+                  EquivalentClasses(:E ObjectHasValue(:r :o)) ObjectPropertyAssertion(:r :i :o)";
+    let defined = |class, filler| {
+        format!(
+            "EquivalentClasses({class} ObjectIntersectionOf(:A ObjectSomeValuesFrom(:u {filler})))"
+        )
+    };
+    for new in [
+        "SubClassOf(:A ObjectSomeValuesFrom(:u :B))",
+        "SubClassOf(:A ObjectExactCardinality(1 :u :N)) ObjectPropertyDomain(:u :A)",
+        "SubClassOf(:A DataSomeValuesFrom(:q xsd:string)) DataPropertyRange(:q xsd:string)",
+        "SubClassOf(:B DataHasValue(:q \"1\")) SubClassOf(:D DataHasValue(:q \"2\")) FunctionalDataProperty(:q)",
+        "SubClassOf(:A ObjectSomeValuesFrom(:u :B)) SubClassOf(:B ObjectSomeValuesFrom(:v :A)) InverseObjectProperties(:u :v)",
+        "SubClassOf(:A ObjectHasValue(:u :n)) ClassAssertion(:B :n)",
+        "EquivalentClasses(:N ObjectOneOf(:n :m)) DifferentIndividuals(:n :m)",
+        "TransitiveObjectProperty(:u) SubObjectPropertyOf(:r :u) EquivalentClasses(:N ObjectSomeValuesFrom(:u :B))",
+        "ObjectPropertyAssertion(:r :j :o)",
+        &defined(":C", ":N"),
+    ] {
+        assert_eq!(verdict(shared, "", new, ""), Verdict::Same, "{new}");
+    }
+    for new in [
+        "SubClassOf(:A DataHasValue(:q \"1\")) SubClassOf(:B DataHasValue(:q \"2\")) FunctionalDataProperty(:q)",
+        "SubClassOf(:A ObjectMaxCardinality(1 :u)) SubClassOf(:B ObjectMinCardinality(2 :u))",
+        "SubClassOf(:A ObjectSomeValuesFrom(:u :B)) SubClassOf(:B ObjectAllValuesFrom(ObjectInverseOf(:u) :C))",
+        &(defined(":C", ":B") + "SubClassOf(:D ObjectMinCardinality(2 :u :B))"),
+    ] {
+        assert_eq!(verdict(shared, "", new, ""), Verdict::Different, "{new}");
+    }
+}
+
+#[test]
 fn a_new_term_that_ties_old_ones_together_is_not_harmless() {
     let shared = "SubClassOf(:A ObjectAllValuesFrom(:r :B)) SubClassOf(:C ObjectHasValue(:s :o))";
     for new in [

@@ -5,12 +5,12 @@
 //! a model of their own, in which every other individual is missing, then they can be added to any
 //! model of the rest. What they say of watched individuals is compared apart from this.
 
-use super::substitution::{Reading, Substitution};
+use super::beside::without;
 use crate::difference::verify::reach::{joins_assertions, union, uses_top};
 use crate::difference::verify::{Inquiry, Way, build};
 use crate::locality;
 use crate::model::{Id, Map, Op, Set, Store};
-use crate::reasoner::{Answer, dl};
+use crate::reasoner::dl;
 
 impl Inquiry<'_> {
     /// Some axioms of a version, without those assertions that are shown not to matter to classes
@@ -43,7 +43,7 @@ impl Inquiry<'_> {
             .filter(|it| assertions.binary_search(it).is_ok())
             .collect();
         let (part, individuals) = self.connected(&assertions, &edited);
-        let outsiders: Vec<Id> =
+        let outsiders: Set<Id> =
             joining.iter().flat_map(|&it| dl::individuals(self.store, it)).collect();
         let is_apart = !part.is_empty()
             && !outsiders.iter().any(|it| individuals.contains(it))
@@ -78,20 +78,16 @@ impl Inquiry<'_> {
     }
 
     /// A key or a rule could tie an individual of the part to one outside it.
-    fn has_own_model(&mut self, way: Way, schema: &[Id], part: &[Id], outsiders: &[Id]) -> bool {
+    fn has_own_model(&mut self, way: Way, schema: &[Id], part: &[Id], outsiders: &Set<Id>) -> bool {
         let module = locality::bottom(self.store, schema, &self.store.entities_of(part));
         if module.iter().any(|&axiom| matches!(self.store.op(axiom), Op::HasKey | Op::DLSafeRule)) {
             return false;
         }
-        let readings = outsiders.iter().map(|&outsider| (outsider, Reading::Nobody)).collect();
-        let mut substitution = Substitution { store: self.store, readings: &readings };
-        let Some(alone) =
-            module.iter().map(|&it| substitution.axiom(it)).collect::<Option<Vec<_>>>()
-        else {
+        let Some(alone) = without(self.store, &module, |it| outsiders.contains(&it)) else {
             return false;
         };
-        let mut reasoner = dl::Reasoner::new(self.store, &[&alone.concat(), part].concat());
-        reasoner.is_consistent(self.store, self.reasoners.of(way).budget()) == Answer::Yes
+        let (store, axioms) = (&*self.store, [&alone, part].concat());
+        self.reasoners.of(way).beside(store, &axioms, |it| it.is_consistent(store)).is_yes()
     }
 }
 

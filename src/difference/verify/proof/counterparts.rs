@@ -56,6 +56,10 @@ pub fn find(
             }
         }
     }
+    likeliest(votes)
+}
+
+fn likeliest(votes: Map<(Id, Id), usize>) -> Map<Id, Vec<Id>> {
     let mut votes: Vec<_> =
         votes.into_iter().map(|(pair, count)| (std::cmp::Reverse(count), pair)).collect();
     votes.sort_unstable();
@@ -65,6 +69,31 @@ pub fn find(
         counterparts.extend((counterparts.len() < MOST).then_some(other));
     }
     found
+}
+
+/// For each free individual that some `open` assertions are about, the individuals of which the
+/// other version says most of the same, the likeliest first.
+pub fn twins(store: &Store, theirs: &[Id], open: &[Id], free: &Map<Id, bool>) -> Map<Id, Vec<Id>> {
+    // An assertion without the individual at one place.
+    let patterns = |&axiom: &Id| {
+        let args = if build::is_assertion(store, axiom) { store.args(axiom) } else { &[] };
+        let places = (0..args.len())
+            .filter(|&at| args.len() <= 3 && store.op(args[at]) == Op::NamedIndividual);
+        places.map(move |at| (args[at], (store.op(axiom), &args[..at], &args[at + 1..])))
+    };
+    let mut owners: Map<_, Vec<Id>> = Map::default();
+    for (individual, pattern) in
+        open.iter().flat_map(patterns).filter(|it| free.contains_key(&it.0))
+    {
+        owners.entry(pattern).or_default().push(individual);
+    }
+    let mut votes: Map<(Id, Id), usize> = Map::default();
+    for (twin, pattern) in theirs.iter().take_while(|_| !owners.is_empty()).flat_map(patterns) {
+        for &individual in owners.get(&pattern).into_iter().flatten().take(MOST_EDITS) {
+            *votes.entry((individual, twin)).or_default() += 1;
+        }
+    }
+    likeliest(votes)
 }
 
 /// The name that a renamed one has in the other version.

@@ -6,11 +6,14 @@
 
 use super::readings::{Told, exactly, extremes};
 use super::substitution::{Reading, Substitution};
-use crate::model::{Id, Map, Op, Set, Store, components};
+use crate::difference::verify::reach::uses_top;
+use crate::model::{Id, Map, Op, Set, Store, components, vocabulary};
 use crate::reasoner::Reasoner;
 
 /// The axioms that one search may put readings into.
 const MOST_SUBSTITUTIONS: usize = 100_000;
+/// The steps that the reasoner may take while readings are changed one at a time.
+const MOST_STEPS: u64 = 1_000_000;
 /// A class expression with more parts than this is no reading.
 const LARGEST: usize = 500;
 /// How often the readings of names that depend on each other are put into each other.
@@ -79,10 +82,11 @@ impl<'a> Extension<'a> {
         }
     }
 
-    pub fn is_found(&mut self) -> bool {
+    /// Readings under which all the axioms follow.
+    pub fn find(&mut self) -> Option<Map<Id, Reading>> {
         let open = self.problem.open;
-        if open.iter().any(|&axiom| self.names_in(axiom).is_empty()) {
-            return false;
+        if open.iter().any(|&axiom| self.names_in(axiom).is_empty() && !self.follows(axiom)) {
+            return None;
         }
         let mut own: Vec<Id> = self.store.entities_of(open);
         own.retain(|name| self.problem.free.get(name) == Some(&true));
@@ -99,24 +103,31 @@ impl<'a> Extension<'a> {
             }
             let failing = self.failing(&choice, usize::MAX);
             if failing.is_empty() {
-                return true;
+                return Some(self.resolve(&choice));
             }
             tried.push((failing, choice));
         }
         tried.sort_by_key(|(failing, _)| failing.len());
-        tried.into_iter().any(|(failing, choice)| self.improve(choice, failing))
+        let reserve = self.other.budget().left().saturating_sub(MOST_STEPS);
+        let mut tried = tried.into_iter();
+        let choice = tried.find_map(|(failing, choice)| self.improve(choice, failing, reserve))?;
+        Some(self.resolve(&choice))
     }
 
-    fn improve(&mut self, mut choice: Choice, mut failing: Vec<Id>) -> bool {
+    /// Gives up once less than `reserve` is left of the budget.
+    fn improve(
+        &mut self,
+        mut choice: Choice,
+        mut failing: Vec<Id>,
+        reserve: u64,
+    ) -> Option<Choice> {
         let mut exhausted = Set::default();
         while !failing.is_empty() {
             let suspects = self.suspects(&choice, &failing);
-            let Some(name) = suspects.into_iter().find(|&name| exhausted.insert(name)) else {
-                return false;
-            };
+            let name = suspects.into_iter().find(|&name| exhausted.insert(name))?;
             for at in 0..self.options(name).readings.len() {
-                if self.substitutions > MOST_SUBSTITUTIONS {
-                    return false;
+                if self.substitutions > MOST_SUBSTITUTIONS || self.other.budget().left() < reserve {
+                    return None;
                 } else if failing.is_empty() || choice.get(&name) == Some(&at) {
                     continue;
                 }
@@ -129,7 +140,7 @@ impl<'a> Extension<'a> {
                 }
             }
         }
-        true
+        Some(choice)
     }
 
     /// The free names in failing axioms, and then those in their readings.
@@ -203,6 +214,13 @@ impl<'a> Extension<'a> {
             readings.extend(edited.greatest(store, name, Some(name)));
         }
         readings.extend(extremes(store, name));
+        if store.op(name) == Op::ObjectProperty
+            && self.problem.free[&name]
+            && !bounds.lower.is_empty()
+        {
+            let top = store.entity(Op::ObjectProperty, vocabulary::TOP_OBJECT_PROPERTY);
+            readings.push(exactly(store, top));
+        }
         Options { readings, least, greatest, counterpart }
     }
 
@@ -260,7 +278,9 @@ impl<'a> Extension<'a> {
         for axiom in axioms {
             self.substitutions += 1;
             let read = Substitution { store: self.store, readings: &readings }.axiom(axiom);
-            if !read.is_some_and(|read| read.into_iter().all(|axiom| self.follows(axiom))) {
+            if !read.is_some_and(|read| {
+                read.into_iter().all(|it| self.may_ask(axiom, it) && self.follows(it))
+            }) {
                 failing.push(axiom);
                 if failing.len() >= most {
                     break;
@@ -268,6 +288,14 @@ impl<'a> Extension<'a> {
             }
         }
         failing
+    }
+
+    /// A question with the top property would make every later one hard, so a reading may bring it
+    /// only into a class that is said to equal itself.
+    fn may_ask(&self, axiom: Id, read: Id) -> bool {
+        !uses_top(self.store, read)
+            || uses_top(self.store, axiom)
+            || self.store.op(read) == Op::EquivalentClasses && self.store.args(read).len() == 1
     }
 
     fn follows(&mut self, axiom: Id) -> bool {

@@ -1,7 +1,7 @@
 //! Putting expressions in the place of names.
 
 use crate::difference::verify::build;
-use crate::model::{Id, Map, Op, Store};
+use crate::model::{Id, Map, Op, Store, vocabulary};
 
 /// A union of more paths than this is not spelled out.
 const MOST_PATHS: usize = 64;
@@ -251,6 +251,11 @@ impl Substitution<'_> {
         let mut axioms = Vec::new();
         for (chain, sup) in inclusions {
             let sups = self.paths(sup);
+            if sups.iter().any(|sup| {
+                sup.len() == 1 && self.store.text(sup[0]) == vocabulary::TOP_OBJECT_PROPERTY
+            }) {
+                continue;
+            }
             for path in self.chain(&chain)?.into_iter().filter(|path| !sups.contains(path)) {
                 axioms.push(match sups.iter().find(|sup| sup.len() == 1) {
                     Some(sup) => build::sub_property(self.store, &path, sup[0]),
