@@ -59,6 +59,9 @@ pub struct Reasoner {
     start: Option<Result<(), Stop>>,
 }
 
+/// Atoms, each with whether it is certain.
+type Label = Vec<(Atom, bool)>;
+
 /// Why a test gave no model.
 #[derive(Clone)]
 enum Stop {
@@ -169,7 +172,7 @@ impl Reasoner {
         goals: &[Goal],
         budget: &mut Budget,
         is_wanted: impl Fn(Atom, &Rules) -> bool,
-    ) -> Result<(Vec<(Atom, bool)>, Option<Reason>), Stop> {
+    ) -> Result<(Label, Option<Reason>), Stop> {
         let of_individuals = match self.start(budget) {
             Ok(()) => None,
             Err(Stop::Unknown(reason)) => Some(reason),

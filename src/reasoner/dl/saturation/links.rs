@@ -57,6 +57,9 @@ pub struct Successor {
     is_foreign: bool,
 }
 
+/// An atom that crosses an edge, and one that gives it.
+type Passed = (Atom, Atom);
+
 /// What atoms give across edges. It is asked so often that it is kept in tables.
 #[derive(Default)]
 pub struct Passing {
@@ -64,8 +67,8 @@ pub struct Passing {
     by_role: Vec<Vec<u32>>,
     spans: Vec<Range<u32>>,
     given: Vec<Atom>,
-    /// What a finished bare context gives, sorted, each atom with one that gives it.
-    by_bare: Map<(ContextId, Role), Arc<[(Atom, Atom)]>>,
+    /// What a finished bare context gives, sorted.
+    by_bare: Map<(ContextId, Role), Arc<[Passed]>>,
     /// The existentials that give a successor one more role, by that successor's and the role.
     further_roles: Map<(Atom, Role), Atom>,
 }
@@ -111,7 +114,7 @@ impl Work<'_> {
         passing.spans[place].clone()
     }
 
-    fn given_by_bare(&mut self, bare: ContextId, role: Role) -> Arc<[(Atom, Atom)]> {
+    fn given_by_bare(&mut self, bare: ContextId, role: Role) -> Arc<[Passed]> {
         if let Some(known) = self.all.passing.by_bare.get(&(bare, role)) {
             self.effort += 8 + known.len() as u64;
             return Arc::clone(known);
@@ -387,7 +390,7 @@ impl Run<'_, '_> {
         roles.iter().for_each(|&role| self.send_all(role, &mut sent));
         let notes = self.notes();
         let is_avoided = |case: Atom| {
-            let leads_on = |along| roles.iter().any(|&it| it == along);
+            let leads_on = |along| roles.contains(&along);
             notes
                 .iter()
                 .any(|it| matches!(it.1, Note::Avoid(along, it) if it == case && leads_on(along)))
