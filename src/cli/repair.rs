@@ -28,7 +28,7 @@ pub struct Args {
     format: PlainFormat,
     #[command(flatten)]
     color: Color,
-    /// Only the ontologies with these entry files
+    /// Only the ontologies with these entry files, or else those that import them
     #[arg(last = true, value_name = "PATH")]
     paths: Vec<String>,
 }
@@ -46,7 +46,11 @@ pub fn run(args: Args, leftovers: &mut Leftovers) -> Result<Exit> {
     let paths = paths.collect::<crate::repo::Result<Vec<_>>>()?;
     let is_named =
         |path: &str| paths.iter().any(|own| crate::repo::paths::is_under(path, own) || own == path);
-    outcome.ontologies.retain(|judged| paths.is_empty() || is_named(&judged.entry.path));
+    let names_an_entry = outcome.ontologies.iter().any(|judged| is_named(&judged.entry.path));
+    outcome.ontologies.retain(|judged| {
+        let imports_one = || judged.entry.new.files.iter().any(|file| is_named(file));
+        paths.is_empty() || is_named(&judged.entry.path) || !names_an_entry && imports_one()
+    });
     repair::require_readable(&outcome)?;
     // Ontologies share modules, and the repair of the one with most to undo may mend the others too.
     outcome.ontologies.sort_by_key(|judged| {

@@ -125,6 +125,17 @@ fn what_an_import_brings_is_undone_with_the_import() {
 }
 
 #[test]
+fn a_module_stands_for_the_ontologies_that_import_it() {
+    let repo = Sandbox::repository();
+    repo.write(".git-owl.yml", "version: 1\nontologies: [path: a.ofn]\n");
+    repo.write("b.ofn", named("b", &[], ""));
+    repo.write("a.ofn", named("a", &["b"], BASE));
+    repo.commit("base");
+    repo.write("b.ofn", named("b", &[], HEAVY));
+    assert_has(&repo.owl(&["repair", "--", "b.ofn"]).ok(), "@@ repair 1 @@");
+}
+
+#[test]
 fn nothing_is_written_unless_the_files_on_disk_are_proved_to_be_mended() {
     let repo = of_axioms(BASE, &[BASE, HEAVY].join("\n"));
     repo.commit("harm");
